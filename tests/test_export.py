@@ -1,5 +1,7 @@
-"""The exported controllers, run on the signals that the simulator's own controller saw."""
+"""One set of tests for DiscretePID, the exported Python, and the exported C as C and as C++."""
 
+import copy
+import functools
 import math
 import os
 import shutil
@@ -8,8 +10,9 @@ import subprocess
 import numpy as np
 import pytest
 
-from pidlab import PID, DiscretePID, Noise, Plant, export, simulate_pid
+from pidlab import PID, DiscretePID, Noise, PidlabError, Plant, export, simulate_pid
 
+AUTO = math.nan  # in a row's place for the manual output
 CONTROLLERS = [
     DiscretePID(PID(1.2, 8, 1, beta=0.7), 0.1, (-0.3, 0.8)),
     DiscretePID(
@@ -19,15 +22,18 @@ CONTROLLERS = [
         rate_limit=0.5,
         anti_windup="clamping",
     ),
-    DiscretePID(PID(1.2, 8), 0.1, (-0.3, 0.8), anti_windup="none"),
-    DiscretePID(PID(1, td=1, n=math.inf), 0.25),
+    DiscretePID(PID(1.2, 8, beta=0), 0.1, (-0.3, 0.8), anti_windup="none"),
+    DiscretePID(PID(1, td=1, n=math.inf, beta=0.5, derivative_weight=0.3), 0.25),
 ]
+HEATER = DiscretePID(PID(5, 100, beta=0.7), 1, (0, 100))
+COOLER = DiscretePID(PID(-5, 100, beta=0.7), 1, (0, 100))
 DRIVER = """
 #include <stdio.h>
 int main(void) {
     Pid pid;
-    float r, y, manual;
-    pid_reset(&pid);
+    float r, y, manual, start;
+    if (scanf("%f", &start) != 1) return 1;
+    if (isnan(start)) pid_reset(&pid); else pid_start(&pid, start);
     while (scanf("%f %f %f", &r, &y, &manual) == 3)
         printf("%.9g\\n", isnan(manual) ? pid_step(&pid, r, y) : pid_update(&pid, r, y, manual));
     return 0;
@@ -35,8 +41,58 @@ int main(void) {
 """
 
 
-def simulated(controller):
-    run = simulate_pid(
+def stepped(step, rows):
+    return np.array([step(r, y, None if math.isnan(manual) else manual) for r, y, manual in rows])
+
+
+def in_library(controller, rows, start=None):
+    controller = copy.copy(controller)
+    controller.reset(start)
+
+    def step(*signals):
+        try:
+            return controller.step(*signals)
+        except PidlabError:  # where the exports hold their output, the library says so
+            return controller.output
+
+    return stepped(step, rows)
+
+
+def in_python(controller, rows, start=None):
+    module = {}
+    exec(export.python_source(controller), module)
+    return stepped(module["PID"](start).step, rows)
+
+
+@pytest.fixture(scope="module", params=["library", "python", "c", "c++"])
+def run(request, tmp_path_factory):
+    """Gives a controller's outputs for rows of set point, measurement and manual output."""
+    language = request.param
+    if language in ("library", "python"):
+        return in_library if language == "library" else in_python
+    if not (compiler := shutil.which("cc" if language == "c" else "c++")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No C compiler was found.")
+    standard = "-std=c99" if language == "c" else "-std=c++11"
+
+    @functools.cache
+    def compiled(source):
+        folder = tmp_path_factory.mktemp("compiled")
+        (folder / "pid.c").write_text(source + DRIVER, encoding="ascii")
+        flags = ["-x", language, standard, "-Wall", "-Wextra", "-Werror", "-O2"]
+        subprocess.run([compiler, *flags, folder / "pid.c", "-o", folder / "pid"], check=True)
+        return folder / "pid"
+
+    def in_c(controller, rows, start=math.nan):
+        lines = "\n".join([str(start), *(" ".join(map(str, row)) for row in rows)])
+        program = compiled(export.c_source(controller))
+        return np.array(subprocess.check_output([program], input=lines, text=True).split(), float)
+
+    return in_c
+
+
+@pytest.mark.parametrize("controller", CONTROLLERS)
+def test_sample_by_sample_against_the_simulation(run, controller):
+    simulated = simulate_pid(
         Plant([2], [10, 1], 3),
         controller,
         90,
@@ -44,53 +100,54 @@ def simulated(controller):
         noise=Noise(0.02),
         manual=(0.1, 8),
     )
-    return run, np.where(run.t < 8, 0.1, np.nan)
+    rows = np.column_stack([simulated.r, simulated.measured, np.where(simulated.t < 8, 0.1, AUTO)])
+    tolerance = 1e-12 if run in (in_library, in_python) else 2e-5
+    assert run(controller, rows.tolist()) == pytest.approx(simulated.u, abs=tolerance)
 
 
-def run_compiled(folder, controller, rows, language="c"):
-    compiler = shutil.which("cc" if language == "c" else "c++")
-    if not compiler:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("No C compiler was found.")
-    (folder / "pid.c").write_text(export.c_source(controller) + DRIVER, encoding="ascii")
-    flags = [
-        "-x",
-        language,
-        "-std=c99" if language == "c" else "-std=c++11",
-        "-Wall",
-        "-Wextra",
-        "-Werror",
-        "-O2",
-    ]
-    subprocess.run([compiler, *flags, folder / "pid.c", "-o", folder / "pid"], check=True)
-    lines = "\n".join(" ".join(map(str, row)) for row in rows)
-    return np.array(
-        subprocess.check_output([folder / "pid"], input=lines, text=True).split(), dtype=float
-    )
+def wandering(offset=0.0):
+    """Multiples of 1/64, which stay exact in single precision when an offset is added."""
+    signals = np.random.default_rng(0).integers(-8, 9, (60, 2)).cumsum(axis=0) / 64 + offset
+    return [(r, y, 0.25 if 20 <= i < 25 else AUTO) for i, (r, y) in enumerate(signals.tolist())]
+
+
+@pytest.mark.parametrize("offset", [200, -273, 100_000])
+@pytest.mark.parametrize("controller", CONTROLLERS)
+def test_the_zero_of_the_sensors_scale_changes_no_output(run, controller, offset):
+    assert run(controller, wandering(offset)) == pytest.approx(run(controller, wandering()))
+
+
+def test_a_heater_starts_at_once_and_a_cooler_at_its_set_point_stays_off(run):
+    assert run(HEATER, [(205, 200, AUTO)] * 2) == pytest.approx([5 * 0.7 * 5, 17.5 + 5 * 5 / 100])
+    assert list(run(COOLER, [(200, 200, AUTO)] * 3)) == [0, 0, 0]
 
 
 @pytest.mark.parametrize("controller", CONTROLLERS)
-def test_python_sample_by_sample(controller):
-    module = {}
-    exec(export.python_source(controller), module)
-    run, manual = simulated(controller)
-    held = [None if math.isnan(value) else value for value in manual]
-    assert list(map(module["PID"]().step, run.r, run.measured, held)) == pytest.approx(
-        run.u, abs=1e-12
-    )
+def test_it_starts_at_a_known_output(run, controller):
+    assert run(controller, [(200, 200, AUTO)] * 3, 0.5) == pytest.approx([0.5] * 3)
 
 
-@pytest.mark.parametrize("language", ["c", "c++"])
+@pytest.mark.parametrize(
+    "bad",
+    [
+        (1, math.nan, AUTO),
+        (math.nan, 1, AUTO),
+        (1, -math.inf, AUTO),
+        (math.inf, math.inf, 0.2),
+        (1, 1, math.inf),
+        (1.7e308, -1.7e308, AUTO),
+    ],
+)
+@pytest.mark.parametrize("place", [0, 10])
 @pytest.mark.parametrize("controller", CONTROLLERS)
-def test_c_sample_by_sample(controller, language, tmp_path):
-    run, manual = simulated(controller)
-    outputs = run_compiled(
-        tmp_path, controller, zip(run.r, run.measured, manual, strict=True), language
-    )
-    assert outputs == pytest.approx(run.u, abs=2e-5)
+def test_a_bad_signal_holds_the_output_and_leaves_no_trace(run, controller, place, bad):
+    rows = wandering(50)
+    clean = list(run(controller, rows))
+    held = clean[place - 1] if place else 0
+    rows.insert(place, bad)
+    assert list(run(controller, rows)) == [*clean[:place], held, *clean[place:]]
 
 
-def test_c_integrates_a_tiny_error_and_survives_a_bad_reading(tmp_path):
-    rows = [(1, 1, 80), (1, math.nan, math.nan), *[(1.0625, 1, math.nan)] * 20_000]
-    outputs = run_compiled(tmp_path, DiscretePID(PID(1, 1000), 0.01), rows)
-    assert outputs[1] == 80
-    assert outputs[-1] - outputs[2] == pytest.approx(0.0625 * 200 / 1000, rel=1e-2)
+def test_a_tiny_error_is_integrated_beside_a_large_output(run):
+    outputs = run(DiscretePID(PID(1, 1000), 0.01), [(1.0625, 1, AUTO)] * 20_000, 80)
+    assert outputs[-1] - outputs[0] == pytest.approx(0.0625 * 200 / 1000, rel=1e-2)

@@ -12,6 +12,9 @@ AntiWindup = Literal["back-calculation", "clamping", "none"]
 class DiscretePID:
     """Call `step` once every sample time. Unlike a PID, this has a state that changes.
 
+    The weight β acts on the set point's distance from the first measurement, so the zero of the
+    sensor's scale does not matter.
+
     Parameters
     ----------
     pid : PID
@@ -60,11 +63,20 @@ class DiscretePID:
         self.tracking_time = positive("tracking_time", tracking_time, infinite=True)
         self.reset()
 
-    def reset(self) -> None:
-        """Forget the past."""
-        self.integral = self.derivative = 0.0
-        self.output = min(max(0.0, self.limits[0]), self.limits[1])
-        self._last: float | None = None
+    def reset(self, output: float | None = None) -> None:
+        """Forget the past.
+
+        Parameters
+        ----------
+        output : float, optional
+            Where the actuator stands. With no error, the controller then starts by holding it.
+        """
+        start = 0.0 if output is None else number("output", output)
+        self.output = min(max(start, self.limits[0]), self.limits[1])
+        self.integral = 0.0 if output is None else self.output
+        self.derivative = 0.0
+        self._origin: float | None = None
+        self._last = 0.0
 
     def step(self, setpoint: float, measurement: float, manual: float | None = None) -> float:
         """Return the output to hold until the next sample.
@@ -75,33 +87,40 @@ class DiscretePID:
         manual : float, optional
             The operator's own output. Give it while in manual, and the switch back has no bump.
         """
-        if not math.isfinite(setpoint + measurement + (manual or 0)):
-            raise PidlabError("A signal is inf or NaN. The controller's state was left as it was.")
         pid, dt = self.pid, self.sample_time
+        origin = measurement if self._origin is None else self._origin
+        try:
+            r, y = setpoint - origin, measurement - origin
+            manual = None if manual is None else manual + 0.0
+        except TypeError:
+            raise PidlabError("The set point, the measurement and manual are numbers.") from None
 
-        proportional = pid.kc * (pid.beta * setpoint - measurement)
-        watched = pid.derivative_weight * setpoint - measurement
-        change = 0.0 if self._last is None else watched - self._last
+        watched = pid.derivative_weight * r - y
+        change = 0.0 if self._origin is None else watched - self._last
         lag = pid.td / pid.n
-        self.derivative = (lag * self.derivative + pid.kc * pid.td * change) / (lag + dt)
-        wanted = proportional + self.integral + self.derivative
+        derivative = (lag * self.derivative + pid.kc * pid.td * change) / (lag + dt)
+        wanted = pid.kc * (pid.beta * r - y) + self.integral + derivative
 
         output = wanted if manual is None else manual
         reach = self.rate_limit * dt
         output = min(max(output, self.output - reach), self.output + reach)
         output = min(max(output, self.limits[0]), self.limits[1])
 
-        growth = pid.kc * dt / pid.ti * (setpoint - measurement)
+        growth = pid.kc * dt / pid.ti * (r - y)
+        integral = self.integral
         if self.anti_windup == "none":
-            self.integral += growth
+            integral += growth
         elif manual is not None:
-            self.integral += output - wanted
+            integral += output - wanted
         elif self.anti_windup == "back-calculation":
-            self.integral += growth + min(1.0, dt / self.tracking_time) * (output - wanted)
+            integral += growth + min(1.0, dt / self.tracking_time) * (output - wanted)
         elif growth * (wanted - output) <= 0:  # clamping: never push further into a limit
-            self.integral += growth
+            integral += growth
 
-        self._last, self.output = watched, output
+        if not math.isfinite(wanted + integral + (manual or 0.0)):
+            raise PidlabError("A signal is inf or NaN. The controller's state was left as it was.")
+        self.integral, self.derivative, self.output = integral, derivative, output
+        self._origin, self._last = origin, watched
         return output
 
     def __repr__(self) -> str:

@@ -116,10 +116,10 @@ def _quadratic_roots(b: float, c: float) -> list[complex]:
 def _eigenvalue_roots(p: Polynomial) -> Complexes:
     found = np.array(sorted(np.roots(p), key=abs), dtype=complex)
     sizes = np.abs(found)
-    if not p[-1] or sizes[0] > 1e-3 * sizes[-1]:
-        return found
     # The solver is accurate for the largest roots only: divide them out and solve again.
     trusted = int(np.searchsorted(sizes, 1e-3 * sizes[-1]))
+    if not p[-1] or not trusted:
+        return found
     split = trusted + int(np.argmin(sizes[trusted - 1 : -1] / sizes[trusted:]))
     rest = _deflated(p, list(found[split:][::-1]))
     return np.concatenate([_eigenvalue_roots(rest), found[split:]])
