@@ -11,6 +11,8 @@ from pidlab.core.errors import PidlabError
 from pidlab.core.plant import Plant
 from pidlab.core.state_space import companion
 
+_OVERFLOW = 1e100
+
 
 class Discrete(NamedTuple):
     """x⁺ = a·x + b·inputs, outputs = c·x + d·inputs."""
@@ -85,5 +87,8 @@ def _hold(a: Floats, b: Floats, time: float) -> tuple[Floats, Floats]:
     size = np.abs(b).max(initial=0) * time or 1.0  # a large gain would cost the exponential digits
     joint = np.zeros((order + inputs, order + inputs))
     joint[:order, :order], joint[:order, order:] = a * time, b * time / size
-    result = expm(joint)
+    with np.errstate(over="ignore", invalid="ignore"):
+        result = expm(joint)
+    if not np.abs(result).max() < _OVERFLOW:
+        raise PidlabError("An unstable pole overflows within one sample. Shorten the sample time.")
     return result[:order, :order], result[:order, order:] * size

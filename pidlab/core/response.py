@@ -13,11 +13,10 @@ from pidlab.core.errors import PidlabError
 from pidlab.core.formatting import latex_number, significant
 from pidlab.core.measures import Transient
 from pidlab.core.piecewise import NODES, Piecewise
-from pidlab.core.rounding import round_up
 from pidlab.core.simulation import Simulation
+from pidlab.core.time_axis import time_axis, turning_times
 
 _SETTLING_BAND = 0.02
-_DEFAULT_POINTS = 1001
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +47,11 @@ class Signal:
         values[t < self.delay * (1 - 1e-14)] = 0
         values[elapsed > pieces.edges[-1]] = math.nan
         return values
+
+    def turns(self, end: float) -> Floats:
+        """The times of its visible peaks and troughs, up to `end`."""
+        pieces = self.simulation.until(0.0)[self.index]  # as far as it has been marched
+        return turning_times(pieces, end - self.delay) + self.delay
 
     @cached_property
     def transient(self) -> Transient:
@@ -82,10 +86,11 @@ class StepResponse:
 
     @cached_property
     def t(self) -> Floats:
-        """The times: those asked for, or 1,001 that show the response settle or diverge."""
+        """The times: those asked for, or even steps that show the response settle, ring or diverge."""
         if self._times is not None:
             return self._times
-        return read_only(np.linspace(0, round_up(self._horizon()), _DEFAULT_POINTS))
+        horizon = self._horizon()
+        return read_only(time_axis(horizon, [s.turns(horizon) for s in (self._y, self._u)]))
 
     @cached_property
     def y(self) -> Floats:

@@ -153,7 +153,8 @@ class Simulation:
         self._end += mesh[-1] * len(states)
         self._pieces += starts.size
         self._cached = []
-        self._state = states[-1] + self._stride.change @ states[-1]
+        with np.errstate(over="ignore", invalid="ignore"):  # the next batch will notice
+            self._state = states[-1] + self._stride.change @ states[-1]
 
     def _rough_pieces(self, batch: Floats, sizes: Floats) -> NDArray[np.bool_]:
         """The pieces of the mesh in which some signal's last coefficients are not negligible."""

@@ -1,12 +1,16 @@
 """Skogestad's half rule (J. Process Control 13, 2003, section 2)."""
 
 import math
+from dataclasses import replace
 
 from pidlab.core.errors import PidlabError
+from pidlab.core.loop import Loop
 from pidlab.core.plant import Plant, require_plant
 from pidlab.identify.lags import LagModel, checked_order, poles_as_lags
 
 _CLOSE = 1.6 - 1e-9  # a lead this many times a lag, or less, is close to it
+_MS_SLACK = 1.25  # how far the plant's Ms may exceed that of a model that is sound
+_LENGTHENING = 1.2
 
 
 def half_rule(plant: Plant, order: int = 1) -> Plant:
@@ -15,6 +19,10 @@ def half_rule(plant: Plant, order: int = 1) -> Plant:
     Half of the largest neglected lag joins the smallest lag that is kept. The other half joins
     the dead time, with all smaller lags and every inverse-response time constant. A lead
     (Ts + 1) is first cancelled against a neighbouring lag by Skogestad's rules T1 to T3.
+
+    Those rules depend on the dead time that they help to decide, and can agree with several. The
+    shortest is taken at which SIMC's Ms on the plant is within 25 % of that on the model. If none
+    is, the dead time is lengthened until it holds.
 
     Parameters
     ----------
@@ -29,13 +37,41 @@ def half_rule(plant: Plant, order: int = 1) -> Plant:
     exp(-2.5s)/(1.5s + 1)
     """
     _check(require_plant(plant), checked_order(order))
-    # The rules for leads depend on the dead time that they help to decide, so iterate.
-    model = _reduced(plant, order, plant.delay)
-    for _ in range(200):
-        guess, model = model.delay, _reduced(plant, order, model.delay)
-        if math.isclose(guess, model.delay, rel_tol=1e-13):
-            break
+    if all(zero.real > 0 for zero in plant.zeros):
+        return _reduced(plant, order, plant.delay).to_plant()
+
+    # Every threshold of the rules is a fifth of a lag or a lead, or a lead itself.
+    times = [1 / abs(root) for root in plant.poles + plant.zeros if root]
+    starts = [0.0, *(time / 5 for time in times), plant.delay + sum(times)]
+    consistent = {_fixed_point(plant, order, max(start, plant.delay)) for start in starts}
+    models = sorted(consistent, key=lambda model: model.delay)
+    for model in models:
+        if model.delay and _is_sound(model, plant):
+            return model.to_plant()
+
+    model = models[0]
+    theta = model.delay  # without any, there is no default SIMC loop to judge by
+    while theta and not _is_sound(model, plant):
+        theta *= _LENGTHENING
+        model = _reduced(plant, order, theta)
+        model = replace(model, delay=max(model.delay, theta))
     return model.to_plant()
+
+
+def _fixed_point(plant: Plant, order: int, theta: float) -> LagModel:
+    for _ in range(200):
+        model = _reduced(plant, order, theta)
+        if math.isclose(theta, model.delay, rel_tol=1e-13):
+            break
+        theta = model.delay
+    return model
+
+
+def _is_sound(model: LagModel, plant: Plant) -> bool:
+    """Whether the controller that the model is meant for does on the plant what it promises."""
+    controller = model.tight_controller(2 * model.delay)
+    promised = Loop(model.to_plant(), controller).ms
+    return Loop(plant, controller).ms <= _MS_SLACK * promised
 
 
 def _check(plant: Plant, order: int) -> None:

@@ -60,7 +60,8 @@ def three_point(plant: Plant, order: int = 1) -> Plant:
 def _time_to_reach(plant: Plant, share: float) -> float:
     """When the response first reaches `share` of its final value, after the dead time."""
     rational = Plant(plant.num, plant.den)
-    t = open_step(rational).t
+    step = open_step(rational)
+    t = np.union1d(step.t, np.linspace(0, step.settling_time, 1001))  # step.t may end in the swings
     for _ in range(4):
         reached = int(np.argmax(open_step(rational, t).y / plant.gain >= share))
         if not reached:

@@ -3,7 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from pidlab.core.controller import Controller
 from pidlab.core.errors import PidlabError
+from pidlab.core.pid import PID
 from pidlab.core.plant import Plant, require_plant
 from pidlab.core.polynomials import multiply
 
@@ -42,6 +44,18 @@ class LagModel:
     def to_plant(self) -> Plant:
         factors = [(1.0, 0.0)] * self.integrators + [(lag, 1.0) for lag in self.lags]
         return Plant([self.gain], multiply(*factors), self.delay)
+
+    def tight_controller(self, total: float) -> PID | Controller:
+        """SIMC's settings for τc + θ = `total`. They are here because the half rule needs them."""
+        ki = 1 / (self.gain * total)
+        if self.shape == PURE_DELAY:
+            return Controller([ki], [1, 0])
+        if self.shape == DOUBLE_INTEGRATOR:
+            return PID.from_series(ki / (4 * total), 4 * total, 4 * total)
+        if self.integrators:
+            return PID.from_series(ki, 4 * total, sum(self.lags))
+        lag, *second = self.lags
+        return PID.from_series(ki * lag, min(lag, 4 * total), sum(second))
 
 
 def poles_as_lags(plant: Plant) -> LagModel:

@@ -85,19 +85,9 @@ def _tuned(name: str, model: LagModel, tau_c: float) -> Design:
     total = tau_c + model.delay
     if total <= 0:
         raise PidlabError(f"tau_c + θ must be above zero; raise tau_c above {0 - model.delay:g}.")
-    ki = 1 / (model.gain * total)
     notes = []
-    controller: PID | Controller
     if model.shape == lags.PURE_DELAY:
-        controller = Controller([ki], [1, 0])
         notes.append("A pure dead time gets integral action alone.")
-    elif model.shape == lags.DOUBLE_INTEGRATOR:
-        controller = PID.from_series(ki / (4 * total), 4 * total, 4 * total)
-    elif model.integrators:
-        controller = PID.from_series(ki, 4 * total, sum(model.lags))
-    else:
-        lag, *second = model.lags
-        controller = PID.from_series(ki * lag, min(lag, 4 * total), sum(second))
     if name == "SIMC PID" and sum(model.shape) == 1:
         notes.append("The model has no second lag for the derivative to cancel, so Td = 0.")
-    return Design(name, controller, {"tau_c": tau_c}, tuple(notes))
+    return Design(name, model.tight_controller(total), {"tau_c": tau_c}, tuple(notes))

@@ -136,3 +136,20 @@ def test_a_set_point_filter_changes_the_set_point_response_only():
     filtered = Loop(SIMC_LOOP.plant, Controller([0.5, 0.5], [1, 0], setpoint_num=[0.5]))
     assert filtered.load_step().iae == pytest.approx(SIMC_LOOP.load_step().iae)
     assert filtered.setpoint_step().u[0] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "pid", "period"),
+    [
+        *(("1/(s+1)^3", PID(gain), math.tau / math.sqrt(3)) for gain in (7.5, 7.92, 8, 8.01)),
+        ("exp(-s)/(s+1)", PID(2.26), 3.097),
+        ("1/(s^2+0.02s+1)", PID(0.001), math.tau),
+        ("1/(s+1)^3", PID(7, 1000), 3.8),  # and then a slow tail
+    ],
+)
+def test_the_default_times_resolve_every_swing(text, pid, period):
+    loop = Loop(Plant.parse(text), pid)
+    for step in (loop.setpoint_step(), loop.load_step()):
+        assert np.diff(step.t) == pytest.approx(step.t[1])
+        assert step.t[1] < period / 18
+        assert step.t[-1] > 20 * period

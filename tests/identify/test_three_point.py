@@ -10,8 +10,15 @@ def parameters(text, order):
     return model.gain, model.delay, *model.lags
 
 
-def test_unequal_lags_keep_their_dead_time():
-    assert parameters("exp(-3s)/((10s+1)(3s+1))", 2) == pytest.approx((1, 3, 10, 3), rel=0.2)
+def test_unequal_lags_come_back_within_the_error_of_alfaros_regression():
+    found = parameters("exp(-3s)/((10s+1)(3s+1))", 2)
+    assert found == pytest.approx((1, 3, 10, 3), rel=0.065)
+    # His general variant, by hand from the closed form's times 8.596, 13.218 and 20.378.
+    assert found == pytest.approx((1, 3.113, 9.671, 3.185), abs=0.001)
+
+
+def test_a_rise_that_comes_after_many_swings_is_found():
+    assert parameters("(3s^2+1)/((2000s+1)(s^2+0.0005s+1))", 1)[2] == pytest.approx(2000, rel=0.01)
 
 
 @pytest.mark.parametrize("order", [1, 2])
