@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pidlab.core.arrays import Complexes, Floats
 from pidlab.core.errors import PidlabError
@@ -13,6 +14,7 @@ from pidlab.core.polynomials import Polynomial, lowest_term, roots
 from pidlab.core.solver import find_root
 
 _POINTS_PER_DECADE = 20
+_TRACED = 25.0  # radians
 _AXIS_OFFSET = 1e-13
 _SCALE_LIMIT = 1e18
 # Steps away from a resonance, in half-widths of its peak.
@@ -127,6 +129,16 @@ class OpenLoop:
                 steps = steps[steps < 0.5 * root.imag]
                 parts += [root.imag - steps, root.imag + steps]
         return np.concatenate(parts)
+
+    def grid(self, low: float, high: float, per_decade: int) -> Floats:
+        """Frequencies that trace the resonances, and the first few turns of the delay."""
+        even = np.geomspace(low, high, math.ceil(per_decade * math.log10(high / low)) + 1)
+        turns = np.arange(1, _TRACED, 0.25) / self.delay if self.delay else np.empty(0)
+        return np.unique(np.concatenate([even, self.resonances(), turns]))
+
+    def blurred(self, omega: Floats) -> NDArray[np.bool_]:
+        """Where the delay turns so far from one frequency to the next that any phase may occur."""
+        return np.asarray(np.gradient(omega) * self.delay > 1)
 
     @cached_property
     def sweep(self) -> tuple[Floats, Complexes]:

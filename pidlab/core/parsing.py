@@ -1,118 +1,43 @@
-"""Read a typed transfer function by recursive descent. The text is never evaluated.
-
-sum     = product {("+" | "-") product}
-product = signed {("*" | "/") signed | power}
-signed  = {"+" | "-"} power
-power   = atom ["^" exponent]
-atom    = number | "s" | "(" sum ")" | "exp" "(" sum ")" | "e" "^" exponent
-"""
+"""Read a plant: a formula, with MATLAB's and python-control's ways to write one."""
 
 import math
-from collections import Counter
-from dataclasses import dataclass, replace
-from typing import NoReturn
+import re
+from dataclasses import replace
 
-from pidlab.core.errors import ParseError
-from pidlab.core.polynomials import ZERO, Polynomial, add, multiply, scaled
-from pidlab.core.tokens import Token, tokenize
+import numpy as np
 
-MAX_ORDER = 20
-MAX_NESTING = 20
-_LARGEST = 1e100
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
-_S: Polynomial = (1.0, 0.0)
+from pidlab.core.errors import ParseError, PidlabError
+from pidlab.core.grammar import Grammar
+from pidlab.core.polynomials import Polynomial, multiply, scaled, trimmed
+from pidlab.core.tokens import Token
+from pidlab.core.value import S, Value
 
-
-@dataclass(frozen=True)
-class _Value:
-    """gain·Π above/Π below·exp(−delay·s), with monic factors.
-
-    Factors stay apart so that 1/s + 1/s² gets the denominator s², and no hidden third pole.
-    """
-
-    gain: float
-    above: tuple[Polynomial, ...] = ()
-    below: tuple[Polynomial, ...] = ()
-    delay: float = 0.0
-    doubt: Token | None = None  # a "2e-3s" that nothing around it has shown to be 0.002s
-
-    def times(self, other: "_Value") -> "_Value":
-        return _Value(
-            self.gain * other.gain,
-            self.above + other.above,
-            self.below + other.below,
-            self.delay + other.delay,
-            self.doubt or other.doubt,
-        )
-
-    def over(self, other: "_Value") -> "_Value":
-        return _Value(
-            self.gain / other.gain,
-            self.above + _without(other.below, self.below),
-            other.above + _without(self.below, other.below),
-            self.delay - other.delay,
-            self.doubt or other.doubt,
-        )
-
-    def plus(self, other: "_Value") -> "_Value":
-        missing = _without(other.below, self.below)
-        total = add(
-            multiply((self.gain,), *self.above, *missing),
-            multiply((other.gain,), *other.above, *_without(self.below, other.below)),
-        )
-        monic = [value / total[0] for value in total] if total != ZERO else [1.0]
-        factors = []
-        while monic[-1] == 0:
-            factors.append(_S)
-            monic.pop()
-        if len(monic) > 1:
-            factors.append(tuple(monic))
-        return _Value(total[0], tuple(factors), self.below + missing, self.delay)
-
-
-def _without(
-    these: tuple[Polynomial, ...], those: tuple[Polynomial, ...]
-) -> tuple[Polynomial, ...]:
-    return tuple((Counter(these) - Counter(those)).elements())
+_DELAY = re.compile(r"(input|output|io|transport|time)?delay(matrix)?|deadtime|td")
+_SAMPLE_TIME = ("dt", "ts")
+_LABELS = re.compile(r"name|(in|out)put(s|name|unit)|timeunit|variable|displayformat|notes")
+_PARTS = {"tf": ("num", "den"), "zpk": ("zeros", "poles", "gain")}
 
 
 def parse(text: str) -> tuple[Polynomial, Polynomial, float]:
     """Return the numerator, denominator and dead time that `text` describes."""
     if not isinstance(text, str):
         raise ParseError(f"A plant to parse must be text, such as '1/(s+1)', not {text!r}.")
-    value = _Parser(text).whole()
+    value = _PlantParser(text).whole()
     return scaled(multiply(*value.above), value.gain), multiply(*value.below), value.delay
 
 
-class _Parser:
-    def __init__(self, text: str) -> None:
-        self.text = "".join(" " if character.isspace() else character for character in text)
-        self.tokens = tokenize(self.text)
-        self.index = 0
-        self.depth = 0
+def check_limits(num: Polynomial, den: Polynomial, delay: float) -> None:
+    """Hold a plant that came as numbers to the limits of one that is typed."""
+    above, below = Value.of(num), Value.of(den)
+    if reason := replace(above.over(below), delay=delay).beyond_limits():
+        raise PidlabError(reason)
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.index]
 
-    def take(self, *kinds: str) -> Token | None:
-        if self.next.kind not in kinds:
-            return None
-        self.index += 1
-        return self.tokens[self.index - 1]
-
-    def fail(self, reason: str, token: Token | None = None) -> NoReturn:
-        raise ParseError(reason, self.text, (token or self.next).position)
-
-    def since(self, token: Token) -> str:
-        return self.text[token.position : self.next.position].strip()
-
-    def whole(self) -> _Value:
+class _PlantParser(Grammar):
+    def whole(self) -> Value:
         if self.next.kind == "end":
             raise ParseError("Nothing was typed. A plant looks like 2exp(-3s)/(10s+1).")
-        value = self.sum()
-        if self.next.kind != "end":
-            self.fail("This bracket closes nothing. Remove it, or add its opening bracket.")
+        value = super().whole()
         if value.doubt:
             written = value.doubt.text
             gain, _, exponent = written.partition("e")
@@ -125,148 +50,86 @@ class _Parser:
             self.fail(
                 "The exponent is positive overall, so the plant would answer before it is asked. "
                 "A dead time is written exp(-2s), in the numerator.",
-                next(token for token in self.tokens if token.kind in ("e", "exp")),
+                next((token for token in self.tokens if token.kind in ("e", "exp")), None),
             )
         return value
 
-    def sum(self) -> _Value:
-        value = self.product()
-        while (sign := self.next).kind in ("+", "-"):
-            term = self.product()
-            if not math.isclose(term.delay, value.delay):
-                self.fail(
-                    "These terms have different dead times. A plant has one, which multiplies "
-                    "all of it, as in exp(-2s)/(s+1).",
-                    sign,
-                )
-            value = self.checked(value.plus(term), sign)
-        return value
+    def atom(self) -> Value:
+        if name := self.take("conv"):
+            product = Value(1.0)
+            for factor in self.entries(self.sum):
+                product = self.checked(product.times(factor), name)
+            return product
+        if name := self.take("tf", "zpk"):
+            return self._system(name)
+        return super().atom()
 
-    def product(self) -> _Value:
-        first = self.next
-        value = self.signed()
-        while True:
-            token = self.next
-            if self.take("*"):
-                value = value.times(self.signed())
-            elif self.take("/"):
-                value = self.quotient(value, first, token)
-            elif token.kind == "number":
-                self.fail("A sign is missing before this number: * to multiply, ^ for a power.")
-            elif token.kind in ("s", "e", "exp", *_CLOSING):
-                value = value.times(self.power())
+    def _system(self, name: Token) -> Value:
+        if [token.text for token in self.tokens[self.index + 1 :][:2]] == ["s", ""]:
+            self.entries(lambda: self.take("text"))
+            return Value(1.0, (S,))
+        parts, given = _PARTS[name.kind], {}
+        delays: list[float] = []
+
+        def argument() -> None:
+            token, key = self.next, next((x for x in parts if x not in given), _SAMPLE_TIME[0])
+            if self.take("key") or (self.take("text") and self.take(",")):
+                key = token.text.lower().replace("_", "")
+            if key in parts:
+                given[key] = self._roots() if key in ("zeros", "poles") else self.sum()
+            elif _DELAY.fullmatch(key):
+                delays.append(self._amount(token))
+            elif key in _SAMPLE_TIME:
+                if self._amount(token):
+                    self.fail(
+                        "This makes it a sampled system. For a dead time, write "
+                        "'InputDelay', 3 or multiply by exp(-3s).",
+                        token,
+                    )
+            elif _LABELS.fullmatch(key):
+                self._label(key)
             else:
-                return value
-            self.checked(value, token)
+                self.fail(f"“{token.text}” is not known. A dead time is 'InputDelay', 3.", token)
 
-    def quotient(self, dividend: _Value, first: Token, slash: Token) -> _Value:
-        start = self.next
-        divisor = self.signed()
-        if not divisor.gain:
-            self.fail("This divides by zero.", start)
-        # A dead time that follows can only belong above the line; anything else is unclear.
-        while self.next.kind in ("e", "exp"):
-            dividend = dividend.times(self.power())
-        if (follower := self.next).kind in ("s", *_CLOSING):
-            top, bottom = self.text[first.position : slash.position].strip(), self.since(start)
-            while self.next.kind in ("s", *_CLOSING):
-                self.power()
-            rest = self.since(follower)
-            self.fail(
-                f"It is unclear whether “{rest}” is above or below the line. "
-                f"Write {top}/({bottom}{rest}) or {top}/{bottom}*{rest}; a sum below the line "
-                "needs brackets round all of it.",
-                follower,
-            )
-        return dividend.over(divisor)
+        self.entries(argument)
+        if missing := [part for part in parts if part not in given]:
+            self.fail(f"{name.kind}({', '.join(parts)}) lacks its {missing[0]}.", name)
+        above = given[parts[0]].times(given.get("gain", Value(1.0)))
+        return self.divided(above.times(Value(1.0, delay=sum(delays))), given[parts[1]], name)
 
-    def signs(self) -> _Value:
-        gain = 1.0
-        while sign := self.take("+", "-"):
-            gain *= -1 if sign.kind == "-" else 1
-        return _Value(gain)
-
-    def signed(self) -> _Value:
-        return self.signs().times(self.power())
-
-    def power(self) -> _Value:
-        base = self.atom()
-        if not (caret := self.take("^")):
-            return base
-        exponent = self.signs().times(self.atom())
-        count = exponent.gain
-        if exponent.above or exponent.below or exponent.delay or count != round(count):
-            self.fail("A power must be a whole number. For a dead time, write exp(-2s).", caret)
-        if abs(count) > MAX_ORDER:
-            self.fail(f"This power is too high: the limit is {MAX_ORDER}.", caret)
-        if count < 0 and not base.gain:
-            self.fail("This divides by zero.", caret)
-        if self.next.kind == "^":
-            self.fail("A power of a power needs brackets, as in (s^2)^3.")
-        value = _Value(1.0)
-        for _ in range(abs(round(count))):
-            value = self.checked(value.times(base), caret)
-        return value if count >= 0 else _Value(1.0).over(value)
-
-    def atom(self) -> _Value:
-        token = self.next
-        if self.take("number"):
-            value = _Value(float(token.text))
-            if not value.gain and token.text.partition("e")[0].strip("0."):
-                self.fail(f"This number is too small: the limit is {1 / _LARGEST:g}.", token)
-            doubtful = "e-" in token.text and self.next.kind == "s"
-            return self.checked(replace(value, doubt=token if doubtful else None), token)
-        if self.take("s"):
-            return _Value(1.0, (_S,))
-        if token.kind in _CLOSING:
-            return self.bracketed()
-        if token.kind in ("e", "exp"):
-            return self.dead_time()
-        if token.kind == "end":
-            self.fail("The text stops too early: a number, s or a bracket should follow.")
-        self.fail("A number, s or an opening bracket should stand here.")
-
-    def bracketed(self) -> _Value:
-        opening = self.next
-        self.index += 1
-        self.depth += 1
-        if self.depth > MAX_NESTING:
-            self.fail(f"Brackets are nested too deeply: the limit is {MAX_NESTING}.", opening)
+    def _amount(self, token: Token) -> float:
         value = self.sum()
-        if not self.take(_CLOSING[opening.kind]):
-            self.fail(f"This bracket is never closed: add “{_CLOSING[opening.kind]}”.", opening)
-        self.depth -= 1
-        return value
+        if not value.is_number or value.gain < 0:
+            self.fail("This must be a number, zero or more.", token)
+        return value.gain
 
-    def dead_time(self) -> _Value:
-        name = self.next
-        self.index += 1
-        advice = "A dead time is written exp(-2s) or e^(-2s): a negative number times s."
-        raised = self.take("^")
-        exponent = self.signs() if raised else _Value(1.0)
-        if self.next.kind in _CLOSING and (raised or name.kind == "exp"):
-            exponent = exponent.times(self.bracketed())
-        elif raised:
-            if self.next.kind == "number":
-                exponent = exponent.times(self.atom())
-            if self.take("s"):
-                exponent = exponent.times(_Value(1.0, (_S,)))
-        if not exponent.gain:
-            return _Value(1.0)
-        if exponent.above != (_S,) or exponent.below or exponent.delay or self.next.kind == "^":
-            self.fail(advice, name)
-        return _Value(1.0, delay=-exponent.gain)
+    def _label(self, key: str) -> None:
+        if self.next.kind == "[":
+            self.entries(lambda: self._label(key))
+        elif not (label := self.take("text", "number")):
+            self.fail("A name in quotes should stand here.")
+        elif key == "variable" and label.text not in ("s", "p"):
+            self.fail("This makes it a sampled system. Give the continuous one, in s.", label)
 
-    def checked(self, value: _Value, token: Token) -> _Value:
-        for factors, gain in ((value.above, value.gain), (value.below, 1.0)):
-            if sum(len(factor) - 1 for factor in factors) > MAX_ORDER:
-                self.fail(f"The order is too high: the limit is {MAX_ORDER}.", token)
-            monic = multiply(*factors)
-            sizes = [abs(x) for x in (gain, *monic, *scaled(monic, gain)) if x]
-            if not all(1 / _LARGEST <= size <= _LARGEST for size in sizes):
-                self.fail(
-                    f"The numbers here pass the limits of {1 / _LARGEST:g} and {_LARGEST:g}. "
-                    "Choose other units.",
-                    token,
-                )
-        return value
+    def _roots(self) -> Value:
+        """The monic polynomial with the listed roots."""
+        start = self.next
+        roots = self._complex_numbers()
+        product = Value(1.0)
+        for root in roots:
+            if roots.count(root) != roots.count(root.conjugate()):
+                self.fail("Each complex root needs its conjugate, as in [-1+2j, -1-2j].", start)
+            if root.imag >= 0:
+                size = math.hypot(root.real, root.imag)
+                factor = (1, -2 * root.real, size**2) if root.imag else (1, -root.real)
+                product = self.checked(product.times(Value.of(trimmed(factor))), start)
+        return product
+
+    def _complex_numbers(self) -> list[complex]:
+        if self.take("conv") or self.next.kind == "[":  # array([...])
+            return [root for part in self.entries(self._complex_numbers) for root in part]
+        value = self.sum()
+        above, below = (np.polyval(multiply(*x), 1j) for x in (value.above, value.below))
+        if not below or value.delay:
+            self.fail("A root is a real or complex number.")
+        return [complex(value.gain * above / below)]

@@ -18,6 +18,7 @@ from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop
 from pidlab.core.open_loop import OpenLoop
 from pidlab.core.plant import Plant
+from pidlab.core.solver import find_edge
 
 _UNBOUNDED = 30.0  # times the known gains: where a region without an edge is cut off
 _COLUMNS = 61
@@ -56,10 +57,7 @@ class PiRegion:
         """Bisect from the known gain towards `outside` for the last kp that some ki suits."""
         tries = (self._kp * factor for factor in (1, 0.7, 1.4, 0.5, 2, 0.3, 3, 0.1))
         inside = next((kp for kp in tries if self._allowed(kp, ms)), self._kp)
-        for _ in range(18):
-            middle = (inside + outside) / 2
-            inside, outside = (middle, outside) if self._allowed(middle, ms) else (inside, middle)
-        return inside
+        return find_edge(lambda kp: bool(self._allowed(kp, ms)), inside, outside, 18)
 
     def _allowed(self, kp: float, ms: float) -> list[Interval]:
         gaps, floor = [], 0.0

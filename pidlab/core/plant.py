@@ -75,7 +75,8 @@ class Plant:
         Parameters
         ----------
         text : str
-            Such as ``2e^(-3s)/(10s+1)``: at most 500 characters, order 20 and 20 nested brackets.
+            Such as ``2e^(-3s)/(10s+1)``, ``[2]/[10, 1]``, ``tf(2, [10 1], 'InputDelay', 3)`` or
+            LaTeX: at most 500 characters, order 20 and 20 nested brackets.
 
         Raises
         ------
@@ -183,3 +184,9 @@ def require_plant(plant: object) -> Plant:
 def brief(plant: Plant) -> str:
     """The plant to three digits, for a sentence."""
     return transfer_function(plant.num, plant.den, plant.delay, digits=3)
+
+
+def time_scales(plant: Plant) -> list[float]:
+    """The time constants of its poles and zeros, and its dead time; 1 if it has none."""
+    times = [1 / abs(root) for root in plant.poles + plant.zeros if root]
+    return [time for time in (*times, plant.delay) if time] or [1.0]

@@ -86,7 +86,7 @@ class StepResponse:
 
     @cached_property
     def t(self) -> Floats:
-        """The times: those asked for, or even steps that show the response settle, ring or diverge."""
+        """The times: those asked for, or even steps that show it settle, ring or diverge."""
         if self._times is not None:
             return self._times
         horizon = self._horizon()

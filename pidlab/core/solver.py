@@ -1,7 +1,9 @@
-"""A bracketing root finder. Importing SciPy's would add up to a second to every page load."""
+"""Searches along one dimension. Importing SciPy's would add up to a second to every page load."""
 
 import math
 from collections.abc import Callable
+
+_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def find_root(
@@ -29,3 +31,29 @@ def find_root(
             at_a *= shrink if shrink > 0.05 else 0.5
         b, at_b = x, at_x
     return b
+
+
+def find_minimum(
+    function: Callable[[float], float], low: float, high: float, steps: int = 20
+) -> float:
+    """Find the lowest point between `low` and `high`, by golden sections. It may lie at a cliff."""
+    left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+    at_left, at_right = function(left), function(right)
+    for _ in range(steps):
+        if at_left <= at_right:
+            high, right, at_right = right, left, at_left
+            left = high - _GOLDEN * (high - low)
+            at_left = function(left)
+        else:
+            low, left, at_left = left, right, at_right
+            right = low + _GOLDEN * (high - low)
+            at_right = function(right)
+    return left if at_left <= at_right else right
+
+
+def find_edge(holds: Callable[[float], bool], inside: float, outside: float, steps: int) -> float:
+    """Find the last point on the way from `inside` to `outside` that `holds`, by bisection."""
+    for _ in range(steps):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+    return inside

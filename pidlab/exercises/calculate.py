@@ -1,30 +1,15 @@
 """A question whose answer is one number."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from pidlab.core.errors import PidlabError
 from pidlab.core.formatting import significant
-from pidlab.core.tokens import read_number
+from pidlab.core.quantities import UNITS, Quantity, read_quantity
 from pidlab.exercises.question import Mark, Question
 
-_LONGEST = 40
-
-
-def read_answer(text: object) -> float:
-    """A number or a fraction, such as 0,5 or 1/3 or 1e-2."""
-    if not isinstance(text, str) or not text.strip() or len(text) > _LONGEST:
-        raise PidlabError("Type one number without its unit, such as 0.5, 1/3 or 1e-2.")
-    above, slash, below = text.partition("/")
-    try:
-        value = read_number(above) / (read_number(below) if slash else 1)
-    except ZeroDivisionError:
-        raise PidlabError("That fraction divides by zero.") from None
-    if not math.isfinite(value):
-        raise PidlabError("That number is too large.")
-    return value
+_LONGEST = 100
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -41,15 +26,46 @@ class Calculate(Question):
         As a share of `value`.
     slips : mapping of str to float
         The reply to each usual mistake, and the number that it leads to.
+    unit : str, optional
+        The unit of `value`, such as "s" or "%", or "" for a plain number. An answer in another
+        unit of the same kind is converted. By default, any unit in an answer is passed over.
     """
 
     kind = "Calculate"
     value: float
     tolerance: float = 0.02
     slips: Mapping[str, float] = field(default_factory=dict)
+    unit: str | None = None
 
     def _mark(self, answer: Any) -> Mark:
-        given = read_answer(answer)
+        if not isinstance(answer, str) or not answer.strip() or len(answer) > _LONGEST:
+            raise PidlabError("Type a number or a short calculation, such as 0.5 or 2*pi/3.")
+        typed = read_quantity(answer)
+        given = self._in_own_unit(typed)
+        if given is None or (
+            not self._near(given, self.value) and self._near(typed.number, self.value)
+        ):
+            return Mark(0.0, self._wrong_unit(typed))
+        return self._judge(given)
+
+    def _in_own_unit(self, typed: Quantity) -> float | None:
+        if self.unit is None:
+            is_share = UNITS.get(typed.unit.lower()) == UNITS["%"]
+            as_share = is_share and self._near(typed.number / 100, self.value)
+            return typed.number / 100 if as_share else typed.number
+        if typed.unit.lower() in ("", self.unit.lower()):
+            return typed.number
+        theirs, ours = UNITS.get(typed.unit.lower()), UNITS.get(self.unit.lower())
+        if not theirs or not ours or theirs.measures != ours.measures:
+            return None
+        return typed.number * theirs.size / ours.size
+
+    def _wrong_unit(self, typed: Quantity) -> str:
+        wanted = f"is in {self.unit}" if self.unit else "is a plain number"
+        opening = "The number fits, but not" if self._near(typed.number, self.value) else "Check"
+        return f"{opening} the unit: the answer {wanted}, and you wrote “{typed.unit}”."
+
+    def _judge(self, given: float) -> Mark:
         if self._near(given, self.value):
             return Mark(1.0, f"Right: {significant(self.value)}.")
         for reply, slip in {**self.slips, "Check the sign.": -self.value}.items():

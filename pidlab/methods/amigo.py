@@ -3,11 +3,13 @@
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.methods.design import Design
+from pidlab.methods.fragility import tuning_rule
 from pidlab.methods.reaction_curve import reaction_curve
 
 __all__ = ["pi", "pid"]
 
 
+@tuning_rule
 def pi(plant: Plant) -> Design:
     """Tune a PI for an Ms near 1.4.
 
@@ -23,6 +25,7 @@ def pi(plant: Plant) -> Design:
     return Design("AMIGO PI", PID(kc, delay * (0.35 + 13 / (1 + 12 * x + 7 * x**2))))
 
 
+@tuning_rule
 def pid(plant: Plant) -> Design:
     """Tune a PID for an Ms near 1.4.
 

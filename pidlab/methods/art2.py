@@ -15,6 +15,7 @@ from pidlab.core.plant import Plant
 from pidlab.identify.lags import FIRST_ORDER, SECOND_ORDER, LagModel, lag_model
 from pidlab.methods.design import Design
 from pidlab.methods.dsd import pi_settings, pid_settings
+from pidlab.methods.fragility import tuning_rule
 from pidlab.methods.target_ms import check_knob_or_ms, checked_ms, fastest, scan
 
 __all__ = ["estimate_tau_c", "pi", "pid", "tau_c_range"]
@@ -25,6 +26,7 @@ _TABLE_K1 = (0.4836, 0.4152, 0.3441, 0.3254, 0.3042)
 _TABLE_K2 = (1.8982, 0.9198, 0.6659, 0.4853, 0.3822)
 
 
+@tuning_rule
 def pi(
     plant: Plant,
     tau_c: float | None = None,
@@ -56,6 +58,7 @@ def pi(
     return _design(lag_model(plant, "ART2 PI", [FIRST_ORDER]), tau_c, ms, true_plant)
 
 
+@tuning_rule
 def pid(
     plant: Plant,
     tau_c: float | None = None,
@@ -144,8 +147,9 @@ def _design(
             f"With θ/τ = {_ratios(model)[0]:.3g} the paper's range for τc is empty: it covers "
             "θ/τ up to 1 for a PID. Give tau_c yourself, or choose another method."
         )
+    knob = f"τc from {low:.3g} to {high:.3g}"
     return fastest(
-        partial(_tuned, model), scan(low, high), true_plant or model.to_plant(), ms, "τc"
+        partial(_tuned, model), scan(low, high), true_plant or model.to_plant(), ms, knob
     )
 
 

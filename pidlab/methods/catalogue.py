@@ -1,6 +1,7 @@
 """The table of methods: which model each needs, and which knob sets its robustness."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Literal
@@ -8,7 +9,7 @@ from typing import Literal
 from pidlab.core.controller import Controller
 from pidlab.core.errors import PidlabError
 from pidlab.core.pid import PID
-from pidlab.core.plant import Plant
+from pidlab.core.plant import Plant, time_scales
 from pidlab.core.polynomials import multiply, roots
 from pidlab.identify import half_rule, three_point
 from pidlab.identify.lags import poles_as_lags
@@ -24,8 +25,11 @@ from pidlab.methods import (
     ziegler_nichols,
 )
 from pidlab.methods.design import Design
-from pidlab.methods.target_ms import Tuner, fastest, scan
+from pidlab.methods.fragility import unjudged
+from pidlab.methods.target_ms import OutOfReachError, Tuner, endless_scan, fastest
 from pidlab.methods.weighted_sensitivity import Problem
+
+_SPREADS = (1, 1.5, 2.5, 5, 15, 100)  # of γ/λ
 
 
 @dataclass(frozen=True)
@@ -108,9 +112,9 @@ def _by_time(
         return lru_cache(maxsize=512)(partial(tune, model))
 
     def solve(model: Plant, ms: float, plant: Plant) -> Design:
-        times = [1 / abs(root) for root in plant.poles + plant.zeros if root]
-        limit = plant.delay or min(times, default=1.0)
-        return fastest(tuner(model), scan(limit / 20, 100 * limit), plant, ms, symbol)
+        limit = plant.delay or min(time_scales(plant))
+        knobs = endless_scan(limit / 20, 100 * limit, plant)
+        return fastest(tuner(model), knobs, plant, ms, symbol)
 
     return solve
 
@@ -129,21 +133,36 @@ def _filtered(design: Design) -> Design:
 
 
 def _lambda_gamma(model: Plant, lam: float, spread: float = 1.0) -> Design:
-    return _filtered(lambda_gamma.tune(model, lam, min(spread * lam, Problem(model).servo_gamma)))
+    gamma = min(spread * lam, Problem(model).servo_gamma)
+    return _filtered(unjudged(lambda_gamma.tune)(model, lam, gamma))
 
 
 def _balanced(model: Plant, ms: float, plant: Plant) -> Design:
-    knobs = lambda_gamma.balance(model, ms).knobs
-    spread = max(1.0, knobs["gamma"] / knobs["lam"])
-    return _by_time("λ", partial(_lambda_gamma, spread=spread))(model, ms, plant)
+    """With the balanced γ/λ of the model, or else with the smallest that reaches the target."""
+
+    def tuned(spread: float) -> Design:
+        return _by_time("λ", partial(_lambda_gamma, spread=spread))(model, ms, plant)
+
+    refusals = []
+    for spread in _SPREADS:
+        try:
+            reachable = tuned(spread)
+        except OutOfReachError as refusal:
+            refusals.append(refusal)
+            continue
+        with suppress(OutOfReachError):
+            knobs = lambda_gamma.balance(model, ms).knobs
+            return tuned(max(1.0, knobs["gamma"] / knobs["lam"]))
+        return reachable.noted("The balanced γ/λ cannot reach this Ms, so another was taken.")
+    raise min(refusals, key=lambda refusal: refusal.least)
 
 
 def _shaped(model: Plant, tau_q: float) -> Design:
-    return load_shaping.tune(model, tau_q, "unit-free")
+    return unjudged(load_shaping.tune)(model, tau_q, "unit-free")
 
 
 def _cascade(model: Plant, tau_c: float, stabiliser: str) -> Design:
-    return higher_order.cascade(model, tau_c, model.delay / 10, 3, stabiliser)
+    return unjudged(higher_order.cascade)(model, tau_c, model.delay / 10, 3, stabiliser)
 
 
 def _rule(tune: Callable[[Plant], Design]) -> Callable[[Plant, float, Plant], Design]:
@@ -169,7 +188,7 @@ METHODS = (
     Method("λ-γ balanced", "PI", _ONE_POLE, _balanced, searches=True),
     Method("λ-γ balanced", "PID", _TWO_POLES, _balanced, searches=True),
     Method("load shaping", "", _shaping_model, _by_time("τQ", _shaped)),
-    Method("higher order", "", _whole, _by_time("τc", higher_order.direct)),
+    Method("higher order", "", _whole, _by_time("τc", unjudged(higher_order.direct))),
     Method("PD cascade", "", ramp_model, _by_time("τc", partial(_cascade, stabiliser="PD"))),
     Method("PDA cascade", "", ramp_model, _by_time("τc", partial(_cascade, stabiliser="PDA"))),
     Method("AMIGO", "PI", _ONE, _rule(amigo.pi), has_knob=False),

@@ -15,6 +15,7 @@ from pidlab.core.plant import Plant, brief, require_plant
 from pidlab.core.spreadsheet import csv_text
 from pidlab.methods.catalogue import METHODS, Method
 from pidlab.methods.design import Design
+from pidlab.methods.fragility import judged
 from pidlab.methods.target_ms import checked_ms, ms_of
 
 FIGURES = (
@@ -149,7 +150,8 @@ def compare(
     for name, controller in (others or {}).items():
         if not isinstance(name, str) or name in rows:
             raise PidlabError(f"Give your controller a name of its own, not {name!r}.")
-        rows[name] = Row(Design(name, controller), Loop(plant, controller))
+        loop = Loop(plant, controller)
+        rows[name] = Row(judged(Design(name, controller), plant), loop)
     return Comparison(rows)
 
 
@@ -177,7 +179,7 @@ def _attempt(method: Method, plant: Plant, ms: float) -> tuple[Design | None, Pl
         return None, model, "Its settings make this plant unstable."
     if method.has_knob and abs(reached / ms - 1) > 0.01:
         return None, model, f"It cannot reach Ms = {ms:.3g}: its boldest design has {reached:.3g}."
-    return design, model, ""
+    return judged(design, plant), model, ""
 
 
 def _remarks(row: Row) -> str:

@@ -1,7 +1,7 @@
 """What every tuning method returns."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pidlab.core.controller import Controller
 from pidlab.core.formatting import latex_number
@@ -55,6 +55,16 @@ class Design:
     def __post_init__(self) -> None:
         object.__setattr__(self, "knobs", _Knobs(self.knobs))
         object.__setattr__(self, "notes", tuple(self.notes))
+
+    def noted(self, note: str) -> "Design":
+        """Return the same design with one more note.
+
+        Parameters
+        ----------
+        note : str
+            A whole sentence.
+        """
+        return replace(self, notes=(*self.notes, note))
 
     def __str__(self) -> str:
         knobs = "".join(f", {name} = {value:.4g}" for name, value in self.knobs.items())

@@ -11,11 +11,13 @@ from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.identify.lags import FIRST_ORDER, SECOND_ORDER, LagModel, lag_model
 from pidlab.methods.design import Design
-from pidlab.methods.target_ms import check_knob_or_ms, fastest, scan
+from pidlab.methods.fragility import tuning_rule
+from pidlab.methods.target_ms import check_knob_or_ms, endless_scan, fastest
 
 __all__ = ["pi", "pid"]
 
 
+@tuning_rule
 def pi(
     plant: Plant,
     tau_c: float | None = None,
@@ -42,6 +44,7 @@ def pi(
     return _design("DS-d PI", pi_settings, model, tau_c, ms, true_plant)
 
 
+@tuning_rule
 def pid(
     plant: Plant,
     tau_c: float | None = None,
@@ -80,8 +83,9 @@ def _design(
     check_knob_or_ms("tau_c", tau_c, ms, true_plant)
     if ms is not None:
         lag, theta = model.lags[0], model.delay
-        knobs = scan(min(theta or lag / 10, lag) / 10, lag + math.sqrt(lag * (lag + theta)))
-        return fastest(tune, knobs, true_plant or model.to_plant(), ms, "τc")
+        plant, slowest = true_plant or model.to_plant(), lag + math.sqrt(lag * (lag + theta))
+        knobs = endless_scan(min(theta or lag / 10, lag) / 10, slowest, plant)
+        return fastest(tune, knobs, plant, ms, "τc")
     if tau_c is None:
         raise PidlabError(f"{name} has no default: give tau_c, or a target such as ms=1.6.")
     return tune(positive("tau_c", tau_c))

@@ -10,9 +10,9 @@ import numpy as np
 from pidlab.core.arrays import Floats
 from pidlab.core.errors import PidlabError
 from pidlab.core.loop import Loop
-from pidlab.core.solver import find_root
+from pidlab.core.solver import find_edge, find_minimum, find_root
 from pidlab.methods.design import Design
-from pidlab.methods.target_ms import checked_ms, fastest, ms_of, scan
+from pidlab.methods.target_ms import checked_ms, endless_scan, fastest, ms_of
 from pidlab.methods.weighted_sensitivity import Problem
 
 _FARTHEST = 100.0  # times the regulator's γ: where the curve of a very slow plant is cut off
@@ -47,8 +47,8 @@ class EqualMs:
             )
 
         # Once λ passes |τ₁| no γ is left to choose, and the only design is the servo's.
-        knobs = scan(_FASTEST * 10 * self._theta, 100 * self._theta)
-        self.regulator = fastest(diagonal, knobs, problem.plant, ms, "λ").knobs["lam"]
+        knobs = endless_scan(_FASTEST * 10 * self._theta, 100 * self._theta, problem.plant)
+        self.regulator = fastest(diagonal, knobs, problem.plant, ms, "λ = γ").knobs["lam"]
         self.first = min(self.regulator, slowest)
 
     @cached_property
@@ -57,10 +57,8 @@ class EqualMs:
         inside, outside = self.first, min(self.problem.servo_gamma, _FARTHEST * self.first)
         if inside == outside or self._crosses(outside):
             return outside
-        for _ in range(12):
-            middle = math.sqrt(inside * outside)
-            inside, outside = (middle, outside) if self._crosses(middle) else (inside, middle)
-        return inside
+        ends = math.log(inside), math.log(outside)
+        return max(inside, math.exp(find_edge(lambda x: self._crosses(math.exp(x)), *ends, 12)))
 
     def gammas(self, count: int) -> Floats:
         return np.geomspace(self.first, self.last, count if self.last > self.first else 1)
@@ -91,12 +89,9 @@ class EqualMs:
             return float(INDICES[index](point.servo / servo, point.load / load))
 
         gammas = self.gammas(count).tolist()
-        best, step = min(gammas, key=cost), gammas[min(1, len(gammas) - 1)] / gammas[0]
-        for _ in range(7):
-            step = math.sqrt(step)
-            near = (best, max(best / step, self.first), min(best * step, self.last))
-            best = min(near, key=cost)
-        return self.point(best)
+        best = gammas.index(min(gammas, key=cost))
+        low, high = gammas[max(best - 1, 0)], gammas[min(best + 1, len(gammas) - 1)]
+        return self.point(min(gammas[best], find_minimum(cost, low, high, 12), key=cost))
 
     def _spare(self, lam: float, gamma: float) -> float:
         controller = self.problem.controller(lam, (gamma,) * self.problem.order)

@@ -15,6 +15,7 @@ from pidlab.core.polynomials import Polynomial, add, multiply, scaled
 from pidlab.identify.lags import FIRST_ORDER, INTEGRATOR, LagModel, lag_model, poles_as_lags
 from pidlab.methods import simc
 from pidlab.methods.design import Design, controller_warnings
+from pidlab.methods.fragility import tuning_rule, unjudged
 
 __all__ = ["cascade", "direct", "filtered_pi"]
 
@@ -36,6 +37,7 @@ class InnerLoop(NamedTuple):
     model: LagModel
 
 
+@tuning_rule
 def cascade(
     plant: Plant, tau_c: float, tf: float = 0.0, n: int = 3, stabiliser: str = "PDA"
 ) -> Design:
@@ -65,6 +67,7 @@ def cascade(
     return _design(f"{stabiliser} cascade", controller, tau_c, tf, n)
 
 
+@tuning_rule
 def direct(plant: Plant, tau_c: float, tf: float = 0.0, n: int = 3) -> Design:
     """Cancel all m lags of a stable plant: C = Qn·Π(τs + 1)/(k·((tau_c·s + 1)ᵐ − 1 + Td·s)).
 
@@ -90,6 +93,7 @@ def direct(plant: Plant, tau_c: float, tf: float = 0.0, n: int = 3) -> Design:
     )
 
 
+@tuning_rule
 def filtered_pi(plant: Plant, tau_c: float | None = None, tf: float = 0.0, n: int = 3) -> Design:
     """Tune a SIMC PI that acts through the filter.
 
@@ -104,7 +108,7 @@ def filtered_pi(plant: Plant, tau_c: float | None = None, tf: float = 0.0, n: in
     """
     model = lag_model(plant, "The filtered PI", (FIRST_ORDER, INTEGRATOR))
     lag_filter, model = _filtered(model, tf, n)
-    design = simc.pi(model.to_plant(), tau_c)
+    design = unjudged(simc.pi)(model.to_plant(), tau_c)
     law = as_rational(design.controller)
     controller = Controller(law.num, multiply(law.den, lag_filter))
     return _design("Filtered SIMC PI", controller, design.knobs["tau_c"], tf, n)

@@ -11,11 +11,13 @@ from pidlab.core.errors import PidlabError, positive
 from pidlab.core.plant import Plant
 from pidlab.core.polynomials import Polynomial, add, divide, multiply, scaled
 from pidlab.methods.design import Design, controller_warnings
+from pidlab.methods.fragility import tuning_rule
 from pidlab.methods.load_classes import plant_class, standard_form
 
 __all__ = ["tune"]
 
 
+@tuning_rule
 def tune(plant: Plant, lam: float) -> Design:
     """Choose β so that 1 − T vanishes at the slowest pole, which then leaves the load response.
 

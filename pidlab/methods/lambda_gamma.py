@@ -6,7 +6,6 @@ largest time constant |τ₁|, the best servo.
 """
 
 import math
-from dataclasses import replace
 
 from pidlab.core.errors import PidlabError, positive
 from pidlab.core.pid import PID, as_rational
@@ -14,12 +13,14 @@ from pidlab.core.plant import Plant
 from pidlab.core.solver import find_root
 from pidlab.methods.design import Design
 from pidlab.methods.equal_ms import INDICES, equal_ms
+from pidlab.methods.fragility import tuning_rule, unjudged
 from pidlab.methods.target_ms import checked_ms
 from pidlab.methods.weighted_sensitivity import Problem
 
 __all__ = ["automatic", "balance", "equivalent_regulator", "tune"]
 
 
+@tuning_rule
 def tune(plant: Plant, lam: float, gamma: float, gamma2: float | None = None) -> Design:
     """Tune a PI for one pole, or an ideal PID on the error for two.
 
@@ -82,7 +83,7 @@ def balance(plant: Plant, ms: float = 1.6, index: str = "max") -> Design:
     point = curve.balanced(index)
     design = tune(plant, point.lam, point.gamma)
     if curve.first == curve.last:
-        return _noted(design, "At this Ms only one design is left, so there is nothing to balance.")
+        return design.noted("At this Ms only one design is left, so there is nothing to balance.")
     return design
 
 
@@ -105,7 +106,7 @@ def automatic(plant: Plant) -> Design:
         lam = (3 if problem.order == 1 else 5.2) * theta
         design = tune(plant, lam, lam)
         if growth * theta >= 0.5:
-            return _noted(design, "The rule is meant for θ/|τ| below 0.5; Ms is very large here.")
+            return design.noted("The rule is meant for θ/|τ| below 0.5; Ms is very large here.")
         return design
     if problem.order == 2:
         curve = equal_ms(problem, 1.6)
@@ -114,7 +115,7 @@ def automatic(plant: Plant) -> Design:
     if lag >= 2.5 * theta:
         return tune(plant, 2.5 * theta, 2.5 * theta)
     note = "λ = γ = 2.5θ would be slower than the plant, so this is the servo design, γ = τ."
-    return _noted(tune(plant, max(lag, theta), lag), note)
+    return tune(plant, max(lag, theta), lag).noted(note)
 
 
 def equivalent_regulator(plant: Plant, lam: float) -> Design:
@@ -135,7 +136,7 @@ def equivalent_regulator(plant: Plant, lam: float) -> Design:
         raise PidlabError("With an integrator and a second pole, γ has no servo end to match.")
 
     def gain(lam: float, gamma: float) -> float:
-        law = as_rational(tune(plant, lam, gamma).controller)
+        law = as_rational(unjudged(tune)(plant, lam, gamma).controller)
         return law.num[0] / law.den[0]
 
     servo = gain(lam, slowest)
@@ -144,7 +145,3 @@ def equivalent_regulator(plant: Plant, lam: float) -> Design:
     if not math.isclose(gain(matched, matched), servo, rel_tol=1e-6):
         raise PidlabError("No regulator has this servo design's gain. Try a smaller λ.")
     return tune(plant, matched, matched)
-
-
-def _noted(design: Design, note: str) -> Design:
-    return replace(design, notes=(*design.notes, note))

@@ -11,6 +11,7 @@ from pidlab.core.pid import as_rational, noise_gain
 from pidlab.core.plant import Plant, require_plant
 from pidlab.core.polynomials import Polynomial, multiply
 from pidlab.methods.design import Design, controller_warnings
+from pidlab.methods.fragility import tuning_rule
 from pidlab.methods.load_classes import plant_class, standard_form
 
 __all__ = ["indices", "plant_class", "tune"]
@@ -24,6 +25,7 @@ class Indices(NamedTuple):
     c_infinity: float
 
 
+@tuning_rule
 def tune(
     plant: Plant,
     tau_q: float,

@@ -2,14 +2,13 @@
 
 from functools import partial
 
-from pidlab.core.controller import Controller
 from pidlab.core.errors import PidlabError, number
-from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.identify import lags
 from pidlab.identify.lags import LagModel, lag_model
 from pidlab.methods.design import Design
-from pidlab.methods.target_ms import check_knob_or_ms, fastest, scan
+from pidlab.methods.fragility import tuning_rule
+from pidlab.methods.target_ms import check_knob_or_ms, endless_scan, fastest
 
 __all__ = ["pi", "pid"]
 
@@ -17,6 +16,7 @@ _PI_SHAPES = (lags.FIRST_ORDER, lags.INTEGRATOR, lags.PURE_DELAY)
 _PID_SHAPES = (lags.SECOND_ORDER, lags.INTEGRATOR_WITH_LAG, lags.DOUBLE_INTEGRATOR, *_PI_SHAPES)
 
 
+@tuning_rule
 def pi(
     plant: Plant,
     tau_c: float | None = None,
@@ -40,6 +40,7 @@ def pi(
     return _design("SIMC PI", lag_model(plant, "SIMC PI", _PI_SHAPES), tau_c, ms, true_plant)
 
 
+@tuning_rule
 def pid(
     plant: Plant,
     tau_c: float | None = None,
@@ -71,8 +72,9 @@ def _design(
     if ms is not None:
         theta = model.delay
         scale = theta or min(model.lags, default=1.0)
-        totals = scan(theta / 2 or scale / 100, 300 * scale)
-        return fastest(tune, [x - theta for x in totals], true_plant or model.to_plant(), ms, "τc")
+        plant = true_plant or model.to_plant()
+        totals = endless_scan(theta / 2 or scale / 100, 300 * scale, plant)
+        return fastest(tune, [total - theta for total in totals], plant, ms, "τc")
     if tau_c is None and not model.delay:
         raise PidlabError(
             "Without dead time, SIMC's default τc = θ means an infinite gain. "

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,12 +10,29 @@ from pidlab.core.controller import Controller
 from pidlab.core.errors import PidlabError, number
 from pidlab.core.loop import Loop
 from pidlab.core.pid import PID
-from pidlab.core.plant import Plant, require_plant
-from pidlab.core.solver import find_root
+from pidlab.core.plant import Plant, require_plant, time_scales
+from pidlab.core.solver import find_minimum, find_root
 from pidlab.methods.design import Design
 
 _TOLERANCE = 1e-6  # on 1/Ms
+_SLOWEST = 1e4  # times the plant's longest time: beyond this no Ms changes in its fourth digit
 Tuner = Callable[[float], Design]
+
+
+class OutOfReachError(PidlabError):
+    """No design has the wanted Ms. `least` is the lowest target that can be met, or inf."""
+
+    def __init__(self, nothing: str, ms: float, least: float) -> None:
+        if least < math.inf:  # rounded up, so that it can be typed in and met
+            step = 10.0 ** (math.floor(math.log10(least)) - 3)
+            least = round(math.ceil(least * (1 + 3 * _TOLERANCE * least) / step) * step, 3)
+        self.least = least
+        best = f"the least Ms is {least:g}" if least < math.inf else "none is stable"
+        cure = "Raise the target, or choose" if least < math.inf else "Choose"
+        super().__init__(f"{nothing} reaches Ms = {ms:g}: {best}. {cure} another method.")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return PidlabError, self.args
 
 
 @lru_cache(maxsize=4096)
@@ -43,48 +59,55 @@ def scan(low: float, high: float) -> list[float]:
     return list(np.geomspace(low, high, max(24, int(12 * math.log10(high / low)))).tolist())
 
 
+def endless_scan(low: float, high: float, plant: Plant) -> list[float]:
+    """The same for a time that has no upper limit; the answer usually lies below `high`."""
+    slowest = max(_SLOWEST * max(time_scales(require_plant(plant))), 100 * high)
+    return scan(low, high) + scan(high, slowest)[1:]
+
+
 def fastest(tune: Tuner, knobs: Sequence[float], plant: Plant, ms: float, symbol: str) -> Design:
     """The design at the first knob value, along `knobs`, at which Ms on `plant` is at most `ms`."""
     ms = checked_ms(ms)
 
-    def spare(knob: float) -> float:
-        # 1/Ms, the distance to −1, is nearly straight in the knob and finite when unstable.
+    def distance(knob: float) -> float:
+        """1/Ms, the distance to −1, is nearly straight in the knob and finite when unstable."""
         try:
-            return 1 / ms_of(plant, tune(knob).controller) - 1 / ms - _TOLERANCE
+            return 1 / ms_of(plant, tune(knob).controller)
         except PidlabError:
-            return -1 / ms
+            return 0.0
+
+    def spare(knob: float) -> float:
+        return distance(knob) - 1 / ms - _TOLERANCE
 
     require_plant(plant)
     first = next((i for i, knob in enumerate(knobs) if spare(knob) >= 0), None)
     if first == 0:
         design = tune(knobs[0])
-        note = (
-            f"The fastest {symbol} in the method's range already has Ms = "
+        return design.noted(
+            f"The fastest {symbol} already has Ms = "
             f"{ms_of(plant, design.controller):.3g}, below the target of {ms:.3g}."
         )
-        return replace(design, notes=(*design.notes, note))
     if first is not None:
         return tune(find_root(spare, knobs[first - 1], knobs[first], _TOLERANCE))
 
     # Ms rises again for slow designs, so the target may be met only between two scanned values.
-    best = max(range(len(knobs)), key=lambda i: spare(knobs[i]))
-    before = knobs[max(best - 1, 0)]
-    safest = _highest(spare, before, knobs[min(best + 1, len(knobs) - 1)])
+    before, safest = _farthest(distance, knobs)
     if spare(safest) >= 0:
         return tune(find_root(spare, before, safest, _TOLERANCE))
-    distance = spare(safest) + 1 / ms + _TOLERANCE
-    least = f"the least Ms is {1 / distance:.4g}" if distance > 1e-5 else "none is stable"
-    raise PidlabError(
-        f"No {symbol} from {knobs[0]:.3g} to {knobs[-1]:.3g} reaches Ms = {ms:.3g}: {least}. "
-        "Raise the target, or choose another method."
-    )
+    least = 1 / distance(safest) if distance(safest) > 1e-4 else math.inf
+    raise OutOfReachError(f"No {symbol}", ms, least)
 
 
-def _highest(function: Callable[[float], float], low: float, high: float) -> float:
-    """Narrow down the maximum by halving; each round reuses three remembered values."""
-    for _ in range(8):
-        points = np.linspace(low, high, 5).tolist()
-        best = max(range(5), key=lambda i: function(points[i]))
-        middle = min(max(best, 1), 3)
-        low, high = points[middle - 1], points[middle + 1]
-    return float(points[best])
+def _farthest(distance: Callable[[float], float], knobs: Sequence[float]) -> tuple[float, float]:
+    """The scanned knob before the largest distance from −1, and the knob that gives it."""
+    values = [distance(knob) for knob in knobs]
+    if not any(values):  # a narrow range may be stable between two of them
+        knobs = np.interp(np.arange(0, len(knobs) - 0.9, 0.25), range(len(knobs)), knobs).tolist()
+        values = [distance(knob) for knob in knobs]
+    peaks = [i for i, value in enumerate(values) if value == max(values[max(i - 1, 0) : i + 2])]
+    found = []
+    for peak in sorted(peaks, key=lambda i: -values[i])[:3]:
+        before, after = knobs[max(peak - 1, 0)], knobs[min(peak + 1, len(knobs) - 1)]
+        between = find_minimum(lambda knob: -distance(knob), before, after)
+        found += [(before, knobs[peak]), (before, between)]
+    return max(found, key=lambda pair: distance(pair[1]))

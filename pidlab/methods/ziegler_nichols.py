@@ -3,11 +3,13 @@
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.methods.design import Design
+from pidlab.methods.fragility import tuning_rule
 from pidlab.methods.reaction_curve import reaction_curve
 
 __all__ = ["pi", "pid"]
 
 
+@tuning_rule
 def pi(plant: Plant) -> Design:
     """Tune a PI: Kc = 0.9T/(kL), Ti = 3.33L.
 
@@ -20,6 +22,7 @@ def pi(plant: Plant) -> Design:
     return Design("Ziegler–Nichols PI", PID(0.9 / intercept, 3.33 * delay))
 
 
+@tuning_rule
 def pid(plant: Plant) -> Design:
     """Tune a PID: Kc = 1.2T/(kL), Ti = 2L, Td = L/2.
 

@@ -60,10 +60,21 @@ def test_each_card_opens_unsolved_helps_and_is_solved_through_its_widgets(name):
         ("0.52", "A little too high"),
         ("0.1", "too low"),
         ("1/0", "divides by zero"),
-        ("1e999", "too large|not a number"),
-        ("2**-1", "not a number"),
-        ("1/2/1", "not a number"),
-        ("0,500", "could mean|Right"),
+        *(
+            (text, "Right")
+            for text in ("2**-1", "1/2/1", "0.1+2*(0.3-0.1)", "50%", "0.5 s", "≈ .5")
+        ),
+        *((text, "Right") for text in ("pi/(2π)", "√0.25", "log(2)/log(4)", "2 x 0.25", "K = 0.5")),
+        *((text, "Right") for text in ("10^(-6.02/20)", "exp(-ln 2)", r"\frac12", "e^-0.693")),
+        ("1e999", "pass the limits"),
+        ("9^999", "too large"),
+        ("sqrt(-1)", "no real value"),
+        ("log(3)", "ln or log10"),
+        ("1/2pi", "above or below"),
+        ("50% + 1", "very end"),
+        ("half", "not a number"),
+        ("0,500", "Right"),
+        ("1,500", "could mean"),
     ],
 )
 def test_typed_numbers(typed, reply):
@@ -72,6 +83,29 @@ def test_typed_numbers(typed, reply):
     except PidlabError as error:
         feedback = str(error)
     assert re.search(reply, feedback)
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "typed", "reply"),
+    [
+        *((4.93, "s", x, "Right") for x in ("4.93 s", "4,93sec", "4930 ms", "42.1*pi/180/0.149 s")),
+        (4.93, "s", "4.93 min", "The number fits, but not the unit: the answer is in s"),
+        (4.93, "s", "3 rad/s", "Check the unit: .* “rad/s”"),
+        (4.93, "s", "3 s", "too low"),
+        (28.7, "%", "28.7%", "Right"),
+        (28.7, "%", "28.7", "Right"),
+        (0.287, "", "28.7 %", "Right"),
+        (2.67, "", "2.67×", "Right"),
+        (2.67, "", "8.52 dB", "is a plain number, and you wrote “dB”"),
+        (2.67, "", "2.67 kg", "not the unit"),
+        (90, "°", "pi/2 rad", "Right"),
+        (3, "bar", "3 Bar", "Right"),
+    ],
+)
+def test_units(value, unit, typed, reply):
+    mark = Calculate(text="", value=value, unit=unit)._mark(typed)
+    assert re.search(reply, mark.feedback)
+    assert mark.score == (reply == "Right")
 
 
 def test_a_failing_function_is_reported_and_voila_hides_code_exercises(monkeypatch):

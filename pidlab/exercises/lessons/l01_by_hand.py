@@ -32,6 +32,7 @@ def offset(dice: Dice) -> Calculate:
         text=f"A P controller has $K_c$ = {kc:g}. What error remains after a set-point step of 1?",
         plant=lag.plant,
         value=1 - reached,
+        unit="",
         slips={
             FORGOT_GAIN: 1 / (1 + kc),
             "That is where $y$ ends. The error is what it still lacks.": reached,

@@ -42,6 +42,7 @@ def promised_margin(dice: Dice) -> Calculate:
         text=f"A loop has $M_s$ = {ms:g}. By what factor can its gain surely rise before it goes "
         "unstable?",
         value=margin,
+        unit="",
         slips={
             "That is the margin in decibels. Give it as a factor.": 20 * math.log10(margin),
             "That is the largest |$L$| at −180°. The margin is its inverse.": 1 / margin,
@@ -112,6 +113,7 @@ def delay_margin(dice: Dice) -> Calculate:
         text=f"A loop has a phase margin of {n(margin)}° at its crossover, {n(omega)} rad/s. "
         "How many more seconds of dead time would bring it to the edge of instability?",
         value=math.radians(margin) / omega,
+        unit="s",
         slips={
             "The phase margin must be in radians.": margin / omega,
             "The frequency is in rad/s already: no 2π is needed.": loop.delay_margin / math.tau,

@@ -48,6 +48,7 @@ def half(dice: Dice) -> Calculate:
         text="Reduce this plant to one lag and a dead time. What is that dead time?",
         plant=plant,
         value=theta,
+        unit="s",
         slips={
             "Only half of the second lag goes to the dead time.": theta + lags[1] / 2,
             "The plant's own dead time is still there.": theta - delay,
@@ -104,6 +105,7 @@ def simc_pid(dice: Dice) -> Calculate:
         text="Tune a PID by SIMC, with $τ_c$ = $θ$. What is $K_c$ in the standard form?",
         plant=plant,
         value=pid.kc,
+        unit="",
         slips={"That is the series form's gain. Convert it.": series.kc, FORGOT_GAIN: k * pid.kc},
         hints=["Tune a PI on the larger lag; $T_d$ cancels the other.", "That is in series form."],
         solution=f"In series form, $K_c$ = {tau:g}/({k:g} × {2 * theta:g}) = {n(series.kc)}, "

@@ -88,6 +88,7 @@ def art2_gain(dice: Dice) -> Calculate:
         text=f"Tune a PI by ART2, with $τ_c$ = {tau_c:g}. What is $K_c$?",
         plant=lag.plant,
         value=kc,
+        unit="",
         slips={
             FORGOT_GAIN: k * kc,
             "$τ_o$ is $θ$/$τ$, not $θ$.": (above + theta) / (tau_c + theta) ** 2 / k,
@@ -108,6 +109,7 @@ def art2_weight(dice: Dice) -> Calculate:
         "All signals are in percent of span. Which $β$ does it choose?",
         plant=lag.plant,
         value=min(jump, cancel, 1),
+        unit="",
         slips={
             "That limits the jump in $u$, but another term is smaller.": jump,
             "That cancels a pole, but another term is smaller.": cancel,

@@ -41,6 +41,7 @@ def integral_time(dice: Dice) -> Calculate:
         text=f"What is $T_i$ for $λ$ = {lam} and $γ$ = {gamma}?",
         plant=lag.plant,
         value=ti,
+        unit="s",
         slips={
             "$T_i$ = $τ$ holds only for the servo, with $γ$ = $τ$.": tau,
             "You have left $λ$·$γ$ out of $X$.": ti + lam * gamma / (tau + theta),

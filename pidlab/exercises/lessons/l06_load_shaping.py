@@ -86,6 +86,7 @@ def place_two_poles(dice: Dice) -> Calculate:
         "is its $K_c$?",
         plant=plant,
         value=kc,
+        unit="",
         slips={
             FORGOT_GAIN: k * kc,
             "The plant adds 1 of its own to the term in $s$.": kc + 1 / k,

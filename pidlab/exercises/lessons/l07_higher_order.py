@@ -74,6 +74,7 @@ def excess(dice: Dice) -> Calculate:
         text=f"After a load, a signal takes the values {', '.join(map(str, samples))}. What is "
         "its $TV_1$?",
         value=tv1(samples),
+        unit="",
         slips={
             "That is all its movement. Take away the useful part.": total,
             "That is $TV_0$. After a load, one pulse is useful.": tv0(samples),
@@ -128,6 +129,7 @@ def break_even(dice: Dice) -> Calculate:
         text=f"A PI has an IAE of {slow} and an effort of {calm}. A cascade has {fast} and {busy}. "
         "At which $k$ do they have the same $J$($u$)?",
         value=k,
+        unit="",
         slips={
             "You have the two ratios the wrong way up.": 1 / k,
             "$k$ is an exponent, not a factor. Take logarithms.": busy / calm * fast / slow,

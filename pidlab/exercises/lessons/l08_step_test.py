@@ -61,6 +61,7 @@ def kappa(dice: Dice) -> Calculate:
         text=f"For tests like yours, the worst gain margin is {worst:g} dB. By which factor $κ$ "
         "must $K_c$ be multiplied to restore SIMC's margin of π?",
         value=factor,
+        unit="",
         slips={
             "A gain has 20 dB to a decade, not 10.": factor**2,
             "Decibels are subtracted, not divided.": worst / _NOMINAL_DB,
@@ -113,6 +114,7 @@ def safe_gain(dice: Dice) -> Calculate:
         "is the detuned $K_c$ of the PI?",
         plant=lag.plant,
         value=factor * plain,
+        unit="",
         tolerance=0.03,
         slips={
             "That is SIMC's own gain. Now lower it.": plain,

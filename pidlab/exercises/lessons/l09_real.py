@@ -38,6 +38,7 @@ def kick(dice: Dice) -> Calculate:
         text=f"A {pid} is sampled very fast. By how much does $u$ leap when the set point steps "
         f"by {step}?",
         value=step * noise_gain(pid),
+        unit="",
         slips={
             "That is the derivative's share. P leaps too.": step * pid.kc * pid.n,
             "That is P alone. With $c$ = 1, the derivative sees the step.": step * pid.kc,
@@ -57,6 +58,7 @@ def sample_time(dice: Dice) -> Calculate:
         text=f"A loop's crossover is at {n(omega)} rad/s. What sample time, in seconds, costs it "
         f"{loss}° of phase margin?",
         value=longest,
+        unit="s",
         slips={
             "The angle must be in radians.": 2 * loss / omega,
             "A held output is only half a sample old, on average.": longest / 2,

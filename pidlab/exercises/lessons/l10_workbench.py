@@ -48,6 +48,7 @@ def other_form(dice: Dice) -> Calculate:
         f"{pid.td:g} in "
         "standard form. Your controller has the series form. What gain do you enter?",
         value=kc,
+        unit="",
         slips={
             "That is the standard form's gain. The two forms differ.": pid.kc,
             "You have converted from series to standard.": pid.kc * (1 + pid.td / pid.ti),
@@ -93,6 +94,7 @@ def cost_of_safety(dice: Dice) -> Calculate:
         f"grow when the target $M_s$ is lowered from {bold:g} to {safe:g}?",
         plant=plant,
         value=100 * (slow / fast - 1),
+        unit="%",
         tolerance=0.03,
         slips={
             "That is the ratio. Give the growth, in percent.": slow / fast,

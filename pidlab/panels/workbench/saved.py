@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from urllib.parse import parse_qs
 
 from pidlab.core.errors import PidlabError, number
+from pidlab.core.parsing import check_limits
 from pidlab.core.plant import Plant
 from pidlab.core.versioned import read_versioned
 
@@ -60,7 +61,9 @@ def _plant(given: object) -> Plant:
         return Plant.parse(given)
     if not isinstance(given, dict) or given.keys() != {"num", "den", "delay"}:
         raise PidlabError('The saved workbench is damaged: it has no valid "plant".')
-    return Plant(given["num"], given["den"], number("delay", given["delay"]))
+    plant = Plant(given["num"], given["den"], number("delay", given["delay"]))
+    check_limits(plant.num, plant.den, plant.delay)
+    return plant
 
 
 def _parses_to(text: str, plant: Plant) -> bool:
