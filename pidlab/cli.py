@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pidlab import mark_command, tune_command
 from pidlab.core.errors import PidlabError
-from pidlab.course import FRONT_PAGE, LARGEST_MESSAGE, copy_lessons
+from pidlab.course import FRONT_PAGE, copy_lessons
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -127,7 +127,6 @@ def _lab(options: argparse.Namespace) -> None:
         print(f"Kept as you left them: {names}. Rename one to get a fresh copy.", flush=True)
 
     from jupyterlab.labapp import LabApp
-    from traitlets.config import Config
 
     settings = [
         f"--ServerApp.root_dir={folder}",
@@ -139,5 +138,4 @@ def _lab(options: argparse.Namespace) -> None:
     ]
     settings += ["--no-browser"] * options.no_browser
     settings += [f"--port={options.port}"] * (options.port is not None)
-    config = Config(ServerApp={"tornado_settings": {"websocket_max_message_size": LARGEST_MESSAGE}})
-    LabApp.launch_instance(settings, config=config)
+    LabApp.launch_instance(settings)

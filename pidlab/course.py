@@ -6,8 +6,6 @@ from pathlib import Path
 from pidlab.core.errors import PidlabError
 
 FRONT_PAGE = "index.ipynb"
-# A server drops a larger upload without a word, so this lies well above the reader's own limit.
-LARGEST_MESSAGE = 2**30
 
 
 def lessons_folder() -> Path:

@@ -22,6 +22,11 @@ def eventually(condition, seconds=60):
     return result
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 @dataclass
 class Server:
     process: subprocess.Popen

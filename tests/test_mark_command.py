@@ -6,15 +6,15 @@ import sys
 from pathlib import Path
 
 from pidlab.cli import main
-from pidlab.exercises.answers import Answers, dumps
+from pidlab.exercises.answers import Answers, Key, dumps
 from pidlab.exercises.registry import find, variant
 
 ROOT = Path(__file__).parents[1]
 
 
 def hand_in(path, student, *names, **given):
-    answers = {(name, 1): variant(find(name), student, 1)._reference() for name in names}
-    answers |= {(name.replace("_", "-"), 0): answer for name, answer in given.items()}
+    answers = {Key(name, 1): variant(find(name), student, 1)._reference() for name in names}
+    answers |= {Key(name.replace("_", "-"), 0): answer for name, answer in given.items()}
     path.write_text(dumps(Answers(student, answers)), encoding="utf-8")
     return str(path)
 

@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -15,11 +16,25 @@ from tests.panels.driving import PANELS
 ROOT = Path(__file__).parents[1]
 
 
-def test_the_conda_environment_matches_pyproject():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def test_the_conda_environment_pins_python_and_leaves_the_rest_to_pip():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
-    python = "python" + project["requires-python"]
-    assert conda == [python, *project["dependencies"], "pip", {"pip": ["."]}]
+    python = "python" + PROJECT["requires-python"].replace(">=", "=")
+    assert conda == [python, "pip", {"pip": ["."]}]
+
+
+def test_whatever_is_imported_is_declared():
+    sources = "\n".join(path.read_text(encoding="utf-8") for path in ROOT.glob("pidlab/**/*.py"))
+    imported = set(
+        re.findall(r"^ *(?:from (\w+)\S* import |import (\w+)\S*(?: as \w+)?$)", sources, re.M)
+    )
+    modules = {"".join(names) for names in imported} - {"pidlab", *sys.stdlib_module_names}
+    providers = packages_distributions()
+    needed = {providers[module][0].lower().replace("_", "-") for module in modules}
+    assert "numpy" in needed
+    assert needed <= {re.match(r"[\w-]+", line)[0] for line in PROJECT["dependencies"]}
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pidlab.core.arrays import Floats
+from pidlab.core.errors import floating_point
 from pidlab.core.piecewise import DIFFERENTIATE, INTEGRATE, NODES, SIZE, TO_COEFFICIENTS, basis
 from pidlab.core.polynomials import ZERO, Polynomial
 from pidlab.core.state_space import companion
@@ -49,7 +50,8 @@ def across_delay(
         [NODES[:, None, None] * a, _RUNNING_INTEGRAL[:, None, :] * b[:, None]], axis=2
     ).reshape(SIZE * order, order + SIZE)
     h = widths[:, None, None]
-    growth = np.linalg.solve(np.eye(SIZE * order) - h * coupling, h * sources)
+    with floating_point():
+        growth = np.linalg.solve(np.eye(SIZE * order) - h * coupling, h * sources)
     growth = growth.reshape(len(widths), SIZE, order, order + SIZE)
 
     local = (c @ growth).transpose(0, 2, 1, 3)  # [piece, signal, node, initial state or input]

@@ -1,7 +1,11 @@
 """The one family of errors that bad input raises, and the checks that raise it."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
+
+from numpy.linalg import LinAlgError
 
 
 class PidlabError(ValueError):
@@ -25,6 +29,18 @@ class ParseError(PidlabError):
         self.reason, self.text, self.position = reason, text, position
         pointer = "" if position is None else f"\n  {text}\n  {' ' * position}^"
         super().__init__(reason + pointer)
+
+
+@contextmanager
+def floating_point() -> Iterator[None]:
+    """Round a computation that numbers of very different sizes can defeat."""
+    try:
+        yield
+    except (ArithmeticError, LinAlgError) as error:
+        raise PidlabError(
+            "These gains and time constants are too far apart to compute with. "
+            "Leave out what is negligible, or choose other units."
+        ) from error
 
 
 def number(name: str, value: object, *, infinite: bool = False) -> float:

@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pidlab.core.arrays import Complexes, real_vector
+from pidlab.core.errors import PidlabError, floating_point
 
 Polynomial = tuple[float, ...]
 ZERO: Polynomial = (0.0,)
 ONE: Polynomial = (1.0,)
+_HIGHEST_ORDER = 200
 
 
 def trimmed(coefficients: Iterable[float]) -> Polynomial:
@@ -77,6 +79,8 @@ def roots(p: Polynomial) -> tuple[complex, ...]:
     An eigenvalue solver scatters the roots of (s + 1)⁴ over a small circle, which would
     make four equal lags look like an oscillation.
     """
+    if len(p) > _HIGHEST_ORDER + 1:
+        raise PidlabError(f"Order {len(p) - 1} is too high: the limit is {_HIGHEST_ORDER}.")
     without_origin = trimmed(reversed(p))[::-1]
     found = [0j] * (len(p) - len(without_origin))
     for root in _nonzero_roots(without_origin):
@@ -91,6 +95,11 @@ def _nonzero_roots(p: Polynomial) -> list[complex]:
         return [complex(-p[1] / p[0])] if len(p) == 2 else []
     if len(p) == 3:
         return _quadratic_roots(p[1] / p[0], p[2] / p[0])
+    with floating_point(), np.errstate(all="ignore"):
+        return _many_roots(p)
+
+
+def _many_roots(p: Polynomial) -> list[complex]:
     scattered = _eigenvalue_roots(p)
     distances = np.abs(scattered[:, None] - scattered) / np.abs(scattered)
     crowd = int((distances < min(0.9, 10 * 1e-14 ** (1 / len(scattered)))).sum(axis=0).max())
@@ -150,6 +159,6 @@ def _deflated(p: Polynomial, known: list[complex]) -> Polynomial:
         for high, low in zip(rest[1:-1], rest[-2:0:-1], strict=True):
             forward.append(high + root * forward[-1])
             backward.append((backward[-1] - low) / root)
-        split = max(range(len(rest)), key=lambda i: abs(rest[i]) / abs(root) ** i)
+        split = max(range(len(rest)), key=lambda i: abs(rest[i]) / np.abs(root) ** i)
         rest = forward[:split] + backward[::-1][split:]
     return tuple(value.real for value in rest)

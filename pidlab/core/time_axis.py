@@ -35,6 +35,6 @@ def time_axis(horizon: float, turns: Sequence[Floats]) -> Floats:
     end = round_up(busiest[-1] if len(busiest) > _MOST_TURNS else horizon)
     steps = _STEPS
     if len(busiest) > 2:
-        needed = _POINTS_PER_TURN * end / np.median(np.diff(busiest))
-        steps = min(_STEPS * math.ceil(needed / _STEPS), _MOST_STEPS)
+        gap = max(np.median(np.diff(busiest)), _POINTS_PER_TURN * end / _MOST_STEPS)
+        steps *= math.ceil(_POINTS_PER_TURN * end / gap / _STEPS)
     return np.linspace(0, end, steps + 1)

@@ -7,11 +7,19 @@ from pidlab.core.errors import PidlabError
 from pidlab.core.versioned import read_versioned
 from pidlab.exercises.registry import NAME
 
-FORMAT, VERSION = "pidlab-answers", 1
+FORMAT, VERSION = "pidlab-answers", 2
 MAX_BYTES = 1_000_000
 LAST_ATTEMPT = 999
 _LONGEST_ID = 80
-Key = tuple[str, int]  # the exercise, and how often "Another one" was pressed
+
+
+class Key(NamedTuple):
+    exercise: str
+    variant: int  # how often "Another one" was pressed
+    unnamed: bool = False  # given before the student had a name, and so to the numbers for none
+
+    def seed(self, student: str) -> str:
+        return "" if self.unnamed else student
 
 
 class Answers(NamedTuple):
@@ -28,11 +36,13 @@ def checked_student(student: object) -> str:
 
 
 def dumps(answers: Answers) -> str:
-    entries = [
-        {"exercise": name, "variant": attempt, "answer": answers.given[name, attempt]}
-        for name, attempt in sorted(answers.given)
-    ]
-    found = {"format": FORMAT, "version": VERSION, "student": answers.student, "answers": entries}
+    """In the oldest version that can hold them, which a teacher's older pidlab can mark too."""
+    entries = []
+    for key in sorted(answers.given):
+        entry = {"exercise": key.exercise, "variant": key.variant, "answer": answers.given[key]}
+        entries.append(entry | {"unnamed": True} if key.unnamed else entry)
+    version = 2 if any(key.unnamed for key in answers.given) else 1
+    found = {"format": FORMAT, "version": version, "student": answers.student, "answers": entries}
     return json.dumps(found, indent=1)
 
 
@@ -46,7 +56,7 @@ def loads(source: str | bytes) -> Answers:
             case {"exercise": str(name), "variant": float(attempt), "answer": answer} if (
                 NAME.fullmatch(name) and attempt in range(LAST_ATTEMPT + 1)
             ):
-                given[name, int(attempt)] = answer
+                given[Key(name, int(attempt), entry.get("unnamed") is True)] = answer
             case _:
                 raise PidlabError(f"The file of answers is damaged, at answer {index}.")
     return Answers(checked_student(found.get("student")), given)

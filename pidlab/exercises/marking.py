@@ -12,9 +12,9 @@ from pidlab.exercises.registry import defined, find, variant
 def score_of(student: str, key: Key, answer: Any) -> tuple[float, str]:
     """The score, and why the answer could not be marked, if so."""
     try:
-        return variant(find(key[0]), student, key[1])._mark(answer).score, ""
+        return variant(find(key.exercise), key.seed(student), key.variant)._mark(answer).score, ""
     except PidlabError as error:
-        return 0.0, f"{key[0]}: {error}"
+        return 0.0, f"{key.exercise}: {error}"
 
 
 def marks(answers: Answers) -> tuple[dict[str, float], list[str]]:
@@ -22,9 +22,9 @@ def marks(answers: Answers) -> tuple[dict[str, float], list[str]]:
     best: dict[str, float] = {}
     problems = []
     for key, answer in answers.given.items():
-        if best.get(key[0]) != 1:
+        if best.get(key.exercise) != 1:
             score, problem = score_of(answers.student, key, answer)
-            best[key[0]] = max(score, best.get(key[0], 0.0))
+            best[key.exercise] = max(score, best.get(key.exercise, 0.0))
             problems += [problem] * bool(problem)
     return {name: x for name, x in best.items() if name in defined()}, problems
 
@@ -32,8 +32,9 @@ def marks(answers: Answers) -> tuple[dict[str, float], list[str]]:
 def solved(student: str, given: Mapping[Key, Any]) -> set[str]:
     """Quicker than marking, since it needs no search for the best design."""
     names: set[str] = set()
-    for (name, attempt), answer in given.items():
-        with suppress(PidlabError):
-            if name not in names and variant(find(name), student, attempt)._solves(answer):
-                names.add(name)
+    for key, answer in given.items():
+        if key.exercise not in names:
+            with suppress(PidlabError):
+                if variant(find(key.exercise), key.seed(student), key.variant)._solves(answer):
+                    names.add(key.exercise)
     return names

@@ -2,8 +2,7 @@
 
 import hashlib
 import os
-import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 import platformdirs
 
 from pidlab.core.errors import PidlabError
-from pidlab.exercises import answers
+from pidlab.exercises import answers, store
 from pidlab.exercises.answers import Answers, Key
 from pidlab.exercises.marking import score_of
 from pidlab.exercises.registry import defined, identity
@@ -37,83 +36,110 @@ class Progress:
         self.folder, self.trouble = folder, ""
         self.in_tab = False  # whether the page keeps a copy for its browser tab
         self.listeners: list[Callable[[], None]] = []
-        self._memory: dict[str, dict[Key, Any]] = {}
+        self._unsaved: dict[str, dict[Key, Any]] = {}  # by student
         last = self._read(folder / "student.json") if folder else None
         self.student = last.student if last else ""
 
     def given(self, name: str = "*") -> dict[Key, Any]:
         """The present student's answers, to every exercise or to one."""
-        remembered = self._memory.get(identity(self.student), {})
         found: dict[Key, Any] = {}
-        if self.folder:
+        if folder := self._own_folder():
             with suppress(OSError):
-                for path in sorted(self._shelf(self.folder).glob(f"{name}.*.json")):
+                for path in sorted(folder.glob(f"{name}.*.json")):
                     found |= stored.given if (stored := self._read(path)) else {}
-        return found | {key: x for key, x in remembered.items() if name in ("*", key[0])}
+        for key, answer in self._own_unsaved().items():
+            if name in ("*", key.exercise):
+                found[key] = self._better(key, found, answer)
+        return found
 
-    def become(self, student: str) -> None:
-        self.student = answers.checked_student(student)
+    def become(self, student: str) -> int:
+        """Take this name. The answers given without one come along; return how many."""
+        student = answers.checked_student(student)
+        unnamed = self.given() if student and not self.student else {}
+        old_folder, old_unsaved = self._own_folder(), self._own_unsaved()
+        self.student = student
+        for key, answer in unnamed.items():
+            self.record(key._replace(unnamed=True), answer)
+        # The next student at this computer must not inherit them as well.
+        for key in unnamed:
+            old_unsaved.pop(key, None)
+            if old_folder and key._replace(unnamed=True) not in self._own_unsaved():
+                with suppress(OSError):
+                    (old_folder / _file_name(key)).unlink()
         if self.folder:
             self._write(self.folder / "student.json", {})
         self.announce()
+        return len(unnamed)
 
     def record(self, key: Key, answer: Any) -> None:
         """Keep an answer, unless a better one to the same variant is kept already."""
-        kept = self.given(key[0])
-        if key in kept and key[0] in defined():
-            old, new = (score_of(self.student, key, x)[0] for x in (kept[key], answer))
-            if new < old:
-                return
-        remembered = self._memory.setdefault(identity(self.student), {})
-        remembered[key] = answer
-        if self.folder:
-            path = self._shelf(self.folder) / f"{key[0]}.{key[1]}.json"
-            if self._write(path, {key: answer}):
-                del remembered[key]
+        unsaved, self.trouble = self._own_unsaved(), ""
+        unsaved[key] = self._better(key, unsaved, answer)
+        if folder := self._own_folder():
+            for waiting in list(unsaved):  # with any that could not be saved before
+                if self._save(folder / _file_name(waiting), waiting, unsaved[waiting]):
+                    del unsaved[waiting]
 
     def dumps(self) -> str:
         return answers.dumps(Answers(self.student, self.given()))
 
     def load(self, source: str | bytes) -> int:
-        """Become the file's student, and add its answers to theirs."""
+        """Add a file's answers to those of its student, who becomes the present one."""
         found = answers.loads(source)
-        self.student = found.student
+        self.become(found.student or self.student)
+        adopted = bool(self.student and not found.student)
         for key, answer in found.given.items():
-            self.record(key, answer)
-        self.become(found.student)
+            self.record(key._replace(unnamed=True) if adopted else key, answer)
+        self.announce()
         return len(found.given)
 
     def announce(self) -> None:
         for listener in self.listeners:
             listener()
 
-    def _shelf(self, folder: Path) -> Path:
-        return folder / hashlib.sha256(identity(self.student).encode()).hexdigest()[:16]
+    def _own_folder(self) -> Path | None:
+        name = hashlib.sha256(identity(self.student).encode()).hexdigest()[:16]
+        return self.folder / name if self.folder else None
+
+    def _own_unsaved(self) -> dict[Key, Any]:
+        return self._unsaved.setdefault(identity(self.student), {})
+
+    def _better(self, key: Key, kept: Mapping[Key, Any], answer: Any) -> Any:
+        if key not in kept or key.exercise not in defined():
+            return answer
+        return max(answer, kept[key], key=lambda x: score_of(self.student, key, x)[0])
 
     def _read(self, path: Path) -> Answers | None:
         try:
-            return answers.loads(path.read_bytes())
-        except FileNotFoundError:
-            return None
+            return store.read(path)
         except (OSError, PidlabError) as error:
             self.trouble = f"{path} was passed over. {error}"
             return None
 
+    def _save(self, path: Path, key: Key, answer: Any) -> bool:
+        try:
+            stored = store.read(path)
+        except PidlabError:
+            stored = None
+        except OSError as error:  # such as a lock: the file may hold a better answer
+            self._complain(error)
+            return False
+        return self._write(path, {key: self._better(key, stored.given if stored else {}, answer)})
+
     def _write(self, path: Path, given: dict[Key, Any]) -> bool:
         try:
-            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-            if path.exists() and not self._read(path):  # perhaps a newer pidlab can read it
-                path.replace(path.with_suffix(".unreadable"))
-            handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".draft")
-            with os.fdopen(handle, "w", encoding="utf-8") as file:
-                file.write(answers.dumps(Answers(self.student, given)))
-                file.flush()
-                os.fsync(file.fileno())
-            Path(draft).replace(path)
+            store.write(path, Answers(self.student, given))
         except OSError as error:
-            self.trouble = (
-                f"Nothing can be saved in {self.folder}: {error.strerror}. "
-                "Download your answers before you leave this page."
-            )
+            self._complain(error)
             return False
         return True
+
+    def _complain(self, error: OSError) -> None:
+        self.trouble = (
+            f"Nothing can be saved in {self.folder} just now: {error.strerror}. "
+            "Download your answers before you leave this page."
+        )
+
+
+def _file_name(key: Key) -> str:
+    return f"{key.exercise}.{key.variant}{'.unnamed' if key.unnamed else ''}.json"

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from html import escape
 
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError
+from pidlab.core.errors import PidlabError, floating_point
 from pidlab.core.formatting import significant
 from pidlab.core.loop import Loop
 from pidlab.core.pid import PID, noise_gain
@@ -170,8 +170,9 @@ def tuned(method: Method, plant: Plant, ms: float) -> Row:
 def _attempt(method: Method, plant: Plant, ms: float) -> tuple[Design | None, Plant | None, str]:
     model = None
     try:
-        model = method.model(plant)
-        design = method.tune(model, ms, plant)
+        with floating_point():
+            model = method.model(plant)
+            design = method.tune(model, ms, plant)
         reached = ms_of(plant, design.controller)
     except PidlabError as error:
         return None, model, str(error)

@@ -50,7 +50,7 @@ class _Neighbourhood:
         omega, values = self._omega, self.loop(x).frequency_response(self._omega)
         squares = np.where(self._blurred, np.abs(values) - 1, np.abs(1 + values)) ** 2
         slopes = np.diff(squares) / np.diff(omega)
-        dips = np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] > 0))
+        dips = np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] > 0) & self._smooth)
         bend = (slopes[dips + 1] - slopes[dips]) / (omega[dips + 2] - omega[dips])
         slope = slopes[dips] + bend * (omega[dips + 1] - omega[dips])
         squares[dips + 1] *= np.maximum(1 - slope**2 / (4 * bend * squares[dips + 1]), 0.5)
@@ -63,6 +63,7 @@ class _Neighbourhood:
             merged = np.union1d(self._omega, near)
             self._omega = merged[np.diff(merged, prepend=0) > 1e-9 * merged]
         self._blurred = self._own.blurred(self._omega)
+        self._smooth = np.convolve(self._blurred, np.ones(3), "valid") % 3 == 0
 
 
 def descend(plant: Plant, start: PID, ms: float, cost: Cost) -> Loop:

@@ -8,7 +8,7 @@ from inspect import unwrap
 from typing import ParamSpec
 
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError
+from pidlab.core.errors import PidlabError, floating_point
 from pidlab.core.formatting import significant
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
@@ -46,7 +46,7 @@ def judged(design: Design, plant: Plant) -> Design:
     except PidlabError:  # beyond what a Loop can analyse
         return design
     others = (note for note in design.notes if not note.startswith(_OPENING))
-    return replace(design, notes=(*verdict, *others))
+    return replace(design, notes=(*others, *verdict))
 
 
 def tuning_rule(rule: Callable[Arguments, Design]) -> Callable[Arguments, Design]:
@@ -54,7 +54,8 @@ def tuning_rule(rule: Callable[Arguments, Design]) -> Callable[Arguments, Design
 
     @wraps(rule)
     def judging(*arguments: Arguments.args, **options: Arguments.kwargs) -> Design:
-        design = rule(*arguments, **options)
+        with floating_point():
+            design = rule(*arguments, **options)
         plant = options.get("true_plant") or (arguments[0] if arguments else options["plant"])
         assert isinstance(plant, Plant)
         return judged(design, plant)

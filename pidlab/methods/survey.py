@@ -34,15 +34,17 @@ class Survey:
     def __init__(self, plant: Plant, *, integral: bool, derivative: bool, n: float = 10.0) -> None:
         times = time_scales(plant)
         shortest = max(min(times), max(times) / _WIDEST)
-        self._plant, self._n = plant, n
-        self._ti, self._td = _shapes(plant, shortest, max(times), integral, derivative)
+        # Against an integrator, a low Ms needs a controller far slower than any of these times.
+        longest = max(times) * 10 ** min(plant.poles.count(0), 2)
+        self._n = n
+        self._ti, self._td = _shapes(plant, shortest, longest, integral, derivative)
         self._unstable = sum(pole.real > 0 for pole in plant.poles)
         self._sign = math.copysign(1, plant.gain) * (-1) ** self._unstable
         loop = OpenLoop([plant.num, (self._sign,)], [plant.den, (1.0,)], plant.delay)
         self._start_phase, self._endless = loop.start_phase, loop.integrators + integral > 0
 
         highest = 100 * max(1 / shortest, 1 / self._ti.min())
-        self.omega = loop.grid(1e-4 / max(times), highest, _POINTS_PER_DECADE)
+        self.omega = loop.grid(1e-4 / longest, highest, _POINTS_PER_DECADE)
         self._fastest = min(self.omega.searchsorted(300 / shortest), len(self.omega) - 1)
         self._response = loop.values(self.omega)
         s, ti, td = 1j * self.omega, self._ti[:, None], self._td[:, None]

@@ -17,7 +17,7 @@ class Art2Knob(Art2Panel):
     def _build(self) -> Parts:
         self._tau_c = tau_c_slider()
         chart = self._chart = Chart("Robustness", "τc (slower →)", "Ms", height=470)
-        self._range = chart.curve(theme.ALLOWED, "advised")
+        self._range = chart.curve(theme.ALLOWED, "paper's range")
         self._on_model = chart.curve(theme.MODEL, "model")
         self._on_plant = chart.curve(theme.PLANT, "plant", pin=True)
         self._dot = chart.handle(self._dragger(self._tau_c))

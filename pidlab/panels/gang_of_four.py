@@ -64,5 +64,5 @@ class GangOfFour(Panel):
         }
         caption = "How much of a sine wave gets through, at each frequency."
         unstable = ["The loop is unstable, so these curves describe no steady oscillation."]
-        warnings = [] if loop.is_stable else unstable
+        warnings = None if loop.is_stable else unstable
         return Result(Design("by hand", pid), loop, caption, numbers, warnings=warnings)

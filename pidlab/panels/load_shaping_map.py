@@ -140,5 +140,5 @@ class IseMap(Panel):
             caption,
             numbers,
             ("shaping", "Horn"),
-            warnings=[note for note in design.notes if "unstable" in note],
+            warnings=[note for note in design.notes if "standard" not in note],
         )

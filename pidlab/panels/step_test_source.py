@@ -8,7 +8,7 @@ import ipywidgets as widgets
 from pidlab.course import lessons_folder
 from pidlab.identify.reading.source import MAX_BYTES
 from pidlab.panels.kit.controls import classed, shared_layout
-from pidlab.panels.kit.fields import file_button
+from pidlab.panels.kit.upload import Upload
 
 SAMPLES = {
     f"simulated: {name.replace('-', ' ')}": lessons_folder() / "records" / f"simulated-{name}.csv"
@@ -22,16 +22,9 @@ class SourcePicker:
     def __init__(self, chosen: Callable[[str, bytes], None]) -> None:
         self._chosen, self._showing = chosen, False
         self._samples = widgets.Dropdown(options=["Samples…", *SAMPLES], layout=shared_layout())
-        self._paste = widgets.Textarea(
-            placeholder="…or paste columns here", rows=1, layout=shared_layout()
-        )
-        self.widgets = [
-            classed(self._samples, "examples"),
-            file_button("Your file", MAX_BYTES, chosen),
-            classed(self._paste, "paste"),
-        ]
-        for widget in (self._samples, self._paste):
-            widget.observe(self._changed, "value")
+        self._samples.observe(self._changed, "value")
+        upload = Upload("Open your file", MAX_BYTES, chosen, paste="…or paste columns here")
+        self.widgets = [classed(self._samples, "examples"), upload]
 
     def show(self, name: str) -> None:
         self._showing = True
@@ -39,9 +32,5 @@ class SourcePicker:
         self._showing = False
 
     def _changed(self, change: Any) -> None:
-        if self._showing or not change.new:
-            return
-        if change.owner is self._paste:
-            self._chosen("pasted text", change.new.encode(errors="replace"))
-        elif change.new in SAMPLES:
+        if not self._showing and change.new in SAMPLES:
             self._chosen(change.new, SAMPLES[change.new].read_bytes())

@@ -16,20 +16,21 @@ from jupyter_server.base.handlers import FileFindHandler, JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.httpserver import HTTPServer
-from tornado.ioloop import IOLoop
+from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.web import HTTPError
 from traitlets.config import Config
 from voila.app import Voila
 from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.static_file_handler import MultiStaticFileHandler
 
-from pidlab.course import LARGEST_MESSAGE, lessons_folder
+from pidlab.course import lessons_folder
 from pidlab.exercises.progress import FOLDER_VARIABLE, usual_folder
 from pidlab.server import addresses
-from pidlab.server.kernels import Kernels, OwnPythonOnly
+from pidlab.server.kernels import Kernels, OwnPythonOnly, make_room_for
 from pidlab.server.pages import TEMPLATES, FrontDoor, LessonPage
 
 _DEFAULT_PORT = 8866
+_WAKE_UP = 500  # milliseconds
 _PAGES = "/voila/render/"
 _KERNEL = r"(?P<kernel_id>[\w-]+)"
 
@@ -96,6 +97,8 @@ class _Course(Voila):
         events = asyncio.get_event_loop()
         for name in (signal.SIGINT, signal.SIGTERM):
             signal.signal(name, lambda *_: events.call_soon_threadsafe(self.ioloop.stop))
+        # On Windows, Ctrl-C does not wake a loop that has nothing to do.
+        PeriodicCallback(lambda: None, _WAKE_UP).start()
         print(self._welcome(), "Press Ctrl-C to stop.", sep="\n", flush=True)
         if self.open_browser:
             threading.Thread(target=webbrowser.open, args=self.links[:1], daemon=True).start()
@@ -132,6 +135,8 @@ def serve(
     taken = sockets[0].getsockname()[1]
     if wanted and taken != wanted:
         print(f"Port {wanted} is busy, so pidlab uses {taken}.")
+    if (seats := make_room_for(max_lessons)) < max_lessons:
+        print(f"This system's limit on open files (ulimit -n) allows only {seats} lessons at once.")
     # The matrices are small: more threads only contend with the other lessons' kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     folder = None if shared or token else usual_folder()
@@ -153,9 +158,8 @@ def serve(
         open_browser=open_browser,
         log_level=logging.ERROR,
         tornado_settings={
-            "max_lessons": max_lessons,
+            "max_lessons": seats,
             "allow_remote_access": bool(token),  # else only requests addressed to this computer
-            "websocket_max_message_size": LARGEST_MESSAGE,
         },
     )
     if token:  # students then stay logged in over a restart, for as long as the token holds

@@ -41,7 +41,9 @@ class Lesson:
             except Exception:
                 _log.exception("A cell of the lesson failed:\n%s", source)
                 box.children = [widgets.HTML(_FAILED)]
-        box.send({"done": True})
+        else:  # the page asks again, so the first answer may have been lost
+            box.send_state("children")
+        box.send({"done": True, "count": len(box.children)})
 
     def _run(self, source: str) -> object:
         """The value of the last line, as in a notebook. The source is the lesson's own."""

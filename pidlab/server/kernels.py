@@ -3,7 +3,7 @@
 import asyncio
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import Any
 
@@ -11,11 +11,29 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
 _ABANDONED_AFTER = 120  # seconds without a page, for a tab that could not say goodbye
+_FILES_PER_PAGE, _OWN_FILES = 32, 64
 # No page can use ipykernel's debugger, whose import costs time and memory.
 _LAUNCH = (
     "import runpy, sys; sys.modules['debugpy'] = None; "
     "runpy.run_module('ipykernel_launcher', run_name='__main__')"
 )
+
+
+def make_room_for(pages: int) -> int:
+    """Raise the limit on open files, which is 256 on macOS. Return how many pages now fit."""
+    if sys.platform == "win32":
+        return pages
+    import resource
+
+    wanted = max(_OWN_FILES + _FILES_PER_PAGE * pages, 4096)
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return pages
+    allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+    with suppress(ValueError, OSError):  # macOS has a lower ceiling than it reports
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+        soft = allowed
+    return max(1, min(pages, (soft - _OWN_FILES) // _FILES_PER_PAGE))
 
 
 class OwnPythonOnly(KernelSpecManager):

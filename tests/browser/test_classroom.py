@@ -1,6 +1,5 @@
 import json
 import os
-import socket
 import sys
 from pathlib import Path
 
@@ -8,14 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_a_slider_moves_a_curve
-from tests.commands import eventually, running
+from tests.commands import eventually, free_port, running
 
 HUB = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def test_a_student_whose_kernel_died_is_told_to_reload_and_keeps_their_answers(page, tmp_path):

@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from tests.browser.pages import (
     assert_all_latex_is_typeset,
     open_lesson,
 )
-from tests.commands import eventually, running
+from tests.commands import eventually, free_port, running
 
 LESSONS = sorted(path.name for path in lessons_folder().glob("[0-9]*.ipynb"))
 
@@ -109,7 +110,15 @@ def test_a_click_on_a_speed_chart_loads_that_design(page, course):
     expect(panel.get_by_label("τc", exact=True)).to_have_value("1.50")
 
 
-def test_uploading_cropping_and_a_file_that_is_too_large(page, course, tmp_path):
+@pytest.fixture
+def plain_jupyter_server(tmp_path):
+    program = (sys.executable, "-m", "jupyter_server")
+    options = ("--allow-root", "--ip=127.0.0.1", f"--port={free_port()}")
+    with running(tmp_path, *options, program=program) as server:
+        yield server
+
+
+def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, page, tmp_path):
     def upload(path):
         with page.expect_file_chooser() as chooser:
             panel.get_by_role("button", name="Your file").click()
@@ -120,7 +129,8 @@ def test_uploading_cropping_and_a_file_that_is_too_large(page, course, tmp_path)
     rows = np.column_stack([t, t >= 5000, 2 - 2 * np.exp(-(t - 6000).clip(0) / 4000)])
     np.savetxt(tmp_path / "long.csv", rows, "%.4f", ",", header="time,valve,flow")
     assert (tmp_path / "long.csv").stat().st_size > 11e6
-    panel = open_lesson(page, course, "08-step-test.ipynb").last
+    page.goto(plain_jupyter_server.address.replace("/?", "/course/08-step-test.ipynb?"))
+    panel = page.locator(".pidlab-panel", has_text="Open your file")
     upload(tmp_path / "long.csv")
     expect(panel.locator("table")).to_contain_text("long.csv")
     expect(panel.get_by_role("status")).to_contain_text("Accepted")

@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from pidlab import PidlabError
-from pidlab.exercises import Calculate, Code, Tune
+from pidlab.exercises import Calculate, Code, Tune, answers
+from pidlab.exercises.answers import Key
+from pidlab.exercises.marking import marks
 from pidlab.exercises.progress import Progress, usual_folder
 from pidlab.exercises.registry import defined, find, variant
 from pidlab.panels import exercise
@@ -119,27 +121,62 @@ def test_a_failing_function_is_reported_and_voila_hides_code_exercises(monkeypat
     assert exercise("simc-code", print).layout.display == "none"
 
 
-def test_a_name_changes_the_numbers_and_loses_nothing(tmp_path):
-    progress = Progress(tmp_path)
+@pytest.mark.parametrize("on_disk", [True, False])
+def test_what_was_solved_without_a_name_stays_solved_for_the_first_name_only(tmp_path, on_disk):
+    progress = Progress(tmp_path if on_disk else None)
     card, desk = Card(find("half-rule"), progress), Desk(progress, 3)
     named(card, "Your answer").value = right("half-rule")
     named(card, "Your answer").value = "99"
     before = card._text.value
     named(desk, "Name or student ID").value = "<b>Ada</b>"
     assert card._text.value != before
-    assert "0 of 4" in markup(desk)
-    assert "<b>Ada" not in markup(desk)
-    assert Progress(tmp_path).student == "<b>Ada</b>"
-    named(desk, "Name or student ID").value = ""
+    assert "✓ solved" in card._title.value
     assert "1 of 4" in markup(desk)
-    assert named(card, "Your answer").value == right("half-rule")
+    assert "<b>Ada" not in markup(desk)
+    progress.record(Key("simc-pid", 0), right("simc-pid", "<b>Ada</b>"))
+    handed_in = (Progress(tmp_path) if on_disk else progress).dumps()
+    assert marks(answers.loads(handed_in)) == ({"half-rule": 1, "simc-pid": 1}, [])
+    for name, count in (("", 0), ("Bo", 0), ("<b>ada</b>", 2)):
+        named(desk, "Name or student ID").value = name
+        assert f"{count} of 4" in markup(desk)
+
+
+def test_files_with_and_without_a_name_meet_in_either_order():
+    unnamed, ada = Progress(None), Progress(None)
+    unnamed.record(Key("kick", 0), right("kick"))
+    ada.become("Ada")
+    ada.record(Key("offset", 0), right("offset", "Ada"))
+    files = unnamed.dumps(), ada.dumps()
+    unnamed.load(files[1])
+    ada.load(files[0])
+    assert ada.dumps() == unnamed.dumps()
+    assert marks(answers.loads(ada.dumps()))[0] == {"kick": 1, "offset": 1}
+
+
+@pytest.mark.parametrize("new", ["99", None])
+def test_a_locked_file_is_left_alone_and_the_better_answer_wins_later(tmp_path, monkeypatch, new):
+    progress, good = Progress(tmp_path), right("offset")
+    progress.record(Key("offset", 0), good if new else "99")
+
+    def locked(_):
+        raise PermissionError(13, "The file is in use")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "read_bytes", locked)
+        progress.record(Key("offset", 0), new or good)
+        progress.become("")
+        assert "in use" in progress.trouble
+    assert progress.given() == {Key("offset", 0): good}
+    progress.record(Key("kick", 0), "1")
+    assert Progress(tmp_path).given("offset") == {Key("offset", 0): good}
+    assert not list(tmp_path.rglob("*.unreadable*"))
 
 
 def test_open_lessons_do_not_overwrite_each_other(tmp_path):
     def lesson(name):
         progress = Progress(tmp_path)
         for attempt in range(15):
-            progress.record((name, attempt), "1")
+            progress.record(Key(name, attempt), "1")
         return progress.trouble
 
     with ThreadPoolExecutor(4) as pool:
@@ -150,26 +187,26 @@ def test_open_lessons_do_not_overwrite_each_other(tmp_path):
 
 def test_a_write_that_breaks_off_leaves_the_old_answer_and_keeps_the_new(tmp_path, monkeypatch):
     progress = Progress(tmp_path)
-    progress.record(("offset", 0), "7")
+    progress.record(Key("offset", 0), "7")
 
     def full(*_):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(Path, "replace", full)
-    progress.record(("offset", 0), "8")
+    progress.record(Key("offset", 0), "8")
     assert "No space left" in progress.trouble
-    assert progress.given() == {("offset", 0): "8"}
-    assert Progress(tmp_path).given() == {("offset", 0): "7"}
+    assert progress.given() == {Key("offset", 0): "8"}
+    assert Progress(tmp_path).given() == {Key("offset", 0): "7"}
 
 
 def test_a_damaged_answer_is_named_and_put_aside(tmp_path):
     progress = Progress(tmp_path)
-    progress.record(("offset", 0), "7")
+    progress.record(Key("offset", 0), "7")
     (path,) = tmp_path.rglob("offset.0.json")
     path.write_text("{")
     assert progress.given() == {}
     assert "offset.0.json" in progress.trouble
-    progress.record(("offset", 0), "8")
+    progress.record(Key("offset", 0), "8")
     assert path.with_suffix(".unreadable").read_text() == "{"
 
 
@@ -177,14 +214,14 @@ def test_loading_adds_to_the_answers_and_a_bad_file_changes_nothing():
     there, here = Progress(None), Progress(None)
     for progress, name in ((there, "offset"), (here, "kick")):
         progress.become("Ada")
-        progress.record((name, 0), right(name, "Ada"))
-    there.record(("kick", 0), "1")
-    there.record(("from-a-teacher", 2), [1.0])
+        progress.record(Key(name, 0), right(name, "Ada"))
+    there.record(Key("kick", 0), "1")
+    there.record(Key("from-a-teacher", 2), [1.0])
     desk = Desk(here, None)
     desk._loaded("a.json", there.dumps().encode())
-    assert here.given() == there.given() | {("kick", 0): right("kick", "Ada")}
+    assert here.given() == there.given() | {Key("kick", 0): right("kick", "Ada")}
     before = here.dumps()
-    for old, new in [('n": 1', 'n": 2'), ("offset", "../x"), ('t": 0', 't": -1'), ('"Ada"', "3")]:
+    for old, new in [('n": 1', 'n": 99'), ("offset", "../x"), ('t": 0', 't": -1'), ('"Ada"', "3")]:
         desk._loaded("a.json", there.dumps().replace(old, new).encode())
         assert "Nothing was changed" in markup(desk)
         assert here.dumps() == before

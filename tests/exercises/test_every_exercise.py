@@ -118,9 +118,10 @@ def test_the_dice_are_sha256():
     assert Dice("seed").pick(*range(256)) == 0x41
 
 
-def test_the_version_1_sample_still_earns_every_mark():
-    sample = (Path(__file__).parents[1] / "samples" / "answers-v1.json").read_bytes()
+@pytest.mark.parametrize(("version", "count"), [(1, 44), (2, 3)])
+def test_the_sample_of_each_version_still_earns_every_mark(version, count):
+    sample = (Path(__file__).parents[1] / "samples" / f"answers-v{version}.json").read_bytes()
     stored = answers.loads(sample)
     scores, problems = marks(stored)
-    assert (len(scores), set(scores.values()), problems) == (44, {1}, [])
+    assert (len(scores), set(scores.values()), problems) == (count, {1}, [])
     assert json.loads(answers.dumps(stored)) == json.loads(sample)

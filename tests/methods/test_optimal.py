@@ -2,6 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy.optimize import differential_evolution
 
 from pidlab import PID, Loop, PidlabError, Plant
 from pidlab.methods import optimal
@@ -50,7 +51,7 @@ def test_both_lies_between_the_two():
     ("text", "options", "reason"),
     [
         ("1/(s+1)", {}, "more gain always helps"),
-        ("exp(-0.6s)/(s-1)", {}, "least found is"),
+        ("exp(-0.6s)/(s-1)", {}, "the least Ms is"),
         ("1/s^2", {}, "none is stable"),
         ("exp(-s)/s", {"objective": "speed"}, "'load', 'setpoint' or 'both'"),
     ],
@@ -67,3 +68,45 @@ def test_a_result_that_ends_a_hair_over_the_limit_is_not_lost(ms):
     rival = next(loop for loop in rivals if loop.ms <= ms)
     found = Loop(plant, optimal.pi(plant, ms, "setpoint").controller)
     assert found.setpoint_step().iae < 1.001 * rival.setpoint_step().iae
+
+
+@pytest.mark.parametrize(
+    ("text", "objective", "rival"),
+    [
+        ("1/((s+1)(s^2+0.2s+1))", "load", PID(0.1055, 0.584, 2.71)),
+        ("exp(-s)/(100s+1)^2", "setpoint", PID(325, 2326, 6.54)),
+        ("exp(-s)/s", "setpoint", PID(0.5)),
+        ("(2s+1)exp(-s)/(s+1)", "load", PID(0.017, 0.03375, 7.578)),
+    ],
+)
+def test_optima_far_from_the_usual_settings(text, objective, rival):
+    plant = Plant.parse(text)
+    ours = (optimal.pid if rival.td else optimal.pi)(plant, 1.6, objective).controller
+    found, known = (getattr(Loop(plant, x), f"{objective}_step")().iae for x in (ours, rival))
+    assert Loop(plant, ours).ms <= 1.6
+    assert found < 1.002 * known
+
+
+@pytest.mark.parametrize(
+    ("text", "objective", "ms"),
+    [
+        ("exp(-0.3s)/(s^2+0.1s+1)", "load", 1.6),
+        ("exp(-0.2s)/(s(s^2+0.4s+1))", "load", 1.4),
+        ("exp(-0.1s)/((5s-1)(0.5s+1))", "setpoint", 1.6),
+    ],
+)
+def test_within_a_percent_of_differential_evolution(text, objective, ms):
+    plant = Plant.parse(text)
+
+    def cost(logarithms):
+        loop = Loop(plant, PID(*np.exp(logarithms)))
+        if loop.ms > ms:
+            return 1e6 + min(loop.ms, 1e3)
+        return getattr(loop, f"{objective}_step")().iae
+
+    bounds = [(-5, 5), (-3, 6), (-3, 3)]
+    peer = differential_evolution(
+        cost, bounds, popsize=8, maxiter=60, tol=1e-3, seed=0, polish=False
+    )
+    ours = optimal.pid(plant, ms, objective).controller
+    assert cost(np.log([ours.kc, ours.ti, ours.td])) < 1.01 * peer.fun < 1e6

@@ -1,8 +1,12 @@
+import re
+
 import numpy as np
 import pytest
 
 from pidlab import Loop, PidlabError, Plant
-from pidlab.methods import art2, dsd, simc
+from pidlab.methods import art2, compare, dsd, simc
+from pidlab.methods.catalogue import METHODS
+from pidlab.methods.comparison import tuned
 from pidlab.printed.art2 import FIRST_ORDER_MODEL, PLANT, SECOND_ORDER_MODEL
 
 TUNERS = [(m.pi, FIRST_ORDER_MODEL) for m in (art2, dsd, simc)]
@@ -30,7 +34,7 @@ def test_a_target_met_only_in_the_dip_is_found_and_one_below_it_is_refused():
     model = Plant([1], [1, 1], 2)
     least = min(Loop(model, art2.pi(model, x).controller).ms for x in np.linspace(1, 2.1, 300))
     assert Loop(model, art2.pi(model, ms=least + 1e-5).controller).ms <= least + 1e-5
-    with pytest.raises(PidlabError, match=f"the least Ms is {least:.4g}"):
+    with pytest.raises(PidlabError, match=f"the least Ms is {np.ceil(1000 * least) / 1000:g}"):
         art2.pi(model, ms=least - 1e-3)
 
 
@@ -48,3 +52,38 @@ def test_a_target_met_only_in_the_dip_is_found_and_one_below_it_is_refused():
 def test_bad_requests(tune, arguments, reason):
     with pytest.raises(PidlabError, match=reason):
         tune(FIRST_ORDER_MODEL, **arguments)
+
+
+def stated_least(reason):
+    return float(re.search(r"the least Ms is (\S+)\. ", reason)[1])
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        *(
+            ("exp(-0.2s)/((s-1)(0.5s+1))", name)
+            for name in ("λ-γ regulator PID", "λ-γ balanced PID", "best PI", "best PID")
+        ),
+        *(("exp(-0.4s)/(s-1)", name) for name in ("λ-γ balanced PI", "best PI", "best PID")),
+        ("exp(-s)/(s(5s-1))", "λ-γ balanced PID"),
+        ("exp(-s)/s^2", "SIMC PID"),
+        ("exp(-3s)/(s+1)", "ART2 PI"),
+        ("exp(-s)/((3s+1)(2s+1))", "DS-d PID"),
+        ("exp(-s)/s", "PDA cascade"),
+    ],
+)
+def test_the_stated_least_can_be_had_and_nothing_lower(text, name):
+    plant, method = Plant.parse(text), next(x for x in METHODS if x.name == name)
+    least = stated_least(tuned(method, plant, 1.01).reason)
+    assert stated_least(tuned(method, plant, 0.997 * least).reason) == least
+    assert tuned(method, plant, least).loop.ms <= least
+
+
+def test_a_knob_is_not_bounded_by_a_short_dead_time():
+    row = compare(Plant.parse("exp(-0.1s)/((30s+1)(20s+1))"), search=False)["λ-γ regulator PI"]
+    assert row.design.knobs["lam"] <= 17.3
+    assert row.loop.ms == pytest.approx(1.6, rel=1e-4)
+    assert (
+        Loop(Plant([1], [1, 1], 1), simc.pi(Plant([1], [1, 1], 1), ms=1.001).controller).ms < 1.001
+    )

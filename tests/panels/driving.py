@@ -1,6 +1,7 @@
 """Work a panel through its widgets, and read what it shows."""
 
 import re
+import uuid
 from html import unescape
 
 import ipywidgets as widgets
@@ -27,6 +28,15 @@ def named(panel, description):
 
 def press(panel, description):
     named(panel, description).click()
+
+
+def send_file(panel, button, name, content, size=1000):
+    """Piece by piece as a browser would, and each piece twice as after a late confirmation."""
+    file = {"id": uuid.uuid4().hex, "name": name, "size": len(content)}
+    for at in range(0, max(len(content), 1), size):
+        for _ in range(2):
+            piece = memoryview(content[at : at + size])
+            named(panel, button)._handle_custom_msg({**file, "at": at}, [piece])
 
 
 def type_plant(panel, text):

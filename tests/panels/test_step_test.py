@@ -1,17 +1,14 @@
-import datetime
-
 import pytest
 
 from pidlab import PidlabError, identify, methods, panels
 from pidlab.panels.step_test_source import SAMPLES
-from tests.panels.driving import markup, named, numbers, press
+from tests.panels.driving import markup, named, numbers, press, send_file
 
 QUIET, DRAUGHTY, TANKS = SAMPLES.values()
 
 
 def upload(panel, name, content):
-    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
-    named(panel, "Your file").value = [{**file, "last_modified": datetime.datetime(2024, 1, 1)}]
+    send_file(panel, "Open your file", name, content)
 
 
 @pytest.mark.parametrize("model", ["", "soptd", "two-lag", "integrator"])
@@ -26,7 +23,7 @@ def test_it_asks_for_what_is_missing_and_takes_the_answers():
     panel = panels.StepTest()
     outputs = [line.split(",")[2] for line in QUIET.read_text(encoding="utf-8").splitlines()[2:]]
     expected = panel.design.controller.kc
-    panel._picker._paste.value = "\n".join(outputs)
+    upload(panel, "pasted text", "\n".join(outputs).encode())
     assert "sample time" in panel.message
     assert panel.design is None
     named(panel, "sample time").value = "5"

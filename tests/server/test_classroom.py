@@ -1,10 +1,13 @@
 """`pidlab serve` with a token, on the loopback address."""
 
+import os
 import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 from urllib.error import HTTPError
 
+import psutil
 import pytest
 from websocket import WebSocketBadStatusException
 
@@ -125,3 +128,21 @@ def test_the_links_name_the_addresses_that_a_class_can_reach(monkeypatch):
     assert addresses.links("0.0.0.0", 80, "t") == ["http://192.0.2.7:80/?token=t"]
     assert addresses.links("::", 80, "t") == ["http://[2001:db8::7]:80/?token=t"]
     assert addresses.links("localhost", 80, "") == ["http://localhost:80/"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such limit")
+@pytest.mark.parametrize(("hard", "seats"), [(4096, 40), (256, 6)])
+def test_the_limit_on_open_files_is_raised_or_the_seats_are_fewer(tmp_path, hard, seats):
+    limited = (
+        f"import resource, runpy; resource.setrlimit(resource.RLIMIT_NOFILE, (256, {hard})); "
+        "runpy.run_module('pidlab', run_name='__main__')"
+    )
+    with running(tmp_path, *SERVE, program=(sys.executable, "-c", limited)) as server:
+        assert f"Up to {seats} lessons" in server.output
+        process = psutil.Process(server.process.pid)
+        idle = process.num_fds()
+        Student(server.address).open(LESSON).connect().run_cell("cell-0")
+        assert process.num_fds() - idle <= 32  # what the server allows for a page
+        assert idle <= 64
+        if hasattr(process, "rlimit"):
+            assert process.rlimit(psutil.RLIMIT_NOFILE)[0] == hard

@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from pidlab.core.errors import PidlabError
-from pidlab.exercises.answers import LAST_ATTEMPT
+from pidlab.exercises.answers import LAST_ATTEMPT, Key
 from pidlab.exercises.choose import Choose
 from pidlab.exercises.code import Code
 from pidlab.exercises.marking import solved
@@ -86,8 +86,8 @@ class Card:
         given = self._progress.given(self._exercise.name)
         if (seen := (self._progress.student, given)) != self._seen:
             self._seen = seen
-            self._attempt = max((attempt for _, attempt in given), default=0)
-            self._ask(given.get((self._exercise.name, self._attempt)))
+            self._attempt = max((key.variant for key in given if not key.unnamed), default=0)
+            self._ask(given.get(Key(self._exercise.name, self._attempt)))
 
     def _next(self) -> None:
         self._attempt = (self._attempt + 1) % (LAST_ATTEMPT + 1)
@@ -118,7 +118,7 @@ class Card:
             self._say("Marking…", "caption")
         mark = self._question._mark(answer)
         self._form.answered()
-        self._progress.record((name, self._attempt), answer)
+        self._progress.record(Key(name, self._attempt), answer)
         self._seen = self._progress.student, self._progress.given(name)
         self._say(f"{mark.feedback} {self._progress.trouble}", "right" if mark.score else "warning")
         self._show_title()

@@ -15,8 +15,8 @@ from pidlab.exercises.registry import defined
 from pidlab.panels.kit import markup
 from pidlab.panels.kit.controls import box, classed, shared_layout
 from pidlab.panels.kit.downloads import download_link
-from pidlab.panels.kit.fields import file_button
 from pidlab.panels.kit.theme import stylesheet
+from pidlab.panels.kit.upload import Upload
 
 
 @cache
@@ -49,7 +49,7 @@ class Desk:
         )
         self._name.observe(self._named, "value")
         self._link, self._summary = (widgets.HTML(layout=shared_layout()) for _ in range(2))
-        upload = file_button("Load answers", answers.MAX_BYTES, self._loaded)
+        upload = Upload("Load answers", answers.MAX_BYTES, self._loaded)
         head = box("line", [classed(self._name, "answer"), self._link, upload])
         style = widgets.HTML(stylesheet(), layout={"display": "none"})
         self.widget = box("desk", [style, head, self._summary], vertical=True).add_class("pidlab")
@@ -59,7 +59,8 @@ class Desk:
     def _named(self, change: dict[str, str]) -> None:
         def become() -> str:
             had = bool(self._progress.given())
-            self._progress.become(change["new"])
+            if self._progress.become(change["new"]):
+                return "What you have solved so far stays solved. Your name sets new numbers."
             return "Your earlier answers return if you enter the earlier name again." * had
 
         if change["new"] != self._progress.student:

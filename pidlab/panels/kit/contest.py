@@ -8,6 +8,7 @@ from pidlab.core.errors import PidlabError
 from pidlab.core.loop import Loop
 from pidlab.core.plant import Plant
 from pidlab.methods.design import Design
+from pidlab.methods.fragility import judged
 from pidlab.panels.kit import markup, theme
 from pidlab.panels.kit.chart import Chart
 from pidlab.panels.kit.markup import Cell, Html, Reason
@@ -77,10 +78,8 @@ class Contest:
             header = ["", *figures]
             rows.append([label, *figures.values()])
             entrants.append((design, loop))
-            warnings += [f"The loop is unstable with {self._titles.get(name, name)}."] * (
-                not loop.is_stable
-            )
-            warnings += [f"{name}: {note}" for note in design.notes]
+            title = self._titles.get(name, name)
+            warnings += [f"{title}: {note}" for note in judged(design, plant).notes]
         if not entrants:
             raise refusals[0]
         return Result(

@@ -1,6 +1,6 @@
-"""Compact controls for a form: menus, optional numbers, short texts and files."""
+"""Compact controls for a form: menus, optional numbers and short texts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -74,19 +74,3 @@ class ShortText(OptionalNumber):
         if not isinstance(value, str) or len(value) > _LONGEST or not value.isprintable():
             raise PidlabError(f"{self.name} must be plain text of at most {_LONGEST} characters.")
         return value.strip()
-
-
-def file_button(label: str, limit: int, chosen: Callable[[str, bytes], None]) -> widgets.Widget:
-    """`chosen` gets the file's name and contents. The stylesheet repeats each label."""
-    upload = widgets.FileUpload(description=label, layout=shared_layout())
-    # The course's page reads the limit from a class, and refuses a larger file unsent.
-    for name in ("upload", f"limit-{limit}", label.lower().replace(" ", "-")):
-        classed(upload, name)
-
-    def changed(change: Any) -> None:
-        if change.new:
-            file, upload.value = change.new[0], ()
-            chosen(file["name"], bytes(file["content"]))
-
-    upload.observe(changed, "value")
-    return upload

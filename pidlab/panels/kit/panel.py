@@ -15,6 +15,7 @@ from pidlab.core.errors import PidlabError
 from pidlab.core.loop import Loop
 from pidlab.core.plant import Plant, brief, require_plant
 from pidlab.methods.design import Design
+from pidlab.methods.fragility import judged
 from pidlab.panels.kit import markup
 from pidlab.panels.kit.background import Background
 from pidlab.panels.kit.chart import Chart
@@ -23,7 +24,6 @@ from pidlab.panels.kit.markup import Cell, Html
 from pidlab.panels.kit.shell import Shell
 
 _log = logging.getLogger("pidlab")
-_UNSTABLE = "The loop is unstable: left alone, its signals never settle."
 T = TypeVar("T")
 Parts = tuple[Sequence[Control], Sequence[Sequence[Chart]]]
 
@@ -37,7 +37,7 @@ class Result:
     caption: str
     figures: Mapping[str, Sequence[float | str] | float] = field(default_factory=dict)
     columns: Sequence[str] = ("now",)  # titles, where each figure has several values
-    warnings: Sequence[str] | None = None  # by default: instability, and the design's notes
+    warnings: Sequence[str] | None = None  # by default the design's notes, on the loop's plant
     model: Plant | None = None  # what the design was made on, if not the plant itself
     table: str = ""  # HTML, to stand under the charts
 
@@ -273,9 +273,9 @@ class Panel:
         self._shell.numbers.value = self._figures(result)
         self._shell.table.value = result.table
         warnings = result.warnings
-        unstable = result.loop is not None and not result.loop.is_stable
         if warnings is None:
-            warnings = [_UNSTABLE] * unstable + list(result.design.notes if result.design else ())
+            design = result.design
+            warnings = judged(design, result.loop.plant).notes if design and result.loop else ()
         self._shell.fit.button_style = "info" * any(chart.overflows for chart in self._charts)
         sentences = list(warnings) or [result.caption]
         if self._pinned:

@@ -16,6 +16,7 @@ from pidlab.core.polynomials import Polynomial
 from pidlab.methods.catalogue import METHODS
 from pidlab.methods.comparison import Row, tuned
 from pidlab.methods.design import Design
+from pidlab.methods.fragility import judged
 from pidlab.panels.kit import theme
 from pidlab.panels.kit.background import Background, Job, in_thread
 from pidlab.panels.kit.scenario import Scenario
@@ -138,4 +139,4 @@ class Bench:
 
 @lru_cache(maxsize=len(METHODS) + 2)  # one table's worth: a simulated loop is large
 def _judged(design: Design, model: Plant | None, at_target: bool, actual: Plant) -> Row:
-    return Row(design, Loop(actual, design.controller), model, at_target=at_target)
+    return Row(judged(design, actual), Loop(actual, design.controller), model, at_target=at_target)

@@ -1,5 +1,6 @@
 """The workbench itself: its knobs, its views, and its ways in and out."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import cache, partial
 from typing import ClassVar
@@ -7,12 +8,13 @@ from typing import ClassVar
 from pidlab.core.errors import PidlabError
 from pidlab.core.plant import Plant
 from pidlab.identify.reading.source import MAX_BYTES
+from pidlab.methods.fragility import FRAGILE_MS
 from pidlab.panels.kit import markup
 from pidlab.panels.kit.background import in_thread
 from pidlab.panels.kit.controls import Choice
-from pidlab.panels.kit.fields import file_button
 from pidlab.panels.kit.panel import Panel, Parts, Result
 from pidlab.panels.kit.shell import chart_column
+from pidlab.panels.kit.upload import Upload
 from pidlab.panels.workbench import saved
 from pidlab.panels.workbench.bench import BY_HAND, Bench
 from pidlab.panels.workbench.gallery import GALLERY, units_of
@@ -107,7 +109,7 @@ class Workbench(Panel):
     def _arrange(self) -> None:
         shell = self._shell
         plant, examples, *rest = shell.head.children
-        upload = file_button("Fit a step test", MAX_BYTES, self._recorded)
+        upload = Upload("Fit a step test", MAX_BYTES, self._recorded)
         shell.head.children = [plant, examples, upload, *rest]
         shell.side.children = self._knobs.widgets
         shell.main.children = [self._view.widget, shell.charts, shell.table]
@@ -180,6 +182,11 @@ class Workbench(Panel):
             caption += " Tuned on the model; every figure is for the true plant."
         unstable = [name for name, loop in bench.ticked.items() if not loop.is_stable]
         warnings = [f"The loop is unstable with: {', '.join(unstable)}."] * bool(unstable)
+        fragile = [name for name, loop in bench.ticked.items() if FRAGILE_MS < loop.ms < math.inf]
+        if fragile:
+            warnings.append(
+                f"The loop is fragile, with Ms above {FRAGILE_MS}: {', '.join(fragile)}."
+            )
         if not bench.ticked and not self._background.busy:
             warnings.append("Tick a row that has a design, to see its curves.")
         row = self._take.chosen(bench)[1]

@@ -18,7 +18,8 @@ from pidlab.panels.kit.chart import Chart
 from pidlab.panels.kit.chart_files import curves_csv, picture
 from pidlab.panels.kit.controls import box, button, shared_layout
 from pidlab.panels.kit.downloads import download_link
-from pidlab.panels.kit.fields import Menu, OptionalNumber, ShortText, file_button
+from pidlab.panels.kit.fields import Menu, OptionalNumber, ShortText
+from pidlab.panels.kit.upload import Upload
 from pidlab.panels.workbench import saved
 from pidlab.panels.workbench.bench import NAMES, Bench
 from pidlab.panels.workbench.forms import settings_table
@@ -66,7 +67,7 @@ class TakeAway:
         buttons = [
             button(k, f"Make {file}", partial(self._ask, k)) for k, (file, _) in _FILES.items()
         ]
-        buttons.append(file_button("Open saved", saved.MAX_BYTES, opened))
+        buttons.append(Upload("Open saved", saved.MAX_BYTES, opened))
         fields = box("line", [control.widget for control in self.controls])
         parts = [fields, self._forms, box("line", [*buttons, self._offer])]
         self.widget = box("take", parts, vertical=True)

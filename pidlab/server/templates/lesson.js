@@ -1,14 +1,17 @@
 // Ask the kernel for one cell after another, and tell the student if the kernel is lost.
 (async () => {
+  const REPEAT = 5000, PATIENCE = 25000; // milliseconds
+  const STUCK = "A part of this lesson has not arrived. The computer may be busy: wait, or reload the page.";
   const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const notice = document.getElementById("notice");
   let ended = false;
+  let waitingSince = null;
 
-  const say = (text) => {
+  const say = (text, lost = Boolean(text)) => {
     notice.hidden = !text;
     notice.firstChild.textContent = text;
-    document.body.classList.toggle("course-lost", Boolean(text));
+    document.body.classList.toggle("course-lost", lost);
   };
   const end = () => {
     if (!ended) say("This lesson has stopped, perhaps because it was left alone for long. Reload it to go on.");
@@ -21,9 +24,11 @@
     const address = `${config.baseUrl}api/kernels/${config.kernelId}?no_track_activity=1`;
     const headers = { "X-XSRFToken": document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "" };
     for (await pause(3000); !ended; await pause(3000)) {
-      const reply = await fetch(address, { headers }).catch(() => null);
+      const reply = await fetch(address, { headers, signal: AbortSignal.timeout(PATIENCE) }).catch(() => null);
       if (reply?.status === 403 || reply?.status === 404) end();
-      else if (!ended) say(reply?.ok ? "" : "The server does not answer. Wait for it, or reload the page.");
+      else if (ended) return;
+      else if (!reply?.ok) say("The server does not answer. Wait for it, or reload the page.");
+      else say(waitingSince && Date.now() - waitingSince > PATIENCE ? STUCK : "", false);
     }
   };
   addEventListener("beforeunload", () => { ended = true; });
@@ -52,22 +57,41 @@
     }, true);
   }
 
-  while (!window.jupyterapp) await pause(20);
-  const manager = await window.jupyterapp.widgetManagerPromise.promise;
+  // Every wait is watched, and what it waits for is asked for again, less and less often.
+  const until = async (condition, askAgain = () => {}) => {
+    waitingSince = Date.now();
+    for (let due = REPEAT; !condition(); await pause(20)) {
+      if (!ended && Date.now() - waitingSince > due) {
+        due *= 2;
+        askAgain();
+      }
+    }
+    waitingSince = null;
+  };
+  const arrival = async (promise) => {
+    let result;
+    promise.then((value) => { result = { value }; });
+    await until(() => result);
+    return result.value;
+  };
+
+  await until(() => window.jupyterapp);
+  const manager = await arrival(window.jupyterapp.widgetManagerPromise.promise);
   document.getElementById("loading").remove();
   manager.kernel.statusChanged.connect((_, status) => /restarting|dead/.test(status) && end());
-  while (!manager.restoredStatus) await pause(20);
+  // The manager swallows any error in fetching the kernel's widgets, and never tries again.
+  await until(() => manager.restoredStatus, () => manager.restoreWidgets());
 
   for (const [index, slot] of document.querySelectorAll(".course-slot").entries()) {
-    const box = await manager.get_model(`cell-${index}`);
+    const box = await arrival(manager.get_model(`cell-${index}`));
     await calm(slot);
     if (ended) return;
-    await new Promise((done) => {
-      box.on("msg:custom", (news) => (news.done ? done() : sessionStorage.setItem("pidlab-answers", news.answers)));
-      box.send(index ? {} : { answers: sessionStorage.getItem("pidlab-answers") });
-    });
-    await box.state_change;
-    while (box.get("children").length && !slot.querySelector(".widget-vbox > *")) await pause(20);
+    let expected = null; // how many widgets the cell has made
+    box.on("msg:custom", (news) => (news.done ? (expected = news.count) : sessionStorage.setItem("pidlab-answers", news.answers)));
+    const ask = () => box.send(index ? {} : { answers: sessionStorage.getItem("pidlab-answers") });
+    ask();
+    await until(() => expected === box.get("children").length, ask);
+    await until(() => !expected || slot.querySelector(".widget-vbox > *"));
     slot.removeAttribute("aria-busy");
     await new Promise((resume) => (window.requestIdleCallback ?? setTimeout)(resume, { timeout: 1000 }));
     await pause(index ? 0 : 500);

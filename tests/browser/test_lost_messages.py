@@ -1,0 +1,50 @@
+"""The page's messages pass through the test, which loses some of them."""
+
+from playwright.sync_api import expect
+
+from tests.browser.pages import open_lesson
+
+LESSON = "01-pid-by-hand.ipynb"
+
+
+def lose(page, is_lost):
+    def pass_on(receiver):
+        def relay(message):
+            if not is_lost(message if isinstance(message, bytes) else message.encode()):
+                receiver.send(message)
+
+        return relay
+
+    def connect(socket):
+        server = socket.connect_to_server()
+        socket.on_message(pass_on(server))
+        server.on_message(pass_on(socket))
+
+    page.route_web_socket("**/channels*", connect)
+
+
+def test_whatever_is_lost_once_is_asked_for_again(page, course):
+    doomed = [
+        [b"request_states"],
+        [b"comm_info_request"],  # the widget manager's own second try
+        [b"cell-1", b"custom"],
+        [b"cell-2", b'"done"'],
+        [b"cell-3", b"children", b'"update"', b"IPY_MODEL", b"comm_msg"],
+    ]
+
+    def is_lost(message):
+        if doomed and all(part in message for part in doomed[0]):
+            return doomed.pop(0)
+        return False
+
+    lose(page, is_lost)
+    open_lesson(page, course, LESSON)
+    assert doomed == []
+    expect(page.get_by_role("alert")).to_be_hidden()
+
+
+def test_what_never_arrives_is_reported(page, course):
+    lose(page, lambda message: b"cell-1" in message and b"custom" in message)
+    page.goto(f"{course.address}voila/render/{LESSON}")
+    expect(page.get_by_role("alert")).to_contain_text("has not arrived")
+    expect(page.get_by_role("button", name="Reload")).to_be_visible()
