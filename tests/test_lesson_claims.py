@@ -1,5 +1,8 @@
 """Each figure that a lesson quotes is what its panel shows after the step in the text."""
 
+import re
+
+import nbformat
 import pytest
 
 from pidlab import panels
@@ -41,11 +44,11 @@ CLAIMS = [
     ("03", panels.ClassicRules, {}, {"Ziegler–Nichols": "3.11 3.45", "AMIGO": "1.31 11.3"}),
     ("03", panels.ClassicRules, {}, {"DS-d": "2.98"}),
     ("03", panels.ClassicRules, {"tau_c_ratio": 2.5}, {"DS-d": "1.48"}),
-    ("04", panels.Art2Knob, {}, {MS: "1.73 1.89", LOAD: "0.792"}),
+    ("04", panels.Art2Knob, {}, {MS: "1.73", LOAD: "0.792"}),
     ("04", panels.Art2Knob, {"tau_c": 0.8}, {MS: "1.40", LOAD: "1.24"}),
     ("04", panels.Art2Target, {}, {"τc": "0.662 0.644"}),
     ("04", panels.Art2Target, CORNER, {"Ms on the model": "2.60"}),
-    ("04", panels.Art2Target, {"plant": "exp(-s)/(20s+1)"}, {"Ms on the model": "1.13"}),
+    ("04", panels.Art2Target, {"ms": 2}, {"Ms on the model": "1.89"}),
     ("04", panels.SetpointWeight, {}, {OVERSHOOT: "8.60 20.8", PEAK: "100 107"}),
     ("04", panels.SetpointWeight, {"terms": "PID"}, {"Kc": "4.03", PEAK: "153"}),
     ("04", panels.EqualRobustness, {}, {"ART2": "98.3 0.325", "DS-d": "200 0.175", "SIMC": "187"}),
@@ -102,14 +105,23 @@ CLAIMS = [
 ]
 
 
+def words(text):
+    """Whole numbers and words, so that "0" is not found inside "10" or "0.5"."""
+    return set(re.findall(r"\d+(?:\.\d+)?|[A-Za-z]+", text))
+
+
 @pytest.mark.parametrize(("lesson", "kind", "knobs", "quoted"), CLAIMS)
 def test_quoted_figures(lesson, kind, knobs, quoted):
-    text = next(lessons_folder().glob(f"{lesson}-*.ipynb")).read_text(encoding="utf-8")
+    """A figure must stand in the prose between the panels before and after its own."""
+    cells = nbformat.read(next(lessons_folder().glob(f"{lesson}-*.ipynb")), 4).cells
+    places = [i for i, cell in enumerate(cells) if re.search(r"panels\.[A-Z]", cell.source)]
+    own = [i for i in places if f"panels.{kind.__name__}(" in cells[i].source]
+    end = min((i for i in places if i > own[-1]), default=len(cells))
+    start = max((i for i in places if i < own[0]), default=0)
+    prose = [cell.source for cell in cells[start:end] if cell.cell_type == "markdown"]
     shown = (comparison if kind is panels.Workbench else numbers)(kind(**knobs))
     for row, figures in quoted.items():
-        for figure in figures.split():
-            assert figure in shown[row]
-            assert figure in text
+        assert set(figures.split()) <= set(shown[row]) & words(" ".join(prose))
 
 
 @pytest.mark.parametrize(
@@ -148,3 +160,7 @@ def test_what_lesson_10_says_in_round_figures():
     assert float(over["ART2 PI"]) < 1
     bench.set(delay_error=2)
     assert 3.6 < float(comparison(bench)["best PID"][4]) < 3.7
+
+
+def test_what_lesson_4_says_of_a_long_lag():
+    assert "1.13" in numbers(panels.Art2Target("exp(-s)/(20s+1)"))["Ms on the model"]

@@ -125,3 +125,12 @@ def test_the_sample_of_each_version_still_earns_every_mark(version, count):
     scores, problems = marks(stored)
     assert (len(scores), set(scores.values()), problems) == (count, {1}, [])
     assert json.loads(answers.dumps(stored)) == json.loads(sample)
+
+
+def test_middling_tunings_keep_the_marks_that_the_first_release_gave_them():
+    given = json.loads((Path(__file__).parents[1] / "samples" / "marks-v1.json").read_bytes())
+    assert any(0 < score < 1 for *_, score, _ in given)
+    for name, student, answer, score, least in given:
+        question = variant(find(name), student, 0)
+        assert question._mark(answer).score == score, name
+        assert question._best[0] == pytest.approx(least, rel=1e-5), name

@@ -240,8 +240,16 @@ def test_a_link_opens_the_same_state(bench, monkeypatch):
         ('"knobs"', '"knots"', "knobs"),
         ("-0.3exp", "__import__", "_"),
         ('"-0.3exp(-20s)/((180s+1)(30s+1))"', '{"num": "x", "den": [1], "delay": 0}', "num"),
+        *(
+            ('"-0.3exp(-20s)/((180s+1)(30s+1))"', json.dumps(plant), reason)
+            for plant, reason in [
+                ({"num": [1], "den": [1] * 3001, "delay": 0}, "the limit is 20"),
+                ({"num": [1e200], "den": [1, 1], "delay": 0}, "pass the limits"),
+                ({"num": [1], "den": [1, 1], "delay": 1e300}, "pass the limits"),
+            ]
+        ),
     ],
-    ids=range(16),
+    ids=range(19),
 )
 def test_a_bad_file_is_named_and_changes_nothing(bench, old, new, reason):
     bench.set(ms=1.7, kc=2, output_unit="m")

@@ -20,12 +20,14 @@ from pidlab.printed import detuning as paper
 def test_gain_factors(point, recomputed):
     controller, ratio, r, printed = point
     found = detuning.gain_factor(r=r, delay_ratio=ratio, controller=controller)
-    assert (found, found) == pytest.approx((printed, recomputed), abs=0.10)
+    assert found == pytest.approx(recomputed, abs=0.025)
+    assert 0 < found - printed < 0.055  # the paper is somewhat more cautious
 
 
 def test_r_max_of_the_example():
     found = detuning.r_max(0.296)
-    assert (found, found) == pytest.approx((0.026, 0.033), abs=0.010)
+    assert found == pytest.approx(0.033, abs=0.002)  # recomputed independently
+    assert 0 < found - paper.EXAMPLE_R_MAX < 0.006
     assert detuning.gain_factor(found, 0.296) == pytest.approx(1 / math.pi)
 
 

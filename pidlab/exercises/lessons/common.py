@@ -1,7 +1,9 @@
 """Plants, figures and ways of asking that several lessons use."""
 
+import json
 import math
 from collections.abc import Callable, Mapping, Sequence
+from importlib.resources import files
 from typing import Any, NamedTuple
 
 from pidlab.core.formatting import significant as n
@@ -50,6 +52,12 @@ def long_lag(dice: Dice) -> Lag:
 def settings(design: Design) -> PID:
     assert isinstance(design.controller, PID)
     return design.controller
+
+
+def first_optimum(plant: Plant, ms: float) -> list[float]:
+    """The best settings as first released, since marks hang on them: tools/freeze_optima.py."""
+    optima = json.loads((files(__package__) / "optima.json").read_text(encoding="utf-8"))
+    return list(optima[f"{plant}, Ms {ms}"])
 
 
 class Figure(NamedTuple):

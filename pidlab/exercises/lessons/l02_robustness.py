@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import astuple, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,6 +20,7 @@ from pidlab.exercises.lessons.common import (
     MS,
     RISES,
     STAYS,
+    first_optimum,
     ordinary,
     pid_knobs,
     settings,
@@ -30,7 +31,6 @@ from pidlab.exercises.registry import define
 from pidlab.exercises.tune import Tune
 from pidlab.methods import (
     dsd,
-    optimal,
 )
 
 
@@ -134,7 +134,7 @@ def best_on_the_circle(dice: Dice) -> Tune:
         build=lambda kc, ti: Loop(lag.plant, PID(kc, ti)),
         requirements=[MS.at_most(ms), LOAD_IAE.near(Loop(lag.plant, example), 1.1)],
         example=(example.kc, example.ti),
-        optimum=lambda: astuple(settings(optimal.pi(lag.plant, ms)))[:2],
+        optimum=partial(first_optimum, lag.plant, ms),
         plots=partial(responses, 7 * lag.tau),
         hints=[
             "Raise $K_c$ until $M_s$ reaches its limit.",

@@ -17,6 +17,7 @@ from pidlab.exercises.lessons.common import (
     LOAD_IAE,
     MS,
     Lag,
+    first_optimum,
     gain,
     ordinary,
     pid_knobs,
@@ -27,7 +28,6 @@ from pidlab.exercises.registry import define
 from pidlab.exercises.tune import Tune
 from pidlab.methods import (
     dsd,
-    optimal,
 )
 from pidlab.methods.catalogue import METHODS
 from pidlab.methods.comparison import tuned
@@ -120,7 +120,7 @@ def beat_the_rule(dice: Dice) -> Tune:
         build=lambda kc, ti, td: Loop(plant, PID(kc, ti, td)),
         requirements=[MS.at_most(ms), LOAD_IAE.near(rule, 0.8)],
         example=astuple(example)[:3],
-        optimum=lambda: astuple(settings(optimal.pid(plant, ms)))[:3],
+        optimum=partial(first_optimum, plant, ms),
         plots=partial(responses, 5 * tau),
         hints=[
             f"Start from SIMC's {rule.controller}.",
