@@ -12,11 +12,12 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 
 _ABANDONED_AFTER = 120  # seconds without a page, for a tab that could not say goodbye
 _FILES_PER_PAGE, _OWN_FILES = 32, 64
-# No page can use ipykernel's debugger, whose import costs time and memory.
-_LAUNCH = (
-    "import runpy, sys; sys.modules['debugpy'] = None; "
-    "runpy.run_module('ipykernel_launcher', run_name='__main__')"
-)
+_LAUNCH = """
+import logging, runpy, sys
+sys.modules["debugpy"] = None  # no page can use the debugger, whose import costs time and memory
+logging.getLogger("tornado.general").disabled = True  # it may report a closed socket on exit
+runpy.run_module("ipykernel_launcher", run_name="__main__")
+"""
 
 
 def make_room_for(pages: int) -> int:

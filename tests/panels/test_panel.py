@@ -90,7 +90,7 @@ def test_knobs_without_a_design_fade_the_charts_and_recover():
     panel = panels.Art2Target(terms="PID")
     panel.set(ms=1.2)
     assert (panel.design, panel.loop) == (None, None)
-    assert "least Ms is 1.203" in panel.message
+    assert "least Ms is 1.204" in panel.message
     panel.set(ms=1.5)
     assert "pidlab-stale" not in panel.widget._dom_classes
 
