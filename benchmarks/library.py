@@ -9,7 +9,7 @@ import control
 import numpy as np
 
 from pidlab import PID, Loop, Noise, Plant, identify, methods, simulate
-from pidlab.methods import disturbed_tests
+from pidlab.methods.parts import disturbed_tests
 
 ROUNDS = 200
 TIMES = np.linspace(0, 12, 1000)

@@ -7,7 +7,7 @@ from statistics import median
 from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks import stage
-from pidlab.course import lessons_folder
+from pidlab.support.folders import lessons_folder
 from tests.commands import Server
 
 SURVEY_MOVES, MOVES, FINALISTS = 4, 30, 3

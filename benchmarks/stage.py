@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from pidlab.course import lessons_folder
+from pidlab.support.folders import lessons_folder
 from tests.browser.pages import THIS_MACHINE_ONLY, chromium
 from tests.commands import Server, running
 

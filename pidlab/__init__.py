@@ -1,16 +1,19 @@
 """Learn PID tuning, with the dead time kept exact."""
 
-from pidlab import export, identify, methods
+from pidlab import exercises, export, identify, lessons, methods
 from pidlab.core.controller import Controller
-from pidlab.core.discrete_pid import DiscretePID
-from pidlab.core.errors import PidlabError
-from pidlab.core.loop import Loop
-from pidlab.core.noise import Noise
-from pidlab.core.pid import PID
+from pidlab.core.loop import Loop, Sensitivities
+from pidlab.core.pid import PID, ParallelForm, SeriesForm
 from pidlab.core.plant import Plant
-from pidlab.core.sampled import simulate, simulate_pid
-from pidlab.core.shape import tv0, tv1
+from pidlab.core.sampled.discrete_pid import DiscretePID
+from pidlab.core.sampled.noise import Noise
+from pidlab.core.sampled.runs import SampledResponse, simulate, simulate_pid
+from pidlab.core.sampled.shape import tv0, tv1
+from pidlab.core.time.response import StepResponse
 from pidlab.methods.design import Design
+from pidlab.server.request import requested_page
+from pidlab.support.errors import PidlabError
+from pidlab.support.page import find_page_with
 
 __all__ = [
     "PID",
@@ -19,8 +22,13 @@ __all__ = [
     "DiscretePID",
     "Loop",
     "Noise",
+    "ParallelForm",
     "PidlabError",
     "Plant",
+    "SampledResponse",
+    "Sensitivities",
+    "SeriesForm",
+    "StepResponse",
     "export",
     "identify",
     "methods",
@@ -29,3 +37,7 @@ __all__ = [
     "tv0",
     "tv1",
 ]
+
+# The two things that a lower layer needs from a higher one, and may not import.
+exercises.registry.start_with(lessons.define_exercises)
+find_page_with(requested_page)

@@ -10,8 +10,8 @@ import pytest
 import yaml
 
 import pidlab
-from pidlab import exercises, panels
-from tests.panels.driving import PANELS
+from pidlab import exercises, kit, panels
+from tests.kit.driving import PANELS
 
 ROOT = Path(__file__).parents[1]
 
@@ -56,7 +56,7 @@ def public_callables(owner):
         thing = getattr(owner, name)
         if inspect.ismodule(thing):
             yield from public_callables(thing)
-        elif not (inspect.isclass(thing) and issubclass(thing, Exception)):
+        elif callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):
             yield thing
             members = vars(thing) if inspect.isclass(thing) else {}
             methods = (getattr(thing, name) for name in members if not name.startswith("_"))
@@ -64,25 +64,38 @@ def public_callables(owner):
 
 
 @pytest.mark.parametrize(
-    "thing", [*public_callables(pidlab), *public_callables(panels), *public_callables(exercises)]
+    "thing", [x for owner in (pidlab, panels, exercises) for x in public_callables(owner)]
 )
 def test_every_public_argument_is_documented(thing):
     text = inspect.getdoc(thing)
     assert text
     if inspect.isclass(thing) and thing in PANELS:
-        assert re.findall(r"\w+", text.partition("Knobs:")[2]) == list(thing().knobs)
+        knobs = re.findall(r"^(\w+)\n    .+: .+\.$", text, re.MULTILINE)
+        assert knobs == list(thing().knobs)
         return
+    if thing in (pidlab.ParallelForm, pidlab.SeriesForm, pidlab.StepResponse):
+        return  # results, which only the library makes
     for name in inspect.signature(thing).parameters.keys() - {"self"}:
-        assert re.search(rf"^(\*\*|(\w+, )*){name}(,.*| :.*)?$", text, re.MULTILINE), name
+        assert re.search(rf"^(\*\*|(\w+, )*){name}(,.*| :.*)?$|`{name}`", text, re.M), name
+
+
+def test_the_kit_is_documented():
+    page = (ROOT / "docs" / "kit.md").read_text(encoding="utf-8")
+    assert [name for name in kit.__all__ if not inspect.getdoc(getattr(kit, name))] == []
+    assert {"Panel", "Chart", "Slider"} <= set(re.findall(r"\w+", page)) & set(kit.__all__)
 
 
 @pytest.mark.parametrize(
     "page", ["README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
 )
-def test_the_examples_in_the_docs_run_and_their_links_lead_somewhere(page):
+def test_the_examples_in_the_docs_run_and_their_links_lead_somewhere(page, monkeypatch):
+    monkeypatch.setattr("pidlab.methods.registry._OWN", {})
+    monkeypatch.setattr("pidlab.exercises.registry._DEFINED", dict(exercises.registry.defined()))
     text = (ROOT / page).read_text(encoding="utf-8")
     exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
-    targets = re.findall(r"\]\((?!https:)([^)#]+)", re.sub(r"```.*?```", "", text, flags=re.DOTALL))
+    targets = re.findall(
+        r"\]\((?!https:)([^)#]+)", re.sub(r"```.*?```|`.*?`", "", text, flags=re.DOTALL)
+    )
     assert [
         target for target in targets if not (ROOT / page).parent.joinpath(target).exists()
     ] == []

@@ -57,6 +57,16 @@ def lab(folder: Path) -> None:
         assert "learn to tune a PID controller" in student.fetch("course/")
 
 
+def new(folder: Path) -> None:
+    subprocess.run([PIDLAB, "new", "mine"], cwd=folder, env=os.environ | BARE, check=True)
+    options = ("serve", "mine", "--no-browser", "--port", "0")
+    with running(folder, *options, program=[PIDLAB], **BARE) as server:
+        student = Student(server.address).open("cohen-coon.ipynb").connect()
+        student.run_cell(student.cells[0])
+        assert student.slide(student.sliders[0], 0.9), server.output
+        student.leave()
+
+
 def tune(folder: Path) -> None:
     record = folder / "my lessons" / "records" / "simulated-two-tanks.csv"
     output = subprocess.check_output([PIDLAB, "tune", record], cwd=folder, env=os.environ | BARE)
@@ -67,7 +77,7 @@ if not PACKAGE.is_dir():
     sys.exit(f"There is no {PACKAGE}. Install pidlab with this Python, and not as editable.")
 before = files()
 with tempfile.TemporaryDirectory(prefix="Zoë's course ") as name:
-    for check in (serve, lab, tune):
+    for check in (serve, lab, new, tune):
         check(Path(name))
         print(f"pidlab {check.__name__} works")
 assert files() == before, "pidlab wrote into its own folder"

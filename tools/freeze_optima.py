@@ -3,7 +3,7 @@
 A better search would move the marks of stored answers, so run this with that release:
 
     git worktree add ../first 993b7a9 && cp tools/freeze_optima.py ../first
-    (cd ../first && python freeze_optima.py) > pidlab/exercises/lessons/optima.json
+    (cd ../first && python freeze_optima.py) > pidlab/lessons/optima.json
 """
 
 import json

@@ -1,9 +1,9 @@
-"""Regenerate pidlab/methods/nomograms.json: python tools/make_nomograms.py"""
+"""Regenerate pidlab/methods/parts/nomograms.json: python tools/make_nomograms.py"""
 
 import json
 from pathlib import Path
 
-from pidlab.methods import disturbed_tests
+from pidlab.methods.parts import disturbed_tests
 
 SEED = 2024
 TESTS = 10_000
@@ -21,7 +21,7 @@ def main() -> None:
             )
             rows.append("    " + json.dumps([ratio, round(b, 1), round(c)]))
         lines.append(f'  "{name}": [\n' + ",\n".join(rows) + "\n  ]")
-    target = Path(__file__).parents[1] / "pidlab" / "methods" / "nomograms.json"
+    target = Path(__file__).parents[1] / "pidlab" / "methods" / "parts" / "nomograms.json"
     target.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from pidlab import PID, Loop, Noise, Plant, simulate
-from pidlab.core.arrays import Floats
-from pidlab.printed.detuning import HEATER
+from pidlab.lessons.l08_step_test.printed import HEATER
+from pidlab.support.arrays import Floats
 
 FOLDER = Path(__file__).parents[1] / "notebooks" / "records"
 

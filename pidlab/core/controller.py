@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from pidlab.core import interop
-from pidlab.core.errors import PidlabError
-from pidlab.core.formatting import transfer_function
+from pidlab.core.notation.formatting import transfer_function
 from pidlab.core.polynomials import ZERO, Polynomial, polynomial
+from pidlab.support.errors import PidlabError
 
 if TYPE_CHECKING:
     from control import LTI, TransferFunction

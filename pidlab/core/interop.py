@@ -1,14 +1,20 @@
 """To and from python-control, which is imported only on use because it loads slowly."""
 
+import sys
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pidlab.core.errors import PidlabError
 from pidlab.core.polynomials import Polynomial, trimmed
+from pidlab.support.errors import PidlabError
 
 if TYPE_CHECKING:
     from control import LTI, TransferFunction
+
+
+def is_system(thing: object) -> bool:
+    """Whether it comes from python-control, which must then have been imported already."""
+    return isinstance(thing, getattr(sys.modules.get("control"), "LTI", ()))
 
 
 def from_control(system: "LTI") -> tuple[Polynomial, Polynomial]:

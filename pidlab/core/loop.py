@@ -8,24 +8,30 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pidlab.core import margins, stability
-from pidlab.core.arrays import Complexes, real_vector
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError
-from pidlab.core.formatting import latex_number, significant
-from pidlab.core.margins import Margin
-from pidlab.core.open_loop import OpenLoop
+from pidlab.core.frequency import margins, stability
+from pidlab.core.frequency.margins import Margin
+from pidlab.core.frequency.open_loop import OpenLoop
+from pidlab.core.notation.formatting import latex_number, significant
 from pidlab.core.pid import PID, as_rational
-from pidlab.core.plant import Plant, require_plant
+from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.core.polynomials import Polynomial, multiply, scaled
-from pidlab.core.response import Signal, StepResponse, checked_times
-from pidlab.core.simulation import Simulation
+from pidlab.core.time.response import Signal, StepResponse, checked_times
+from pidlab.core.time.simulation import Simulation
+from pidlab.support.arrays import Complexes, real_vector
+from pidlab.support.errors import PidlabError
 
 _LOAD_U, _LOAD_Y, _SETPOINT_U, _SETPOINT_Y = range(4)
 
 
-class GangOfFour(NamedTuple):
-    """The four closed-loop frequency responses, with S = 1/(1 + CP)."""
+class Sensitivities(NamedTuple):
+    """The gang of four: the closed loop's frequency responses.
+
+    Attributes
+    ----------
+    s, t, ps, cs : ndarray
+        S = 1/(1 + CP), T = CP·S, P·S and C·S.
+    """
 
     s: Complexes
     t: Complexes
@@ -33,7 +39,7 @@ class GangOfFour(NamedTuple):
     cs: Complexes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Loop:
     """y = P·(u + d), u = Cr·r − C·y, analysed with the exact dead time.
 
@@ -55,8 +61,9 @@ class Loop:
     plant: Plant
     controller: PID | Controller
 
-    def __post_init__(self) -> None:
-        require_plant(self.plant)
+    def __init__(self, plant: PlantLike, controller: PID | Controller) -> None:
+        object.__setattr__(self, "plant", as_plant(plant))
+        object.__setattr__(self, "controller", controller)
         if not isinstance(self.controller, PID | Controller):
             raise PidlabError(
                 f"Expected a PID or a Controller, not {type(self.controller).__name__}. Pass "
@@ -125,7 +132,7 @@ class Loop:
         with np.errstate(divide="ignore", invalid="ignore"):
             return self._open.values(real_vector("omega", omega))
 
-    def gang_of_four(self, omega: ArrayLike) -> GangOfFour:
+    def gang_of_four(self, omega: ArrayLike) -> Sensitivities:
         """Return S, T, PS and CS, as the fields s, t, ps and cs.
 
         Parameters
@@ -139,7 +146,7 @@ class Loop:
         num, den = np.polyval(self._law.num, s), np.polyval(self._law.den, s)
         products = (plant_den * den, plant_num * num, plant_num * den, plant_den * num)
         with np.errstate(divide="ignore", invalid="ignore"):
-            return GangOfFour(*(product / (products[0] + products[1]) for product in products))
+            return Sensitivities(*(product / (products[0] + products[1]) for product in products))
 
     def setpoint_step(self, t: ArrayLike | None = None) -> StepResponse:
         """Return the response to a unit step in the set point r.

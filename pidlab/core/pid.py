@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError, non_negative, number, positive
-from pidlab.core.formatting import latex_number
+from pidlab.core.notation.formatting import latex_number
 from pidlab.core.polynomials import ONE, Polynomial, add, multiply, scaled
+from pidlab.support.errors import PidlabError, non_negative, number, positive
 
 
 class ParallelForm(NamedTuple):
@@ -176,7 +176,8 @@ class PID:
         return [(text, latex, value) for matters, text, latex, value in settings if matters]
 
     def _kind(self) -> str:
-        return "P" + "I" * (self.ti < math.inf) + "D" * (self.td > 0)
+        integral = "I" if self.ti < math.inf else ""
+        return f"P{integral}D" if self.td else f"P{integral}"
 
     def __str__(self) -> str:
         settings = ", ".join(f"{name} = {value:.4g}" for name, _, value in self._settings())

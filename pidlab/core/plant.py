@@ -2,16 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from numbers import Real
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pidlab.core import interop
-from pidlab.core.arrays import Complexes, real_vector
-from pidlab.core.errors import PidlabError, non_negative
-from pidlab.core.formatting import transfer_function
-from pidlab.core.parsing import parse
+from pidlab.core.notation.formatting import transfer_function
+from pidlab.core.notation.parsing import parse
 from pidlab.core.polynomials import (
     ZERO,
     Polynomial,
@@ -21,18 +20,24 @@ from pidlab.core.polynomials import (
     roots,
     trimmed,
 )
+from pidlab.core.time.response import Signal, StepResponse, checked_times
+from pidlab.core.time.simulation import Simulation
+from pidlab.support.arrays import Complexes, real_vector
+from pidlab.support.errors import PidlabError, non_negative, number
 
 if TYPE_CHECKING:
     from control import LTI, TransferFunction
 
 _MAX_PADE_ORDER = 20
+PlantLike: TypeAlias = "Plant | str | LTI"
 
 
 @dataclass(frozen=True, init=False)
 class Plant:
     """P(s) = num(s)/den(s) · exp(−delay·s).
 
-    Common factors are kept, because a cancelled unstable pole is still unstable.
+    Common factors are kept, because a cancelled unstable pole is still unstable. Plants multiply,
+    with each other and with numbers.
 
     Parameters
     ----------
@@ -51,6 +56,8 @@ class Plant:
     num: Polynomial
     den: Polynomial
     delay: float
+
+    __array_ufunc__ = None  # so that NumPy's numbers leave a product to `__rmul__`
 
     def __init__(self, num: ArrayLike, den: ArrayLike, delay: float = 0.0) -> None:
         top, bottom = polynomial("num", num), polynomial("den", den)
@@ -164,6 +171,30 @@ class Plant:
             rational = np.polyval(self.num, s) / np.polyval(self.den, s)
             return np.asarray(rational * np.exp(-self.delay * s))
 
+    def step(self, t: ArrayLike | None = None) -> StepResponse:
+        """Return the response to a unit step in u, without feedback.
+
+        Parameters
+        ----------
+        t : array_like, optional
+            Times at which to give y. By default they show it settle or diverge.
+        """
+        simulation = Simulation(ZERO, self.den, self.delay, [self.num, self.den])
+        y, u = Signal(simulation, 0, self.delay), Signal(simulation, 1)
+        return StepResponse(y, u, 0.0, lambda: self.is_stable, checked_times(t))
+
+    def __mul__(self, other: "PlantLike | float") -> "Plant":
+        if isinstance(other, Real):
+            other = Plant([number("A plant's factor", other)], [1])
+        elif not isinstance(other, Plant | str) and not interop.is_system(other):
+            return NotImplemented
+        other = as_plant(other)
+        return Plant(
+            multiply(self.num, other.num), multiply(self.den, other.den), self.delay + other.delay
+        )
+
+    __rmul__ = __mul__
+
     def __str__(self) -> str:
         return transfer_function(self.num, self.den, self.delay)
 
@@ -172,13 +203,18 @@ class Plant:
         return rf"$\displaystyle P(s) = {formula}$"
 
 
-def require_plant(plant: object) -> Plant:
-    if not isinstance(plant, Plant):
-        raise PidlabError(
-            f"Expected a Plant, not {type(plant).__name__}. Make one with Plant.parse('1/(s+1)'), "
-            "Plant(num, den, delay) or Plant.from_control(system)."
-        )
-    return plant
+def as_plant(plant: PlantLike) -> Plant:
+    """A Plant from itself, its text or a python-control system."""
+    if isinstance(plant, Plant):
+        return plant
+    if isinstance(plant, str):
+        return Plant.parse(plant)
+    if interop.is_system(plant):
+        return Plant.from_control(plant)
+    raise PidlabError(
+        f"Expected a Plant, not {type(plant).__name__}. Its text, such as '1/(s+1)', "
+        "or a python-control system will do too."
+    )
 
 
 def brief(plant: Plant) -> str:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pidlab.core.arrays import Complexes, real_vector
-from pidlab.core.errors import PidlabError, floating_point
+from pidlab.support.arrays import Complexes, real_vector
+from pidlab.support.errors import PidlabError, floating_point
 
 Polynomial = tuple[float, ...]
 ZERO: Polynomial = (0.0,)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pidlab.core.arrays import Floats
 from pidlab.core.polynomials import Polynomial, divide, roots
+from pidlab.support.arrays import Floats
 
 
 class Companion(NamedTuple):

@@ -3,9 +3,9 @@
 import json
 from typing import Any, NamedTuple
 
-from pidlab.core.errors import PidlabError
-from pidlab.core.versioned import read_versioned
 from pidlab.exercises.registry import NAME
+from pidlab.support.errors import PidlabError
+from pidlab.support.versioned import read_versioned
 
 FORMAT, VERSION = "pidlab-answers", 2
 MAX_BYTES = 1_000_000

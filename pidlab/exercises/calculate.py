@@ -1,15 +1,17 @@
 """A question whose answer is one number."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from pidlab.core.errors import PidlabError
-from pidlab.core.formatting import significant
-from pidlab.core.quantities import UNITS, Quantity, read_quantity
+from pidlab.core.notation.formatting import significant
+from pidlab.core.notation.quantities import UNITS, Quantity, read_quantity
 from pidlab.exercises.question import Mark, Question
+from pidlab.support.errors import PidlabError
 
 _LONGEST = 100
+_PLAIN_NUMBER = re.compile(r"\s*[-−+]?[\d.,]+([eE][-+]?\d+)?\s*")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -37,7 +39,7 @@ class Calculate(Question):
     slips: Mapping[str, float] = field(default_factory=dict)
     unit: str | None = None
 
-    def _mark(self, answer: Any) -> Mark:
+    def mark(self, answer: Any) -> Mark:
         if not isinstance(answer, str) or not answer.strip() or len(answer) > _LONGEST:
             raise PidlabError("Type a number or a short calculation, such as 0.5 or 2*pi/3.")
         typed = read_quantity(answer)
@@ -46,7 +48,10 @@ class Calculate(Question):
             not self._near(given, self.value) and self._near(typed.number, self.value)
         ):
             return Mark(0.0, self._wrong_unit(typed))
-        return self._judge(given)
+        mark = self._judge(given)
+        if mark.score or _PLAIN_NUMBER.fullmatch(answer):
+            return mark
+        return Mark(0.0, f"Yours comes to {significant(given)}. {mark.feedback}")
 
     def _in_own_unit(self, typed: Quantity) -> float | None:
         if self.unit is None:
@@ -63,7 +68,8 @@ class Calculate(Question):
     def _wrong_unit(self, typed: Quantity) -> str:
         wanted = f"is in {self.unit}" if self.unit else "is a plain number"
         opening = "The number fits, but not" if self._near(typed.number, self.value) else "Check"
-        return f"{opening} the unit: the answer {wanted}, and you wrote “{typed.unit}”."
+        cure = " x dB is a factor of 10^(x/20)." if typed.unit.lower() == "db" else ""
+        return f"{opening} the unit: the answer {wanted}, and you wrote “{typed.unit}”.{cure}"
 
     def _judge(self, given: float) -> Mark:
         if self._near(given, self.value):
@@ -79,8 +85,8 @@ class Calculate(Question):
     def _near(self, given: float, value: float) -> bool:
         return abs(given - value) <= self.tolerance * abs(value) + 1e-12 * (not value)
 
-    def _reference(self) -> str:
+    def reference(self) -> str:
         return f"{self.value:.4g}"
 
-    def _worked(self) -> str:
+    def worked_solution(self) -> str:
         return f"{self.solution} The answer is {significant(self.value)}.".strip()

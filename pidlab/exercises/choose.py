@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pidlab.core.errors import PidlabError
 from pidlab.exercises.plots import Plot
 from pidlab.exercises.question import Mark, Question
+from pidlab.support.errors import PidlabError
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -16,20 +16,21 @@ class Choose(Question):
     plots: Callable[[], Sequence[Plot]] = list
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.right not in self.replies:
             raise PidlabError(f"The right choice, {self.right!r}, is not among the replies.")
 
-    def _mark(self, answer: Any) -> Mark:
+    def mark(self, answer: Any) -> Mark:
         if not isinstance(answer, str) or answer not in self.replies:
             raise PidlabError("Choose one of the answers.")
         if answer == self.right:
             return Mark(1.0, f"Right. {self.solution}".strip())
         return Mark(0.0, f"Not so. {self.replies[answer]}")
 
-    def _reference(self) -> str:
+    def reference(self) -> str:
         return self.right
 
-    def _worked(self) -> str:
+    def worked_solution(self) -> str:
         return f"{self.right}. {self.solution}".strip()
 
 

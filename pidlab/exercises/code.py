@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pidlab.core.errors import PidlabError, number
 from pidlab.exercises.question import Mark, Question
+from pidlab.support.errors import PidlabError, number
 
 _TOLERANCE = 1e-3
 
@@ -32,7 +32,8 @@ class Code(Question):
     rule: Callable[..., Any]
     results: Sequence[str]
 
-    def _run(self, function: Callable[..., Any]) -> list[list[float]]:
+    def results_of(self, function: Callable[..., Any]) -> list[list[float]]:
+        """What `function` returns for each case."""
         found = []
         for case in self.cases:
             try:
@@ -54,21 +55,21 @@ class Code(Question):
             raise PidlabError(f"Your function must return {', '.join(self.results)}.")
         return [number(name, value) for name, value in zip(self.results, values, strict=True)]
 
-    def _mark(self, answer: Any) -> Mark:
+    def mark(self, answer: Any) -> Mark:
         if not isinstance(answer, list) or len(answer) != len(self.cases):
             raise PidlabError(f"The answer must hold the results of {len(self.cases)} cases.")
-        for case, given, right in zip(self.cases, answer, self._reference(), strict=True):
+        for case, given, right in zip(self.cases, answer, self.reference(), strict=True):
             for name, mine, value in zip(self.results, self._checked(given), right, strict=True):
                 if abs(mine - value) > _TOLERANCE * abs(value) + 1e-9:
                     found = f"your {name} is {mine:.4g}, and should be {value:.4g}."
                     return Mark(0.0, f"{_with(case)} {found}")
         return Mark(1.0, f"Right, in all {len(self.cases)} cases.")
 
-    def _reference(self) -> list[list[float]]:
-        return self._run(self.rule)
+    def reference(self) -> list[list[float]]:
+        return self.results_of(self.rule)
 
-    def _worked(self) -> str:
-        first = zip(self.results, self._reference()[0], strict=True)
+    def worked_solution(self) -> str:
+        first = zip(self.results, self.reference()[0], strict=True)
         found = ", ".join(f"{name} = {value:.4g}" for name, value in first)
         return f"{self.solution}\n{_with(self.cases[0])} that gives {found}.".strip()
 

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from pidlab.core.errors import PidlabError
 from pidlab.exercises.answers import Answers, Key
 from pidlab.exercises.registry import defined, find, variant
+from pidlab.support.errors import PidlabError
 
 
 def score_of(student: str, key: Key, answer: Any) -> tuple[float, str]:
     """The score, and why the answer could not be marked, if so."""
     try:
-        return variant(find(key.exercise), key.seed(student), key.variant)._mark(answer).score, ""
+        return variant(find(key.exercise), key.seed(student), key.variant).mark(answer).score, ""
     except PidlabError as error:
         return 0.0, f"{key.exercise}: {error}"
 
@@ -25,7 +25,8 @@ def marks(answers: Answers) -> tuple[dict[str, float], list[str]]:
         if best.get(key.exercise) != 1:
             score, problem = score_of(answers.student, key, answer)
             best[key.exercise] = max(score, best.get(key.exercise, 0.0))
-            problems += [problem] * bool(problem)
+            if problem:
+                problems.append(problem)
     return {name: x for name, x in best.items() if name in defined()}, problems
 
 
@@ -35,6 +36,6 @@ def solved(student: str, given: Mapping[Key, Any]) -> set[str]:
     for key, answer in given.items():
         if key.exercise not in names:
             with suppress(PidlabError):
-                if variant(find(key.exercise), key.seed(student), key.variant)._solves(answer):
+                if variant(find(key.exercise), key.seed(student), key.variant).is_solved_by(answer):
                     names.add(key.exercise)
     return names

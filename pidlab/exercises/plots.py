@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pidlab.core.loop import Loop
-from pidlab.core.sampled import SampledResponse
+from pidlab.core.sampled.runs import SampledResponse
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,11 +9,12 @@ from typing import Any
 
 import platformdirs
 
-from pidlab.core.errors import PidlabError
 from pidlab.exercises import answers, store
 from pidlab.exercises.answers import Answers, Key
 from pidlab.exercises.marking import score_of
 from pidlab.exercises.registry import defined, identity
+from pidlab.support.errors import PidlabError
+from pidlab.support.page import current_page
 
 FOLDER_VARIABLE = "PIDLAB_PROGRESS"  # empty for no folder
 
@@ -23,10 +24,10 @@ def own_folder() -> Path:
 
 
 def usual_folder() -> Path | None:
-    """A Voila server may be shared, so it keeps nothing unless `pidlab` says where."""
+    """A served page may be anyone's, so it keeps nothing unless `pidlab` says where."""
     if FOLDER_VARIABLE in os.environ:
         return Path(name) if (name := os.environ[FOLDER_VARIABLE]) else None
-    return None if "VOILA_REQUEST_URL" in os.environ else own_folder()
+    return None if current_page().is_served else own_folder()
 
 
 class Progress:

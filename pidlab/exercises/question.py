@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from pidlab.core.plant import Plant
+from pidlab.core.plant import Plant, as_plant
 
 
 class Mark(NamedTuple):
@@ -22,16 +22,22 @@ class Question:
     solution: str = ""
     plant: Plant | None = None
 
-    def _mark(self, answer: Any) -> Mark:
-        """Raise PidlabError for what is no answer at all."""
+    def __post_init__(self) -> None:
+        if self.plant is not None:
+            object.__setattr__(self, "plant", as_plant(self.plant))
+
+    def mark(self, answer: Any) -> Mark:
+        """Score `answer`. Raise PidlabError for what is no answer at all."""
         raise NotImplementedError
 
-    def _reference(self) -> Any:
+    def reference(self) -> Any:
         """An answer that earns the whole mark."""
         raise NotImplementedError
 
-    def _solves(self, answer: Any) -> bool:
-        return self._mark(answer).score > 0
+    def is_solved_by(self, answer: Any) -> bool:
+        """Whether `answer` earns any mark, which may be quicker to tell than how much."""
+        return self.mark(answer).score > 0
 
-    def _worked(self) -> str:
+    def worked_solution(self) -> str:
+        """The solution, with the answer."""
         return self.solution

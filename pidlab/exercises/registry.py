@@ -1,18 +1,21 @@
 """The exercises by name, and each student's variant of them."""
 
-import importlib
 import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from pidlab.core.errors import PidlabError
+from pidlab.exercises.code import Code
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.question import Question
+from pidlab.support.errors import PidlabError
 
 NAME = re.compile(r"[a-z][a-z0-9-]{0,39}")
 Maker = Callable[[Dice], Question]
+
+
+Lesson = int | str
 
 
 @dataclass(frozen=True)
@@ -20,18 +23,15 @@ class Exercise:
     name: str
     title: str
     make: Maker
-
-    @property
-    def lesson(self) -> int | None:
-        """Its number, for an exercise of the course."""
-        found = re.fullmatch(r"pidlab\.exercises\.lessons\.l(\d+)_\w+", self.make.__module__ or "")
-        return int(found[1]) if found else None
+    lesson: Lesson | None
 
 
 _DEFINED: dict[str, Exercise] = {}
+_RESERVED: set[str] = set()
+_WAITING: list[Callable[[], None]] = []
 
 
-def define(name: str, title: str) -> Callable[[Maker], Maker]:
+def define(name: str, title: str, *, lesson: Lesson | None = None) -> Callable[[Maker], Maker]:
     """Decorate a function that takes Dice and returns a question.
 
     Every kind of question takes `text`, and optionally `hints` to show one at a time, a worked
@@ -42,27 +42,51 @@ def define(name: str, title: str) -> Callable[[Maker], Maker]:
     name : str
         Small letters, digits and hyphens. Answers are stored under it.
     title : str
+    lesson : int or str, optional
+        Where it counts in the progress and in the marks: a lesson's number, or a name for a
+        lesson of your own.
     """
     if not isinstance(name, str) or not NAME.fullmatch(name):
         raise PidlabError(f"A name has up to 40 small letters, digits and hyphens, not {name!r}.")
+    if lesson is not None and (type(lesson) not in (int, str) or not lesson):
+        raise PidlabError(f"lesson is a number from 1 or a name, not {lesson!r}.")
 
     def register(make: Maker) -> Maker:
-        if (taken := defined().get(name)) and taken.lesson:
+        if name in defined() and name in _RESERVED:
             raise PidlabError(f"The course has an exercise {name!r} already. Choose another name.")
-        _DEFINED[name] = Exercise(name, title, make)
+        _DEFINED[name] = Exercise(name, title, make, lesson)
         return make
 
     return register
 
 
+def start_with(define_exercises: Callable[[], None]) -> None:
+    """Have the course's own exercises defined before any is needed. Their names are reserved."""
+    _WAITING.append(define_exercises)
+
+
 def defined() -> dict[str, Exercise]:
-    importlib.import_module("pidlab.exercises.lessons")
+    while _WAITING:
+        _WAITING.pop()()
+        _RESERVED.update(_DEFINED)
     return _DEFINED
+
+
+def by_lesson() -> dict[Lesson, list[Exercise]]:
+    """Numbered lessons in order, and then the named ones as they were defined."""
+    lessons: dict[Lesson, list[Exercise]] = {}
+    for exercise in defined().values():
+        if exercise.lesson is not None:
+            lessons.setdefault(exercise.lesson, []).append(exercise)
+    numbered = sorted(lesson for lesson in lessons if isinstance(lesson, int))
+    return {lesson: lessons[lesson] for lesson in (*numbered, *lessons)}
 
 
 def find(name: str) -> Exercise:
     if not isinstance(name, str) or name not in defined():
-        raise PidlabError(f"There is no exercise {name!r}. If it is your own, import it first.")
+        raise PidlabError(
+            f"There is no exercise {name!r}. If it is your own, it is not defined yet."
+        )
     return defined()[name]
 
 
@@ -77,3 +101,8 @@ def variant(exercise: Exercise, student: str, attempt: int) -> Question:
     if not isinstance(question, Question):
         raise PidlabError(f"Exercise {exercise.name!r} must return a question, such as Calculate.")
     return question
+
+
+def needs_notebook(exercise: Exercise, student: str) -> bool:
+    """Whether it is answered with code, which a served page cannot take."""
+    return isinstance(variant(exercise, student, 0), Code)

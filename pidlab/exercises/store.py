@@ -5,9 +5,9 @@ import tempfile
 from itertools import count
 from pathlib import Path
 
-from pidlab.core.errors import PidlabError
 from pidlab.exercises import answers
 from pidlab.exercises.answers import Answers
+from pidlab.support.errors import PidlabError
 
 
 def read(path: Path) -> Answers | None:

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pidlab.core.errors import PidlabError, number
-from pidlab.core.formatting import significant
-from pidlab.core.rounding import rounded
+from pidlab.core.notation.formatting import significant
 from pidlab.exercises.plots import Plot
 from pidlab.exercises.question import Mark, Question
+from pidlab.support.errors import PidlabError, number
+from pidlab.support.rounding import rounded
 
 Values = tuple[float, ...]
 _AS_GOOD = 0.95  # of the best, for the whole mark
@@ -80,11 +80,13 @@ class Tune(Question):
     example: Sequence[float]
     optimum: Callable[[], Sequence[float]] | None = None
 
-    def _figures(self, built: Any) -> list[float]:
+    def measured(self, built: Any) -> list[float]:
+        """The value of each requirement, for what `built` is."""
         figures = (requirement.measure(built) for requirement in self.requirements)
         return [math.inf if math.isnan(figure) else figure for figure in figures]
 
-    def _values(self, answer: Any) -> Values:
+    def values_in(self, answer: Any) -> Values:
+        """The knobs' values in a stored `answer`."""
         if not isinstance(answer, dict) or answer.keys() != self.knobs.keys():
             raise PidlabError(f"The answer must give {', '.join(self.knobs)}.")
         values = tuple(number(name, answer[name]) for name in self.knobs)
@@ -125,13 +127,13 @@ class Tune(Question):
                 width /= 2.5
         return min((cost, x) for x, cost in costs.items())
 
-    def _solves(self, answer: Any) -> bool:
-        return self._cost(self._values(answer)) < math.inf
+    def is_solved_by(self, answer: Any) -> bool:
+        return self._cost(self.values_in(answer)) < math.inf
 
-    def _mark(self, answer: Any) -> Mark:
-        values = self._values(answer)
+    def mark(self, answer: Any) -> Mark:
+        values = self.values_in(answer)
         if (cost := self._cost(values)) == math.inf:
-            figures = zip(self.requirements, self._figures(self.build(*values)), strict=True)
+            figures = zip(self.requirements, self.measured(self.build(*values)), strict=True)
             missed = [
                 f"{name} is {against(x, limit)}, above {limit:g}"
                 for (name, _, limit), x in figures
@@ -152,7 +154,7 @@ class Tune(Question):
     def _shortfall(self, values: Values) -> tuple[float, float]:
         """How far the requirements are missed in all, and then the figure to be made small."""
         try:
-            figures = self._figures(self.build(*values))
+            figures = self.measured(self.build(*values))
         except PidlabError:
             return math.inf, math.inf
         limits = (requirement.at_most for requirement in self.requirements)
@@ -169,13 +171,13 @@ class Tune(Question):
         size = "larger" if distances[index] > 0 else "smaller"
         return f"Try a {size} {list(self.knobs.values())[index].symbol}."
 
-    def _reference(self) -> dict[str, float]:
+    def reference(self) -> dict[str, float]:
         return dict(zip(self.knobs, self._best[1], strict=True))
 
-    def _worked(self) -> str:
+    def worked_solution(self) -> str:
         values = self._best[1]
         knobs = zip(self.knobs.values(), values, strict=True)
-        figures = zip(self.requirements, self._figures(self.build(*values)), strict=True)
+        figures = zip(self.requirements, self.measured(self.build(*values)), strict=True)
         settings = ", ".join(f"{knob.symbol} = {x:g}" for knob, x in knobs)
         found = ", ".join(f"{requirement.name} {significant(x)}" for requirement, x in figures)
         return f"{self.solution} The best found is {settings}, with {found}.".strip()

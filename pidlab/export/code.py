@@ -5,8 +5,8 @@ from collections.abc import Callable
 from importlib.resources import files
 from string import Template
 
-from pidlab.core.discrete_pid import DiscretePID
-from pidlab.core.errors import PidlabError
+from pidlab.core.sampled.discrete_pid import DiscretePID
+from pidlab.support.errors import PidlabError
 
 _FLOAT_RANGE = (1e-30, 1e30)
 # The update of the integral in automatic mode, in words that Python and C share.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pidlab.core.arrays import Floats, read_only, real_vector
-from pidlab.core.errors import PidlabError, number
+from pidlab.support.arrays import Floats, read_only, real_vector
+from pidlab.support.errors import PidlabError, number
 
 FEWEST_ROWS = 8
 

@@ -13,9 +13,12 @@ from pidlab.methods import (
     simc,
     ziegler_nichols,
 )
-from pidlab.methods.comparison import compare
+from pidlab.methods.registry import register
+from pidlab.methods.search.comparison import Comparison, Row, compare
 
 __all__ = [
+    "Comparison",
+    "Row",
     "amigo",
     "art2",
     "compare",
@@ -26,6 +29,7 @@ __all__ = [
     "lambda_gamma",
     "load_shaping",
     "optimal",
+    "register",
     "simc",
     "ziegler_nichols",
 ]

@@ -10,13 +10,13 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.errors import PidlabError, positive
-from pidlab.core.plant import Plant
-from pidlab.identify.lags import FIRST_ORDER, SECOND_ORDER, LagModel, lag_model
+from pidlab.core.plant import Plant, PlantLike
+from pidlab.identify.reduction.lags import FIRST_ORDER, SECOND_ORDER, LagModel, lag_model
 from pidlab.methods.design import Design
 from pidlab.methods.dsd import pi_settings, pid_settings
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.target_ms import check_knob_or_ms, checked_ms, fastest, scan
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.search.target_ms import check_knob_or_ms, checked_ms, fastest, scan
+from pidlab.support.errors import PidlabError, positive
 
 __all__ = ["estimate_tau_c", "pi", "pid", "tau_c_range"]
 
@@ -84,7 +84,7 @@ def pid(
     return _design(lag_model(plant, "ART2 PID", [SECOND_ORDER]), tau_c, ms, true_plant)
 
 
-def tau_c_range(plant: Plant) -> tuple[float, float]:
+def tau_c_range(plant: PlantLike) -> tuple[float, float]:
     """Return the paper's lowest and highest τc: (30) for a PI, (44) and (43) for a PID.
 
     Parameters
@@ -95,7 +95,7 @@ def tau_c_range(plant: Plant) -> tuple[float, float]:
     return _range(lag_model(plant, "ART2", [FIRST_ORDER, SECOND_ORDER]))
 
 
-def estimate_tau_c(plant: Plant, ms: float) -> float:
+def estimate_tau_c(plant: PlantLike, ms: float) -> float:
     """Return the paper's regression for the τc that gives `ms`. It can miss by far.
 
     For a PI this interpolates Table I, because (29) has a pole at Ms = 1.475. For a PID it

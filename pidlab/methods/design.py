@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from pidlab.core.controller import Controller
-from pidlab.core.formatting import latex_number
+from pidlab.core.notation.formatting import latex_number
 from pidlab.core.pid import PID
 from pidlab.core.polynomials import roots
+
+BY_HAND = "by hand"  # the method of settings that no rule gave
 
 
 class _Knobs(Mapping[str, float]):

@@ -8,15 +8,16 @@ error r. The gain is lowered until even the worst fit with that r keeps SIMC's g
 import math
 import warnings
 from dataclasses import dataclass
+from functools import partial
 
-from pidlab.core.errors import PidlabError, non_negative
 from pidlab.core.pid import PID
-from pidlab.core.rounding import round_up
-from pidlab.identify._fit import Fit
+from pidlab.identify.fitting.fit import Fit
 from pidlab.methods.design import Design
-from pidlab.methods.nomograms import Nomogram, nomogram, table
+from pidlab.methods.parts.nomograms import Nomogram, nomogram, table
+from pidlab.support.errors import PidlabError, non_negative
+from pidlab.support.rounding import round_up
 
-__all__ = ["gain_factor", "r_max", "tune"]
+__all__ = ["Verdict", "gain_factor", "r_max", "tune"]
 
 _MOST_LARGER = 20  # times the step; past this, a larger one is hardly the cure
 
@@ -121,9 +122,12 @@ def tune(fit: Fit) -> Verdict:
     curve = nomogram(ratio, kind)
     notes += curve.notes
     found = f"r = {fit.r:.3g} against a limit of {curve.r_max:.3g}"
+    verdict = partial(
+        Verdict, r_max=curve.r_max, delay_ratio=ratio, warnings=(*fit.warnings, *notes)
+    )
     if fit.r >= curve.r_max:
         advice = f"Rejected: {found}. {_what_next(fit.r / curve.r_max)}"
-        return Verdict(False, curve.r_max, ratio, None, None, advice, (*fit.warnings, *notes))
+        return verdict(accepted=False, gain_factor=None, design=None, advice=advice)
     factor = curve.gain_factor(fit.r)
     design = Design(
         f"Detuned SIMC {kind}",
@@ -132,7 +136,7 @@ def tune(fit: Fit) -> Verdict:
         tuple(notes),
     )
     advice = f"Accepted: {found}. SIMC's gain is multiplied by {factor:.3g}."
-    return Verdict(True, curve.r_max, ratio, factor, design, advice, (*fit.warnings, *notes))
+    return verdict(accepted=True, gain_factor=factor, design=design, advice=advice)
 
 
 def simc_settings(gain: float, lags: tuple[float, ...], delay: float) -> PID:

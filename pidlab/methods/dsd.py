@@ -6,13 +6,13 @@ D. Chen and D. E. Seborg, Ind. Eng. Chem. Res. 41 (2002) 4807–4822.
 import math
 from collections.abc import Callable
 
-from pidlab.core.errors import PidlabError, positive
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
-from pidlab.identify.lags import FIRST_ORDER, SECOND_ORDER, LagModel, lag_model
+from pidlab.identify.reduction.lags import FIRST_ORDER, SECOND_ORDER, LagModel, lag_model
 from pidlab.methods.design import Design
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.target_ms import check_knob_or_ms, endless_scan, fastest
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.search.target_ms import check_knob_or_ms, endless_scan, fastest
+from pidlab.support.errors import PidlabError, positive
 
 __all__ = ["pi", "pid"]
 

@@ -8,14 +8,20 @@ import math
 from typing import NamedTuple
 
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError, non_negative, positive
 from pidlab.core.pid import as_rational
-from pidlab.core.plant import Plant, require_plant
+from pidlab.core.plant import Plant
 from pidlab.core.polynomials import Polynomial, add, multiply, scaled
-from pidlab.identify.lags import FIRST_ORDER, INTEGRATOR, LagModel, lag_model, poles_as_lags
+from pidlab.identify.reduction.lags import (
+    FIRST_ORDER,
+    INTEGRATOR,
+    LagModel,
+    lag_model,
+    poles_as_lags,
+)
 from pidlab.methods import simc
 from pidlab.methods.design import Design, controller_warnings
-from pidlab.methods.fragility import tuning_rule, unjudged
+from pidlab.methods.parts.fragility import tuning_rule, unjudged
+from pidlab.support.errors import PidlabError, non_negative, positive
 
 __all__ = ["cascade", "direct", "filtered_pi"]
 
@@ -80,7 +86,7 @@ def direct(plant: Plant, tau_c: float, tf: float = 0.0, n: int = 3) -> Design:
     tf, n : float, int
         The filter's time constant and order. The controller is proper without one.
     """
-    poles = require_plant(plant).poles
+    poles = plant.poles
     if plant.zeros or not poles or any(pole.imag or pole.real >= 0 for pole in poles):
         raise PidlabError(
             f"The direct design takes k·exp(−θs)/(τs+1)ᵐ, or unequal lags, not {plant}. "

@@ -7,12 +7,12 @@ half-plane, and m the plant's relative degree, at least 1.
 import numpy as np
 
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError, positive
 from pidlab.core.plant import Plant
 from pidlab.core.polynomials import Polynomial, add, divide, multiply, scaled
 from pidlab.methods.design import Design, controller_warnings
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.load_classes import plant_class, standard_form
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.parts.load_classes import plant_class, standard_form
+from pidlab.support.errors import PidlabError, positive
 
 __all__ = ["tune"]
 

@@ -7,15 +7,15 @@ largest time constant |τ₁|, the best servo.
 
 import math
 
-from pidlab.core.errors import PidlabError, positive
 from pidlab.core.pid import PID, as_rational
-from pidlab.core.plant import Plant
-from pidlab.core.solver import find_root
+from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.methods.design import Design
-from pidlab.methods.equal_ms import INDICES, equal_ms
-from pidlab.methods.fragility import tuning_rule, unjudged
-from pidlab.methods.target_ms import checked_ms
-from pidlab.methods.weighted_sensitivity import Problem
+from pidlab.methods.parts.fragility import tuning_rule, unjudged
+from pidlab.methods.parts.weighted_sensitivity import Problem
+from pidlab.methods.search.equal_ms import INDICES, equal_ms
+from pidlab.methods.search.target_ms import checked_ms
+from pidlab.support.errors import PidlabError, positive
+from pidlab.support.solver import find_root
 
 __all__ = ["automatic", "balance", "equivalent_regulator", "tune"]
 
@@ -63,7 +63,7 @@ def tune(plant: Plant, lam: float, gamma: float, gamma2: float | None = None) ->
     return Design("λ-γ " + ("PI", "PID")[problem.order - 1], controller, knobs, tuple(notes))
 
 
-def balance(plant: Plant, ms: float = 1.6, index: str = "max") -> Design:
+def balance(plant: PlantLike, ms: float = 1.6, index: str = "max") -> Design:
     """Among the designs with this Ms, take the best compromise of servo and regulation.
 
     Δs and Δr are the set-point and load IAE, each divided by its least value among those designs.
@@ -79,6 +79,7 @@ def balance(plant: Plant, ms: float = 1.6, index: str = "max") -> Design:
     """
     if index not in INDICES:
         raise PidlabError(f"index must be 'max' or 'avg', not {index!r}.")
+    plant = as_plant(plant)
     curve = equal_ms(Problem(plant), checked_ms(ms))
     point = curve.balanced(index)
     design = tune(plant, point.lam, point.gamma)
@@ -87,7 +88,7 @@ def balance(plant: Plant, ms: float = 1.6, index: str = "max") -> Design:
     return design
 
 
-def automatic(plant: Plant) -> Design:
+def automatic(plant: PlantLike) -> Design:
     """Tune for regulation, λ = γ, by the slides' rules of thumb.
 
     λ/θ is 2.5 for one stable pole or integrator, 3 for one unstable pole, and 5.2 for a double
@@ -98,6 +99,7 @@ def automatic(plant: Plant) -> Design:
     plant : Plant
         As for `tune`, with a dead time above zero.
     """
+    plant = as_plant(plant)
     problem, theta = Problem(plant), plant.delay
     if not theta:
         raise PidlabError("The rules are multiples of the dead time, and this plant has none.")
@@ -118,6 +120,7 @@ def automatic(plant: Plant) -> Design:
     return tune(plant, max(lag, theta), lag).noted(note)
 
 
+@tuning_rule
 def equivalent_regulator(plant: Plant, lam: float) -> Design:
     """Return the regulator, λ = γ, with the high-frequency gain of the servo design at `lam`.
 

@@ -6,19 +6,27 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from pidlab.core.controller import Controller
-from pidlab.core.errors import PidlabError, number, positive
 from pidlab.core.pid import as_rational, noise_gain
-from pidlab.core.plant import Plant, require_plant
+from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.core.polynomials import Polynomial, multiply
 from pidlab.methods.design import Design, controller_warnings
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.load_classes import plant_class, standard_form
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.parts.load_classes import plant_class, standard_form
+from pidlab.support.errors import PidlabError, number, positive
 
-__all__ = ["indices", "plant_class", "tune"]
+__all__ = ["Indices", "indices", "plant_class", "tune"]
 
 
 class Indices(NamedTuple):
-    """The peak of |Q|, the paper's estimate of it at ω = 1/τQ, and the noise gain |C(∞)|."""
+    """How a design shapes Q = P/(1 + CP).
+
+    Attributes
+    ----------
+    peak, estimated_peak : float
+        The peak of |Q|, and the paper's estimate of it at ω = 1/τQ.
+    c_infinity : float
+        The noise gain |C(∞)|.
+    """
 
     peak: float
     estimated_peak: float
@@ -51,7 +59,7 @@ def tune(
         Design for the plant without its dead time, instead of refusing it.
     """
     notes: tuple[str, ...] = ()
-    if ignore_delay and require_plant(plant).delay:
+    if ignore_delay and plant.delay:
         notes = (f"The design ignores the dead time of {plant.delay:.3g}.",)
         plant = Plant(plant.num, plant.den)
     kind, tau_q = plant_class(plant), positive("tau_q", tau_q)
@@ -67,7 +75,7 @@ def tune(
     return Design(f"Load shaping, class {kind}", controller, knobs, notes)
 
 
-def indices(plant: Plant, design: Design) -> Indices:
+def indices(plant: PlantLike, design: Design) -> Indices:
     """Return the fields peak, estimated_peak and c_infinity of Q = P/(1 + CP).
 
     Parameters
@@ -79,6 +87,7 @@ def indices(plant: Plant, design: Design) -> Indices:
     """
     if "tau_q" not in design.knobs:
         raise PidlabError(f"Expected a design from load_shaping.tune, not {design.method}.")
+    plant = as_plant(plant)
     law, tau_q = as_rational(design.controller), design.knobs["tau_q"]
     above = multiply(plant.num, law.den)
     below = np.polyadd(multiply(plant.den, law.den), multiply(plant.num, law.num))

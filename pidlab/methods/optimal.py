@@ -9,15 +9,15 @@ from contextlib import suppress
 from functools import lru_cache
 from operator import attrgetter
 
-from pidlab.core.errors import PidlabError
 from pidlab.core.loop import Loop
 from pidlab.core.pid import PID
-from pidlab.core.plant import Plant, require_plant, time_scales
-from pidlab.methods.descent import Cost, descend, safest
+from pidlab.core.plant import Plant, PlantLike, as_plant, time_scales
 from pidlab.methods.design import Design
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.survey import Start, Survey
-from pidlab.methods.target_ms import OutOfReachError, checked_ms
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.search.descent import Cost, descend, safest
+from pidlab.methods.search.survey import Start, Survey
+from pidlab.methods.search.target_ms import OutOfReachError, checked_ms
+from pidlab.support.errors import PidlabError
 
 __all__ = ["pi", "pid"]
 
@@ -30,7 +30,7 @@ _LEVELS = (1.02, 1.1, 1.3, 1.6, 2, 3, 5, 10, 30, 100)  # of Ms, in the search fo
 
 
 @tuning_rule
-def pi(plant: Plant, ms: float = 1.6, objective: str = "load") -> Design:
+def pi(plant: PlantLike, ms: float = 1.6, objective: str = "load") -> Design:
     """Find the best PI.
 
     Parameters
@@ -42,11 +42,11 @@ def pi(plant: Plant, ms: float = 1.6, objective: str = "load") -> Design:
     objective : {"load", "setpoint", "both"}
         Which step's IAE to minimise. "both" is the mean of the two, each divided by its least.
     """
-    return _best(require_plant(plant), checked_ms(ms), _checked(objective), derivative=False)
+    return _best(as_plant(plant), checked_ms(ms), _checked(objective), derivative=False)
 
 
 @tuning_rule
-def pid(plant: Plant, ms: float = 1.6, objective: str = "load") -> Design:
+def pid(plant: PlantLike, ms: float = 1.6, objective: str = "load") -> Design:
     """Find the best PID.
 
     Parameters
@@ -58,7 +58,7 @@ def pid(plant: Plant, ms: float = 1.6, objective: str = "load") -> Design:
     objective : {"load", "setpoint", "both"}
         Which step's IAE to minimise. "both" is the mean of the two, each divided by its least.
     """
-    return _best(require_plant(plant), checked_ms(ms), _checked(objective), derivative=True)
+    return _best(as_plant(plant), checked_ms(ms), _checked(objective), derivative=True)
 
 
 def _checked(objective: str) -> str:

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from pidlab.core.errors import PidlabError, number
 from pidlab.core.plant import Plant
-from pidlab.identify import lags
-from pidlab.identify.lags import LagModel, lag_model
+from pidlab.identify.reduction import lags
+from pidlab.identify.reduction.lags import LagModel, lag_model
 from pidlab.methods.design import Design
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.target_ms import check_knob_or_ms, endless_scan, fastest
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.search.target_ms import check_knob_or_ms, endless_scan, fastest
+from pidlab.support.errors import PidlabError, number
 
 __all__ = ["pi", "pid"]
 

@@ -3,8 +3,8 @@
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.methods.design import Design
-from pidlab.methods.fragility import tuning_rule
-from pidlab.methods.reaction_curve import reaction_curve
+from pidlab.methods.parts.fragility import tuning_rule
+from pidlab.methods.parts.reaction_curve import reaction_curve
 
 __all__ = ["pi", "pid"]
 

@@ -9,7 +9,7 @@ import socket
 import psutil
 from tornado.netutil import bind_sockets
 
-from pidlab.core.errors import PidlabError
+from pidlab.support.errors import PidlabError
 
 _PORTS_TO_TRY = 50
 _EVERYWHERE = {"0.0.0.0": socket.AF_INET, "::": socket.AF_INET6}
@@ -60,5 +60,5 @@ def links(host: str, port: int, token: str) -> list[str]:
         )
         usable = [address for address in own if not ipaddress.ip_address(address).is_link_local]
         hosts = [address for address in usable if not is_loopback(address)] or usable
-    query = f"?token={token}" * bool(token)
+    query = f"?token={token}" if token else ""
     return [f"http://{f'[{name}]' if ':' in name else name}:{port}/{query}" for name in hosts]

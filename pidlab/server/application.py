@@ -9,6 +9,7 @@ import signal
 import socket
 import threading
 import webbrowser
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader
@@ -23,7 +24,6 @@ from voila.app import Voila
 from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.static_file_handler import MultiStaticFileHandler
 
-from pidlab.course import lessons_folder
 from pidlab.exercises.progress import FOLDER_VARIABLE, usual_folder
 from pidlab.server import addresses
 from pidlab.server.kernels import Kernels, OwnPythonOnly, make_room_for
@@ -81,8 +81,8 @@ class _Course(Voila):
     def init_handlers(self) -> list[tuple[Any, ...]]:
         """A page needs only its kernel and Voila's scripts, so other routes are left out."""
         return [
-            ("/", _Door, {"prefix": _PAGES}),
-            (f"{_PAGES}(.+)", _Lesson),
+            ("/", _Door, {"prefix": _PAGES, "folder": Path(self.root_dir)}),
+            (f"{_PAGES}(.+)", _Lesson, {"folder": Path(self.root_dir)}),
             (f"/api/kernels/{_KERNEL}", KernelHandler),
             (f"/api/kernels/{_KERNEL}/channels", _Socket),
             (f"/voila/api/shutdown/{_KERNEL}", VoilaShutdownKernelHandler),
@@ -119,6 +119,7 @@ class _Course(Voila):
 
 
 def serve(
+    course_folder: Path,
     host: str,
     port: int | None,
     *,
@@ -153,7 +154,7 @@ def serve(
     course = _Course(
         config=config,
         config_file_paths=[],
-        root_dir=str(lessons_folder()),
+        root_dir=str(course_folder),
         token=token,
         open_browser=open_browser,
         log_level=logging.ERROR,

@@ -1,12 +1,14 @@
 """The course at /course/ of any Jupyter server: on JupyterHub, on Binder, beside JupyterLab."""
 
 import os
+from pathlib import Path
 from typing import Any
 
 from jupyter_server.utils import url_path_join
 
 from pidlab.exercises.progress import FOLDER_VARIABLE, own_folder
 from pidlab.server.pages import FrontDoor, LessonPage
+from pidlab.support.folders import COURSE_VARIABLE, course_folder, lessons_folder
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
@@ -14,5 +16,10 @@ def _load_jupyter_server_extension(server: Any) -> None:
     # A Jupyter server has one user, so their answers may stay in their home folder.
     os.environ.setdefault(FOLDER_VARIABLE, str(own_folder()))
     prefix = url_path_join(server.base_url, "course")
-    routes = [(f"{prefix}/?", FrontDoor, {"prefix": prefix}), (f"{prefix}/(.+)", LessonPage)]
+    own = os.environ.get(COURSE_VARIABLE)
+    course = {"folder": course_folder(Path(own)) if own else lessons_folder()}
+    routes = [
+        (f"{prefix}/?", FrontDoor, {"prefix": prefix, **course}),
+        (f"{prefix}/(.+)", LessonPage, course),
+    ]
     server.web_app.add_handlers(".*$", routes)

@@ -6,7 +6,7 @@ import shutil
 
 from playwright.sync_api import expect
 
-from pidlab.course import lessons_folder
+from pidlab.support.folders import lessons_folder
 from tests.commands import eventually
 
 THIS_MACHINE_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"

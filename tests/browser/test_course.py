@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from pidlab.course import lessons_folder
+from pidlab.support.folders import lessons_folder
 from tests.browser.pages import (
     assert_a_slider_moves_a_curve,
     assert_all_latex_is_typeset,

@@ -25,7 +25,7 @@ def sign_in_and_solve(page, address):
     enter(
         card(page, "The half rule"),
         "Your answer",
-        variant(find("half-rule"), "Zoë", 0)._reference(),
+        variant(find("half-rule"), "Zoë", 0).reference(),
     )
     expect(card(page, "The half rule")).to_contain_text("Right")
 
@@ -35,7 +35,7 @@ def test_progress_survives_a_restart_and_shows_on_the_front_page(page, tmp_path)
         sign_in_and_solve(page, server.address)
         tuning = card(page, "One knob")
         expect(tuning.locator(".pidlab-missed").first).to_be_visible()
-        enter(tuning, "τc", str(variant(find("one-knob"), "Zoë", 0)._reference()["tau_c"]))
+        enter(tuning, "τc", str(variant(find("one-knob"), "Zoë", 0).reference()["tau_c"]))
         expect(tuning.locator(".pidlab-met")).to_have_count(2)
         tuning.get_by_role("button", name="Check").click()
         expect(tuning).to_contain_text("the whole mark")
@@ -58,7 +58,7 @@ def test_a_shared_server_shows_nobody_the_answers_of_another(page, tmp_path):
         page.goto(server.address)
         expect(page.get_by_label("Name or student ID")).to_have_value("")
         enter(page, "Name or student ID", "Zoë")
-        expect(page.locator(".pidlab-desk")).not_to_contain_text("enter your name")
+        expect(page.locator(".pidlab-progress")).not_to_contain_text("enter your name")
         expect(page.locator(".pidlab-dots")).to_contain_text("Lesson 3 ○○○○")
         with page.expect_file_chooser() as chooser:
             page.get_by_role("button", name="Load answers").click()

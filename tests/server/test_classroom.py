@@ -12,8 +12,8 @@ import pytest
 from websocket import WebSocketBadStatusException
 
 from pidlab import PidlabError
-from pidlab.course import lessons_folder
 from pidlab.server import addresses
+from pidlab.support.folders import lessons_folder
 from tests.commands import eventually, running
 from tests.students import Student
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pidlab.core.arrays import Floats
-from pidlab.identify.reading import cells, numbers, units
+from pidlab.identify.reading import cells, numbers
 from pidlab.identify.reading.header import Header
 from pidlab.identify.reading.layout import Layout
 from pidlab.identify.reading.names import name_words
+from pidlab.identify.reading.times import units
+from pidlab.support.arrays import Floats
 
 _MILLISECONDS = {"ms", "msec", "millis", "millitm", "millisecond", "milliseconds"}
 _WHOLE_SECONDS = re.compile(r"\d:\d\d:\d\d(?![.,:]\d)")

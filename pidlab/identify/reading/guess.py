@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from pidlab.core.errors import PidlabError
 from pidlab.identify.reading import roles
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.names import channel
 from pidlab.identify.reading.table import Table, listed
+from pidlab.support.errors import PidlabError
 
 
 def fill_roles(table: Table, chosen: dict[str, Column], *, needs_input: bool) -> list[str]:

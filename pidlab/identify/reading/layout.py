@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from pidlab.core.errors import PidlabError
 from pidlab.identify.reading import cells
+from pidlab.support.errors import PidlabError
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 _SAMPLE_ROWS = 200

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pidlab.core.arrays import Floats
 from pidlab.identify.reading import cells
+from pidlab.support.arrays import Floats
 
 # A mark that cannot be one between thousands: not before exactly three digits, or after a zero.
 _DECIMAL = {

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pidlab.core.arrays import Floats
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.names import name_words
+from pidlab.support.arrays import Floats
 
 
 def _words(text: str) -> frozenset[str]:

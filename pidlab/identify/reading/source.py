@@ -11,7 +11,7 @@ import warnings
 import zipfile
 from pathlib import Path
 
-from pidlab.core.errors import PidlabError
+from pidlab.support.errors import PidlabError
 
 MAX_BYTES = 200_000_000
 _MAX_UNPACKED = 4 * MAX_BYTES

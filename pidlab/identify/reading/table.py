@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
-from pidlab.core.errors import PidlabError
 from pidlab.identify.reading import cells, columns, header, layout, serial_monitor, tag_rows
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.header import Header
 from pidlab.identify.reading.layout import Layout
 from pidlab.identify.reading.source import sheets
+from pidlab.support.errors import PidlabError
 
 _CHUNK = 20_000  # rows held as separate cells at one time
 
@@ -45,7 +45,9 @@ class Table:
 
 
 def listed(things: Sequence[object], last: str) -> str:
-    names = [str(thing) for thing in things[:12]] + ["more"] * (len(things) > 12)
+    names = [str(thing) for thing in things[:12]]
+    if len(things) > 12:
+        names.append("more")
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else names[0]
 
 

@@ -4,8 +4,8 @@ from itertools import islice
 
 import numpy as np
 
-from pidlab.core.errors import PidlabError
 from pidlab.identify.reading import layout, numbers
+from pidlab.support.errors import PidlabError
 
 _ROWS, _MOST_TAGS = 600, 50
 

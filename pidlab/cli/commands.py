@@ -1,0 +1,121 @@
+"""The `pidlab` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from pidlab.cli import lab as lab_command
+from pidlab.cli import mark as mark_command
+from pidlab.cli import new as new_command
+from pidlab.cli import tune as tune_command
+from pidlab.support.errors import PidlabError
+from pidlab.support.folders import course_folder, lessons_folder
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # not every terminal has every letter
+            stream.reconfigure(errors="replace")
+    options = _parser().parse_args(words)
+    try:
+        options.command(options)
+    except PidlabError as error:
+        print("pidlab:", *str(error).split(), file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:  # before a server is up to take it
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="pidlab", description="An interactive course in PID tuning."
+    )
+    parser.add_argument("--version", action="version", version=f"pidlab {version('pidlab')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="open the course in a browser (the default)")
+    serve.add_argument(
+        "folder", nargs="?", type=Path, metavar="FOLDER", help="a course of your own"
+    )
+    serve.add_argument(
+        "--host", default="127.0.0.1", help="where to listen; 0.0.0.0 serves a room, with a token"
+    )
+    serve.add_argument("--token", help="the token to require, in place of a random one")
+    serve.add_argument("--shared", action="store_true", help="keep no answers on the server")
+    serve.add_argument(
+        "--max-lessons",
+        type=_count,
+        default=40,
+        metavar="N",
+        help="how many pages may be open at once (default: %(default)s)",
+    )
+    serve.add_argument(
+        "--idle-minutes",
+        type=_minutes,
+        default=60,
+        metavar="M",
+        help="when an untouched page loses its kernel (default: %(default)s)",
+    )
+    serve.set_defaults(command=_serve)
+
+    lab = _add(commands, "lab", lab_command, "copy the lessons to a folder, and open JupyterLab")
+    _add(commands, "new", new_command, "start a course of your own")
+    _add(commands, "tune", tune_command, "fit a recorded step test, and give safe settings")
+    _add(commands, "mark", mark_command, "mark students' files of answers")
+
+    for command in (serve, lab):
+        command.add_argument("--port", type=_port, help="the first port to try; 0 for any")
+        command.add_argument("--no-browser", action="store_true", help="only print the address")
+    return parser
+
+
+def _add(commands: Any, name: str, module: ModuleType, summary: str) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary)
+    module.add_options(parser)
+    parser.set_defaults(command=module.run)
+    return parser
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"a port is a whole number up to 65535, not {text!r}")
+    return int(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"give a whole number above zero, not {text!r}")
+    return int(text)
+
+
+def _minutes(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) <= 1e6:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"give a number above zero, up to a million, not {text!r}")
+
+
+def _serve(options: argparse.Namespace) -> None:
+    folder = course_folder(options.folder) if options.folder else lessons_folder()
+    from pidlab.server.application import serve  # Voila takes seconds to import
+
+    serve(
+        folder,
+        options.host,
+        options.port,
+        token=options.token,
+        shared=options.shared,
+        max_lessons=options.max_lessons,
+        idle_minutes=options.idle_minutes,
+        open_browser=not options.no_browser,
+    )

@@ -1,0 +1,1 @@
+"""The loop along the frequency axis: stability, margins and peaks."""

@@ -1,0 +1,1 @@
+"""Plants and numbers as text: reading what is typed, and writing it back."""

@@ -1,0 +1,1 @@
+"""The loop as a computer runs it, one sample at a time."""

@@ -1,0 +1,1 @@
+"""From a column of times, in any unit or from any clock, to seconds."""

@@ -1,0 +1,1 @@
+"""From a plant to a model of one or two lags."""

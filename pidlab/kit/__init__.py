@@ -1,0 +1,64 @@
+"""Build a panel of your own, from the same parts as the course's."""
+
+from pidlab.kit import markup, numbers, styles, widgets
+from pidlab.kit.background import Background
+from pidlab.kit.charts import frequency
+from pidlab.kit.charts.chart import Chart, joined
+from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart
+from pidlab.kit.charts.nyquist import NyquistChart
+from pidlab.kit.charts.speed import SpeedChart, Trial
+from pidlab.kit.charts.time import TimeChart
+from pidlab.kit.controls import Choice, Control, Slider
+from pidlab.kit.experiments.contest import Contest, Entrant
+from pidlab.kit.experiments.sampled import SampledRun, SampledTest, thinned
+from pidlab.kit.experiments.scenario import LoadRun, LoadStep, Run, Scenario, StepRun
+from pidlab.kit.fields import Menu, NumberField, TextField
+from pidlab.kit.markup import Html
+from pidlab.kit.panel import Panel
+from pidlab.kit.parts import Group, button
+from pidlab.kit.pid_sliders import PidSliders
+from pidlab.kit.result import Result
+from pidlab.kit.state import Snapshot
+from pidlab.kit.styles import Style
+
+__all__ = [
+    "Background",
+    "Bode",
+    "Chart",
+    "Choice",
+    "Contest",
+    "Control",
+    "Entrant",
+    "GainChart",
+    "Group",
+    "Html",
+    "LoadRun",
+    "LoadStep",
+    "Menu",
+    "NumberField",
+    "NyquistChart",
+    "Panel",
+    "PhaseChart",
+    "PidSliders",
+    "Result",
+    "Run",
+    "SampledRun",
+    "SampledTest",
+    "Scenario",
+    "Slider",
+    "Snapshot",
+    "SpeedChart",
+    "StepRun",
+    "Style",
+    "TextField",
+    "TimeChart",
+    "Trial",
+    "button",
+    "frequency",
+    "joined",
+    "markup",
+    "numbers",
+    "styles",
+    "thinned",
+    "widgets",
+]

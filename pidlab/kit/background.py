@@ -1,0 +1,208 @@
+"""Slow work, one item at a time between the kernel's messages, so that the sliders stay alive.
+
+Each item runs in a worker thread. The kernel waits a moment for it, so a quick item never contends
+with a slider for the interpreter, and a long one goes on while messages are answered.
+"""
+
+import asyncio
+import math
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any, TypeVar
+
+import numpy as np
+
+from pidlab.support.errors import PidlabError
+
+T = TypeVar("T")
+Item = TypeVar("Item")
+
+_SLICE = 0.015  # seconds
+_PAUSE = 0.002
+_PATIENCE = 0.25
+_KEPT = 32
+# An item that was abandoned runs to its end, and must block no other.
+_THREAD = ThreadPoolExecutor(3)
+
+
+class _Job:
+    def __init__(self, function: Callable[[Any], Any], items: Iterable[Any]) -> None:
+        self._function, self.items = function, list(items)
+        self.results: list[Any] = []
+        self.refusal: PidlabError | None = None
+        self.then: Callable[[], None] | None = None
+        self._running: Future[None] | None = None
+
+    @property
+    def is_done(self) -> bool:
+        return not self._running and (bool(self.refusal) or len(self.results) == len(self.items))
+
+    def advance(self, until: float) -> None:
+        while not self.is_done and (patience := until - time.perf_counter()) > 0:
+            self._running = self._running or _THREAD.submit(self.run_one)
+            if wait([self._running], patience).done:
+                finished, self._running = self._running, None
+                finished.result()
+
+    def run_one(self) -> None:
+        try:
+            with np.errstate(all="ignore"):
+                self.results.append(self._function(self.items[len(self.results)]))
+        except PidlabError as refusal:
+            self.refusal = refusal
+
+    def cancel(self) -> None:
+        if self._running:
+            self._running.cancel()
+
+    def outcome(self) -> list[Any]:
+        if self.refusal:
+            raise self.refusal.with_traceback(None)
+        return self.results
+
+
+class Background:
+    """A panel's `background`. Outside a kernel there is no later, so all work is done at once."""
+
+    def __init__(
+        self,
+        guard: Callable[[Callable[[], None]], None],
+        progress: Callable[[float | None], None],
+        redraw: Callable[[], None],
+    ) -> None:
+        self._guard, self._progress, self._redraw = guard, progress, redraw
+        self._done: OrderedDict[Hashable, _Job] = OrderedDict()
+        self._jobs: dict[Hashable, _Job] = {}
+        self._asked: dict[Hashable, _Job] = {}  # by the present redraw
+        self._wanted: list[_Job] = []  # by the last one
+        self._scheduled = self._paused = self._owes_redraw = False
+        self._not_before = 0.0
+
+    @property
+    def busy(self) -> bool:
+        """Whether a redraw is still to come."""
+        return bool(self._jobs) or self._owes_redraw
+
+    def each(
+        self, key: Hashable, function: Callable[[Item], T], items: Iterable[Item]
+    ) -> list[T] | None:
+        """Return `function` of each of the `items`, or None while they are on their way.
+
+        The panel is redrawn when they arrive. `key` must name all that they depend on. Work that
+        a redraw does not ask for again is abandoned.
+        """
+        job = self._done.get(key) or self._jobs.get(key) or self._begin(key, _Job(function, items))
+        self._asked[key] = job
+        if key not in self._done:
+            return None
+        self._done.move_to_end(key)
+        return job.outcome()
+
+    def result(self, key: Hashable, work: Callable[[], T]) -> T | None:
+        """The same under `key` for one piece of `work`."""
+        found = self.each(key, lambda _: work(), [None])
+        return found[0] if found else None
+
+    def start(self, work: Callable[[], T], then: Callable[[Callable[[], T]], None]) -> None:
+        """Do `work` outside any redraw. `then` gets a function that returns it, or raises."""
+        job = _Job(lambda _: work(), [None])
+        job.then = lambda: then(lambda: job.outcome()[0])
+        self._begin(job, job)
+
+    def sliders_rest(self) -> bool:
+        """Whether no knob has just moved. If one has, the panel is redrawn when they rest."""
+        if time.perf_counter() >= self._not_before or not self._schedule():
+            return True
+        self._owes_redraw = True
+        return False
+
+    def forget(self) -> None:
+        """Drop every result, and all work."""
+        self._done.clear()
+        self._abandon(list(self._jobs))
+
+    def hold_off(self) -> None:
+        """Start nothing for a moment: it would slow the slider that is still moving."""
+        self._not_before = time.perf_counter() + _PATIENCE
+
+    def pause(self, paused: bool) -> None:
+        """Start nothing while `paused`."""
+        self._paused = paused
+        self.hold_off()  # the browser has the panel still to draw
+        if self.busy:
+            self._schedule()
+
+    def drop_unwanted(self) -> None:
+        """After a redraw, abandon the work that it did not ask for."""
+        self._abandon([k for k, job in self._jobs.items() if k not in self._asked and not job.then])
+        self._wanted, self._asked = list(self._asked.values()), {}
+        while len(self._done) > _KEPT + len(self._wanted):
+            self._done.popitem(last=False)
+        self._show_progress()
+
+    def _begin(self, key: Hashable, job: _Job) -> _Job:
+        self._jobs[key] = job
+        if not self._schedule():
+            try:
+                while not job.is_done:
+                    job.run_one()
+            finally:
+                del self._jobs[key]
+            self._finish(key, job)
+            if job.then:
+                self._redraw()
+        self._show_progress()
+        return job
+
+    def _finish(self, key: Hashable, job: _Job) -> None:
+        if job.then:
+            job.then()
+        else:
+            self._done[key] = job
+
+    def _abandon(self, keys: Iterable[Hashable]) -> None:
+        for key in keys:
+            self._jobs.pop(key).cancel()
+
+    def _schedule(self) -> bool:
+        try:
+            events = asyncio.get_running_loop()
+        except RuntimeError:
+            return False
+        if not self._scheduled:
+            events.call_later(_PAUSE, self._guard, self._work)
+            self._scheduled = True
+        return True
+
+    def _work(self) -> None:
+        self._scheduled = False
+        if self._paused or not self.busy:
+            return
+        self._schedule()
+        if time.perf_counter() < self._not_before:
+            return
+        if self._owes_redraw:
+            self._owes_redraw = False
+            self._redraw()
+            return
+        key, job = next(iter(self._jobs.items()))
+        try:
+            job.advance(time.perf_counter() + _SLICE)
+        except Exception:
+            self._abandon(list(self._jobs))
+            raise
+        finally:
+            self._show_progress()
+        if job.is_done:
+            del self._jobs[key]
+            self._finish(key, job)
+            self._redraw()
+
+    def _show_progress(self) -> None:
+        """The bar has no share for work that is one piece."""
+        done = sum(len(job.results) for job in self._wanted)
+        count = sum(len(job.items) for job in self._wanted)
+        share = done / count if count > 1 and done < count else math.nan
+        self._progress(share if self._jobs else None)

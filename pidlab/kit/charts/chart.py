@@ -1,0 +1,289 @@
+"""A chart: two axes that hold still, and whatever the last redraw put between them."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pidlab.kit import styles
+from pidlab.kit.charts.axis import Axis, Range
+from pidlab.kit.charts.items import Handle, Item, Labels, Line, Points, Targets, Wanted
+from pidlab.kit.controls import Slider
+from pidlab.kit.markup import plain
+from pidlab.kit.parts import Part
+from pidlab.kit.styles import Style
+from pidlab.support.arrays import Floats
+from pidlab.support.errors import PidlabError
+
+T = TypeVar("T")
+MARKERS = ("circle", "diamond", "square", "cross", "triangle-up")
+
+
+class Chart(Part):
+    """A chart to declare in a panel, and to draw on in its `draw`. Each redraw starts it empty.
+
+    Its axes are set when the panel opens, for a new plant and by *Fit axes*. They hold still
+    while a slider moves.
+
+    Parameters
+    ----------
+    title, x_label, y_label : str
+    log : {"", "x", "y", "xy"}
+        The logarithmic axes.
+    height : int, optional
+        In pixels. By default the charts of a column share its height.
+    square : bool
+        Whether it is as wide as it is high.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        x_label: str,
+        y_label: str,
+        *,
+        log: str = "",
+        height: int | None = None,
+        square: bool = False,
+    ) -> None:
+        self.title, self.height, self.square = title, height, square
+        self.x, self.y = Axis(x_label, log="x" in log), Axis(y_label, log="y" in log)
+        self.items: list[Item] = []
+        self.ghost: list[Line] | None = None  # what is pinned
+        self.caption = ""  # of the experiment that it shows
+        self._refitting = True
+        self._has_x = self._has_y = False
+        self._room: Sequence[float] | None = None
+        self._held: Any = None
+
+    def line(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        style: Style = styles.PLANT,
+        label: str = "",
+        *,
+        name: str = "",
+    ) -> None:
+        """Draw a curve, which Pin leaves behind in grey.
+
+        Parameters
+        ----------
+        x, y : array_like
+            A NaN leaves a gap.
+        style : Style
+        label : str
+            For the legend. $K_c$ is set as a symbol.
+        name : str
+            For exported data, if the legend is elsewhere.
+        """
+        self.items.append(Line(*_arrays(x, y), style, label, name or plain(label), pinnable=True))
+
+    def reference(
+        self, x: ArrayLike, y: ArrayLike, style: Style = styles.GUIDE, label: str = ""
+    ) -> None:
+        """Draw a line or a region to read the curves against. Pin leaves it alone.
+
+        Parameters
+        ----------
+        x, y : array_like
+            One y makes a level line.
+        style : Style
+            One with a `fill` makes a region.
+        label : str
+        """
+        self.items.append(Line(*_arrays(x, y), style, label, plain(label)))
+
+    def points(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        style: Style = styles.PLANT,
+        label: str = "",
+        *,
+        marker: str = "circle",
+        size: int = 64,
+        outline: Style | None = None,
+        name: str = "",
+    ) -> None:
+        """Draw markers.
+
+        Parameters
+        ----------
+        x, y : array_like
+        style, outline : Style
+        label, name : str
+            As for `line`.
+        marker : {"circle", "diamond", "square", "cross", "triangle-up"}
+        size : int
+            In square pixels.
+        """
+        if marker not in MARKERS:
+            raise PidlabError(f"marker is one of {', '.join(MARKERS)}; not {marker!r}.")
+        looks: dict[str, Any] = {"marker": marker, "size": size, "outline": outline}
+        self.items.append(Points(*_arrays(x, y), style, label, name or plain(label), **looks))
+
+    def labels(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        texts: Sequence[str],
+        style: Style = styles.STANDARD,
+        *,
+        offset: tuple[int, int] = (0, 0),
+        centred: bool = False,
+    ) -> None:
+        """Write words in the chart.
+
+        Parameters
+        ----------
+        x, y : array_like
+        texts : sequence of str
+        style : Style
+        offset : pair of int
+            Pixels to the right and down.
+        centred : bool
+        """
+        self.items.append(
+            Labels(*_arrays(x, y), style, texts=texts, offset=offset, centred=centred)
+        )
+
+    def handle(
+        self,
+        x: float,
+        y: float,
+        moves: Slider | tuple[Slider, Slider] | Callable[[float, float], Wanted],
+        label: str = "drag me",
+    ) -> None:
+        """Draw the present design as a dot that can be dragged.
+
+        Parameters
+        ----------
+        x, y : float
+        moves : Slider, pair of Sliders, or callable
+            The slider that follows x; those that follow x and y; or a function of x and y
+            that returns new values, by control.
+        label : str
+        """
+
+        def moved(x: float, y: float) -> Wanted:
+            if isinstance(moves, Slider):
+                return {moves: x}
+            return moves(x, y) if callable(moves) else dict(zip(moves, (x, y), strict=True))
+
+        self.items.append(Handle(*_arrays(x, y), styles.STANDARD, label, size=190, moved=moved))
+
+    def targets(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        clicked: Callable[[int], Wanted],
+        *,
+        marker: str = "circle",
+    ) -> None:
+        """Lay unseen spots that can be clicked.
+
+        Parameters
+        ----------
+        x, y : array_like
+        clicked : callable
+            Takes a spot's index, and returns new values, by control.
+        marker : str
+            Their shape.
+        """
+        spots = Targets(*_arrays(x, y), styles.PAPER, marker=marker, size=560, clicked=clicked)
+        self.items.append(spots)
+
+    def frame(
+        self,
+        x: Range | None = None,
+        y: Range | None = None,
+        *,
+        include: Sequence[float] | None = None,
+    ) -> None:
+        """Say where the axes go when they are next set. An axis left out fits the curves.
+
+        Parameters
+        ----------
+        x, y : pair of float, optional
+        include : sequence of float, optional
+            Values of y to make room for, beside the curves.
+        """
+        if not self._refitting:
+            return
+        if x is not None:
+            self.x.show(*x)
+            self._has_x = True
+        if y is not None:
+            self.y.show(*y)
+            self._has_y = True
+        if include is not None:
+            self._room = include
+
+    def held(self, make: Callable[[], T]) -> T:
+        """Return what holds still with the axes, such as the experiment or the frequencies.
+
+        Parameters
+        ----------
+        make : callable
+            It is called when the axes are set, unless a pinned curve belongs to its last result.
+        """
+        if self._held is None:
+            self._held = make()
+        found: T = self._held
+        return found
+
+    def refit(self) -> None:
+        """Set the axes anew in this redraw, or else in the next."""
+        self._refitting, self._has_x, self._has_y, self._room = True, False, False, None
+        if self.ghost is None:
+            self._held = None
+
+    def nearest(self, knobs: Floats, x: Floats, y: Floats, *, to: tuple[float, float]) -> float:
+        """Which of `knobs` brings their curve `x`, `y` nearest on the screen `to` a point."""
+        fine = np.geomspace(knobs[0], knobs[-1], 600)
+        across, up = (
+            (np.interp(fine, knobs, values) - target) / (axis.high - axis.low)
+            for values, target, axis in zip((x, y), to, (self.x, self.y), strict=True)
+        )
+        return float(fine[np.nanargmin(np.hypot(across, up))])
+
+    @property
+    def overflows(self) -> bool:
+        """Whether a curve has left an axis that was fitted to the curves."""
+        low = -np.inf if self.y.log else self.y.low
+        outside = (((item.y > self.y.high) | (item.y < low)).any() for item in self.items)
+        return not self._has_y and any(outside)
+
+    def begin(self, *, refit: bool) -> None:
+        """Start a redraw, which sets the axes if `refit`. A panel does this itself."""
+        self.items, self.caption = [], ""
+        if refit or self._refitting:
+            self.refit()
+
+    def finish(self) -> None:
+        """End a redraw, and fit any axis that waits for it. A panel does this itself."""
+        if self._refitting and not self._has_x:
+            self.x.span(np.concatenate([[], *(item.x for item in self.items)]))
+        if self._refitting and not self._has_y:
+            self.y.fit(np.concatenate([self._room or [], *(item.y for item in self.items)]))
+        self._refitting = not self.items and not self._has_y
+
+    def pin(self, pinned: bool) -> None:
+        """Keep the present curves if `pinned`, or let them go. A panel does this itself."""
+        curves = [item for item in self.items if isinstance(item, Line) and item.pinnable]
+        self.ghost = curves if pinned else None
+
+
+def _arrays(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+    across, up = np.atleast_1d(np.asarray(x, float)), np.asarray(y, float)
+    if across.ndim != 1 or up.shape not in ((), (1,), across.shape):
+        raise PidlabError(f"x and y must be equally long, not {across.shape} and {up.shape}.")
+    return across, np.broadcast_to(up, across.shape)
+
+
+def joined(lines: Sequence[ArrayLike]) -> Floats:
+    """Several `lines`, each a pair of x and y, as one pair with gaps between them."""
+    gap = np.full((2, 1), np.nan)
+    return np.hstack([np.empty((2, 0)), *(part for line in lines for part in (line, gap))])

@@ -1,0 +1,84 @@
+"""What the charts show, as a picture or as columns of numbers."""
+
+import io
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+from pidlab.kit import styles
+from pidlab.kit.charts.chart import Chart
+from pidlab.kit.charts.items import Item, Labels, Line, Points, Targets
+from pidlab.kit.markup import plain
+from pidlab.support.spreadsheet import csv_text
+
+_DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
+_MARKERS = {"circle": "o", "diamond": "D", "square": "s", "cross": "P", "triangle-up": "^"}
+
+
+def curves_csv(charts: Sequence[Chart]) -> str:
+    """Two columns for each named curve of `charts`."""
+    columns = [
+        [f"{item.name}: {axis.label}", *values.tolist()]
+        for chart in charts
+        for item in chart.items
+        if item.name and item.x.size
+        for axis, values in ((chart.x, item.x), (chart.y, item.y))
+    ]
+    return csv_text(zip_longest(*columns))
+
+
+def picture(charts: Sequence[Chart], kind: str, title: str) -> bytes:
+    """The `charts` side by side on white, under a `title`. `kind` is "png" or "svg"."""
+    from matplotlib.figure import Figure  # slow to import
+
+    figure = Figure(figsize=(5.2 * len(charts), 4.8), layout="constrained")
+    figure.suptitle(title, parse_math=False, wrap=True)
+    legend: dict[str, Any] = {}
+    for chart, axes in zip(charts, figure.subplots(1, len(charts), squeeze=False)[0], strict=True):
+        chart.finish()
+        pinned = [Line(line.x, line.y, styles.PINNED) for line in chart.ghost or ()]
+        for item in (*pinned, *chart.items):
+            if (drawn := _draw(axes, chart, item)) and item.name:
+                legend.setdefault(item.name, drawn)
+        _label(axes, chart)
+    if legend:
+        figure.legend(legend.values(), legend, loc="outside lower center", ncols=5, frameon=False)
+    file = io.BytesIO()
+    figure.savefig(file, format=kind, dpi=150)
+    return file.getvalue()
+
+
+def _label(axes: Any, chart: Chart) -> None:
+    axes.set_title(plain(chart.title))
+    for letter, axis in (("x", chart.x), ("y", chart.y)):
+        axes.set(**{f"{letter}scale": "log" if axis.log else "linear", f"{letter}lim": axis.ends})
+        ticks = axis.ticks(6)
+        getattr(axes, f"set_{letter}ticks")(ticks, [f"{tick:g}" for tick in ticks])
+        getattr(axes, f"set_{letter}label")(axis.label, parse_math=False)
+    axes.set_box_aspect(1 if chart.square else None)
+    axes.grid(color=_colour("rule"))
+    axes.minorticks_off()
+    axes.set_axisbelow(True)
+
+
+def _draw(axes: Any, chart: Chart, item: Item) -> object:
+    style, colour = item.style, _colour(item.style.hue)
+    x, y = chart.x.clipped(item.x), chart.y.clipped(item.y)
+    if isinstance(item, Targets):
+        return None
+    if isinstance(item, Labels):
+        for *place, text in zip(x, y, item.texts, strict=True):
+            axes.text(*place, text, color=colour, ha="center", va="center", size=7, clip_on=True)
+        return None
+    if isinstance(item, Points):
+        edge, size = _colour((item.outline or style).hue), 0.75 * item.size**0.5
+        return axes.plot(x, y, _MARKERS[item.marker], color=colour, mec=edge, markersize=size)[0]
+    if style.fill:
+        axes.fill(x, y, color=colour, alpha=style.fill)
+    return axes.plot(x, y, _DASHES[style.dash], color=colour, linewidth=0.7 * style.width)[0]
+
+
+def _colour(hue: str) -> str:
+    """The stylesheet's first value for it is the light theme's."""
+    return str(re.findall(rf"--pidlab-{hue}: (#\w+)", styles.stylesheet())[0])

@@ -1,0 +1,1 @@
+"""What is done to a loop, to draw its answer in time."""

@@ -1,0 +1,179 @@
+"""The one mechanism behind every panel: knobs in, a `Result` and curves out."""
+
+import copy
+from collections.abc import Mapping, Sequence, Set
+from contextlib import suppress
+from functools import partial
+from typing import Any, ClassVar
+
+import ipywidgets as widgets
+
+from pidlab.core.loop import Loop
+from pidlab.core.plant import Plant, PlantLike
+from pidlab.kit.controls import Control
+from pidlab.kit.engine import Engine, Subject
+from pidlab.kit.knob_help import KnobHelp
+from pidlab.kit.parts import Part, buttons_of, declared, parts_in
+from pidlab.kit.result import Result
+from pidlab.kit.state import Snapshot, State, fresh_snapshot
+from pidlab.kit.views.layout import Layout
+from pidlab.methods.design import Design
+from pidlab.support.errors import PidlabError
+
+
+class Panel:
+    """Sliders, charts and numbers for one idea, on one plant.
+
+    To write one, declare its controls and charts as attributes of a subclass, and give it `draw`.
+    The other hooks are `prepare`, `follow` and `arrange`.
+
+    Parameters
+    ----------
+    plant : Plant, str or python-control system, optional
+        Your own plant, in place of the example.
+    **knobs
+        Values to open with, under the names that `knobs` lists. Reset returns to them.
+
+    Attributes
+    ----------
+    example : str
+        The plant that it opens with.
+    examples : mapping of str to str
+        More plants, by name, for a menu.
+    columns : list
+        The charts from left to right; a list in it stands one above another. By default, the
+        charts as they are declared.
+    background : Background
+        For work that is too slow for a redraw.
+    """
+
+    example: ClassVar[str] = "2exp(-3s)/(10s+1)"
+    examples: ClassVar[Mapping[str, str]] = {}
+    columns: Sequence[object] = ()
+
+    def prepare(self) -> None:
+        """Suit the sliders to a new plant, and do what is slow and needs no knob.
+
+        A PidlabError turns the plant down, and its message is shown.
+        """
+
+    def draw(self) -> Result:
+        """Draw the charts for the present knobs. A PidlabError fades them, and is shown."""
+        raise NotImplementedError("A panel needs a draw method that returns a Result.")
+
+    def follow(self, moved: Set[str]) -> None:
+        """Set any controls that depend on those whose names are in `moved`."""
+
+    def arrange(self, layout: Layout) -> None:
+        """Rearrange the widgets of `layout`, where the usual places will not do."""
+
+    def __init_subclass__(cls) -> None:
+        for name, value in vars(cls).items():
+            if isinstance(value, Part) and (hasattr(Panel, name) or name == "background"):
+                raise PidlabError(f"Every panel has its own {name!r}. Choose another name.")
+        cls.__doc__ = KnobHelp(cls.__doc__, Panel.__controls)  # type: ignore[assignment]
+
+    def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
+        self.__opening = fresh_snapshot(self.example if plant is None else plant), knobs
+        self.__state = _own_state(self, self.__opening[0])
+        subject = Subject(
+            name=type(self).__name__,
+            draw=lambda: self.draw(),
+            columns=lambda: self.columns,
+            change_plant=partial(setattr, self, "plant"),
+            reset=self.reset,
+            examples=self.examples,
+            buttons=buttons_of(self),
+        )
+        self.__engine = Engine(subject, self.__state)
+        self.background = self.__engine.background
+        self.arrange(self.__engine.layout)
+        self.reset()
+
+    @property
+    def widget(self) -> widgets.Widget:
+        """The whole panel as one ipywidgets box, to place in a layout of your own."""
+        return self.__engine.layout.widget
+
+    @property
+    def plant(self) -> Plant:
+        """The plant, as typed or given. Assign a Plant, or text, to change it."""
+        return self.__state.plant
+
+    @plant.setter
+    def plant(self, plant: PlantLike) -> None:
+        self.__engine.change_plant(plant)
+
+    @property
+    def knobs(self) -> dict[str, float | str]:
+        """The present value of each control, by name."""
+        return self.__state.knobs
+
+    @property
+    def design(self) -> Design | None:
+        """The present design; None while the knobs give none."""
+        return self.__engine.result.design if self.__engine.result else None
+
+    @property
+    def loop(self) -> Loop | None:
+        """The present design in feedback with the true plant; None while there is none."""
+        return self.__engine.result.loop if self.__engine.result else None
+
+    @property
+    def message(self) -> str:
+        """The sentence that the panel shows above its charts."""
+        return self.__engine.layout.status.text
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """The plant and every knob. Assign one to return to it."""
+        return Snapshot(self.__state.plant, self.__state.text, self.knobs)
+
+    @snapshot.setter
+    def snapshot(self, snapshot: Snapshot) -> None:
+        self.__engine.restore(snapshot)
+
+    def set(self, **knobs: float | str) -> None:
+        """Move controls, as the user would.
+
+        Parameters
+        ----------
+        **knobs
+            New values, under the names that `knobs` lists.
+        """
+        self.__engine.move(knobs)
+
+    def reset(self) -> None:
+        """Return to the plant and the knobs that the panel opened with."""
+        self.__engine.restore(*self.__opening)
+
+    def __controls(self: "Panel | None", kind: type["Panel"]) -> Mapping[str, Control]:
+        """For a class, those of a panel that is prepared on its example and never drawn."""
+        if self is None:
+            self = object.__new__(kind)
+            self.__state = _own_state(self, fresh_snapshot(kind.example))
+            with suppress(Exception):  # help must not fail; a faulty panel says so when it is made
+                self.__state.restore(fresh_snapshot(kind.example))
+        return self.__state.controls
+
+    def _repr_mimebundle_(self, **options: object) -> Any:
+        return {**self.widget._repr_mimebundle_(**options), "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} panel on {self.plant}>"
+
+
+def _own_state(panel: Panel, opening: Snapshot) -> State:
+    """Copy what the class declares, so that two panels share nothing."""
+    attributes = declared(type(panel))
+    parts = {name: value for name, value in attributes.items() if isinstance(value, Part)}
+    columns = attributes["columns"] or list(parts.values())
+    if isinstance(columns, property):
+        parts = copy.deepcopy(parts)
+    else:
+        parts, panel.columns = copy.deepcopy((parts, columns))  # type: ignore[assignment]
+    vars(panel).update(parts)
+    controls = dict(parts_in(parts, Control))
+    for name, control in controls.items():
+        control.name = name
+    return State(opening, controls, panel.prepare, panel.follow)

@@ -1,0 +1,89 @@
+"""What one redraw found, and how it is put in words and numbers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import cast
+
+from pidlab.core.loop import Loop
+from pidlab.core.plant import Plant, brief
+from pidlab.kit import markup
+from pidlab.kit.markup import Cell, Html
+from pidlab.kit.numbers import margins, settings
+from pidlab.methods.design import BY_HAND, Design
+from pidlab.methods.parts.fragility import judged
+
+Column = Mapping[str, float | str]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a panel's `draw` returns.
+
+    Parameters
+    ----------
+    loop : Loop or None
+        It becomes `panel.loop`.
+    numbers : mapping, optional
+        The numbers beside the charts, by name; or several such mappings, by their headings.
+        By default, the loop's settings and margins.
+    design : Design, optional
+        It becomes `panel.design`. By default, the loop's controller as tuned by hand.
+    caption : str
+        A sentence, after the one that describes the experiment.
+    warnings : sequence of str, optional
+        They take the caption's place. By default, the design's notes and whether it is fragile.
+    model : Plant, optional
+        What the design was made on, if not the plant itself.
+    below : Html
+        Such as a `table`, to stand under the charts.
+    """
+
+    loop: Loop | None
+    numbers: Column | Mapping[str, Column] | None = None
+    _: KW_ONLY
+    design: Design | None = None
+    caption: str = ""
+    warnings: Sequence[str] | None = None
+    model: Plant | None = None
+    below: Html = field(default_factory=Html)
+
+    def __post_init__(self) -> None:
+        if self.loop and not self.design:
+            object.__setattr__(self, "design", Design(BY_HAND, self.loop.controller))
+
+
+def sentence(result: Result, experiment: str, plant: Plant, *, pinned: bool) -> tuple[str, str]:
+    """The words above the charts, and their tone."""
+    warnings = result.warnings
+    if warnings is None and result.design and result.loop:
+        warnings = judged(result.design, result.loop.plant).notes
+    sentences = list(warnings or (experiment, result.caption))
+    if pinned:
+        sentences.append("Grey: pinned.")
+    if result.model and result.model != plant:
+        sentences.append(f"Model: {brief(result.model)}.")
+    return " ".join(filter(None, sentences)), "warning" if warnings else "caption"
+
+
+def numbers_table(result: Result, pinned: Result | None) -> Html:
+    columns = _columns(result)
+    names = next(iter(columns.values()))
+    header = ["", *columns]
+    rows: list[list[Cell]] = [
+        [name, *(column.get(name, "") for column in columns.values())] for name in names
+    ]
+    if pinned:
+        before = next(iter(_columns(pinned).values()))
+        header.append("pinned")
+        for row, name in zip(rows, names, strict=True):
+            row.append(markup.aside(before.get(name, "")))
+    return markup.table(header if len(header) > 2 else [], rows) if rows else Html()
+
+
+def _columns(result: Result) -> Mapping[str, Column]:
+    numbers = result.numbers
+    if numbers is None:
+        numbers = settings(result.loop.controller) | margins(result.loop) if result.loop else {}
+    if any(isinstance(value, Mapping) for value in numbers.values()):
+        return cast(Mapping[str, Column], numbers)
+    return {"now": cast(Column, numbers)}

@@ -1,0 +1,1 @@
+"""The widgets. They show a panel's state, and hold none of their own."""

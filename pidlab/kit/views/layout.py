@@ -1,0 +1,131 @@
+"""The arrangement that every panel has: plant and buttons, a sentence, controls beside charts."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import ipywidgets as widgets
+
+from pidlab.core.plant import Plant
+from pidlab.kit.charts.chart import Chart
+from pidlab.kit.charts.items import Wanted
+from pidlab.kit.controls import Control
+from pidlab.kit.guard import Guard
+from pidlab.kit.markup import Html
+from pidlab.kit.parts import Button
+from pidlab.kit.views.basics import Input, box, make, outer_box, push_button, set_class, text_input
+from pidlab.kit.views.chart import ColumnsView
+from pidlab.kit.views.controls import view_of
+from pidlab.kit.views.status import Status
+from pidlab.support.errors import PidlabError
+
+
+class Requests(NamedTuple):
+    """What the user can ask of the panel. Each is called through `guard`."""
+
+    guard: Guard
+    move: Callable[[Mapping[str, Any]], None]
+    drag: Callable[[Wanted], None]
+    type_plant: Callable[[str], None]
+    pin: Callable[[], None]
+    fit: Callable[[], None]
+    reset: Callable[[], None]
+
+
+class Layout:
+    """What a panel's `arrange` is given.
+
+    Attributes
+    ----------
+    widget, head, side, main : ipywidgets.Box
+        The whole; its top row; the controls and numbers; the charts and what is below them.
+    formula, buttons : ipywidgets.Widget
+        The last two in `head`, after the plant's box.
+    guard : callable
+        Runs an action that a widget of your own asks for, and shows any error in words.
+    """
+
+    def __init__(
+        self,
+        controls: Mapping[str, Control],
+        examples: Mapping[str, str],
+        buttons: Sequence[Button],
+        requests: Requests,
+    ) -> None:
+        self.guard = guard = requests.guard
+        self._requests, self._examples = requests, examples
+        views = {c: view_of(c, partial(self.request, c)) for c in controls.values()}
+        self._views = {control: view for control, view in views.items() if view}
+        self._charts = ColumnsView(lambda wanted: guard(lambda: requests.drag(wanted())))
+        self._numbers, self._below = make(widgets.HTML, "numbers"), make(widgets.HTML, "numbers")
+        self.status = Status()
+
+        self._pin = self._button("Pin", "Keep this design in grey, to compare", requests.pin)
+        self._fit = self._button("Fit axes", "Rescale to the present curves", requests.fit)
+        reset = self._button("Reset", "Return to the opening example", requests.reset)
+        self.buttons = box("buttons", [self._pin, self._fit, reset])
+        self.formula = make(widgets.HTMLMath, "formula")
+        self.head = box("head", [*self._plant_entry(), self.formula, self.buttons])
+
+        actions = [self._button(*button) for button in buttons]
+        knobs = [view.widget for view in self._views.values()]
+        self.side = box("side", [*actions, *knobs, self._numbers], vertical=True)
+        self.main = box("main", [self._charts.widget, self._below], vertical=True)
+        body = box("body", [self.side, self.main])
+        self.widget = outer_box("panel", [self.head, self.status.widget, body])
+
+    def take(self, control: Control) -> widgets.Widget:
+        """Remove the widget of `control` from the side, and return it to be placed elsewhere."""
+        widget = self._views[control].widget
+        self.side.children = [each for each in self.side.children if each is not widget]
+        return widget
+
+    def request(self, control: Control, value: object) -> None:
+        """Ask for a `value` of `control`, as the user."""
+        self.guard(partial(self._requests.move, {control.name: value}))
+
+    def when_shown(self, action: Callable[[], None]) -> None:
+        self.widget._view_count = 0
+        self.widget.observe(lambda _: action(), "_view_count")
+
+    def show(self, columns: Sequence[Sequence[Chart]], numbers: Html, below: Html) -> None:
+        self._charts.show(columns)
+        self._numbers.value, self._below.value = numbers.markup, below.markup
+        overflows = any(chart.overflows for column in columns for chart in column)
+        self._fit.button_style = "info" if overflows else ""
+        set_class(self.widget, "stale", on=False)
+
+    def fade(self, error: PidlabError) -> None:
+        set_class(self.widget, "stale", on=True)
+        drawn = bool(self._charts.widget.children)
+        self.status.refuse(error, "The faded curves are out of date." if drawn else "")
+
+    def show_controls(self) -> None:
+        for control, view in self._views.items():
+            view.show()
+            set_class(view.widget, "hidden", on=not control.visible)
+
+    def show_pinned(self, pinned: bool) -> None:
+        self._pin.description = "Unpin" if pinned else "Pin"
+
+    def show_plant(self, plant: Plant, text: str) -> None:
+        self._text.show(text)
+        if self._menu:
+            self._menu.show(text if text in self._examples.values() else "")
+        self.formula.value = plant._repr_latex_()
+
+    def _button(self, label: str, tooltip: str, action: Callable[[], None]) -> widgets.Button:
+        return push_button(label, tooltip, partial(self.guard, action))
+
+    def _plant_entry(self) -> list[widgets.Widget]:
+        tooltip = "Type a transfer function and press Enter"
+        self._text, self._menu = text_input("Plant", "plant", self._typed, tooltip=tooltip), None
+        if not self._examples:
+            return [self._text.widget]
+        options = {"Examples…": "", **self._examples}
+        menu = make(widgets.Dropdown, "examples", options=options, tooltip="Example plants")
+        self._menu = Input(menu, lambda text: self._typed(text) if text else None)
+        return [self._text.widget, menu]
+
+    def _typed(self, text: str) -> None:
+        self.guard(partial(self._requests.type_plant, text), "The old plant is still shown.")

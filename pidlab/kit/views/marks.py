@@ -1,0 +1,169 @@
+"""The bqplot marks that draw a chart's items. Each sends only what has changed."""
+
+from collections.abc import Callable
+from typing import Any
+
+import bqplot
+import numpy as np
+
+from pidlab.kit import styles
+from pidlab.kit.charts.chart import Chart
+from pidlab.kit.charts.items import Handle, Item, Labels, Points, Targets, Wanted
+from pidlab.support.arrays import Floats
+
+Ask = Callable[[Callable[[], Wanted]], None]  # has the panel work out some values, and take them
+_NOTHING = np.empty(0)
+
+
+class ItemView:
+    """`item` is the first that it draws, and gives its look."""
+
+    layer = 1  # lines lie under it, and what takes the pointer over it
+
+    def __init__(self, item: Any, chart: Chart, scales: dict[str, Any], ask: Ask) -> None:
+        self._item, self._chart, self._scales, self._ask = item, chart, scales, ask
+        self._x = self._y = _NOTHING
+        self.marks = self._make()
+
+    def _make(self) -> list[bqplot.Mark]:
+        item = self._item
+        looks = {"marker": item.marker, "default_size": item.size, "stroke_width": 2.5}
+        return [self._mark(bqplot.Scatter, stroke=item.outline and item.outline.colour, **looks)]
+
+    def _mark(self, kind: Any, **traits: Any) -> bqplot.Mark:
+        usual = {"enable_hover": False, "colors": [self._item.style.colour]}
+        return kind(scales=self._scales, **usual | traits)
+
+    def show(self, item: Item | None) -> None:
+        x, y = self._points(*self._clipped(item)) if item else (_NOTHING, _NOTHING)
+        self._item = item or self._item
+        with self.marks[0].hold_sync():
+            for name, new, old in (("x", x, self._x), ("y", y, self._y)):
+                if new.tobytes() != old.tobytes():
+                    setattr(self.marks[0], name, new.astype(np.float32))
+        self._x, self._y = x, y
+
+    def _clipped(self, item: Item) -> tuple[Floats, Floats]:
+        # A gap is marked in y alone: bqplot writes a NaN in x into the path.
+        across, gaps = self._chart.x, np.isnan(item.x)
+        x = np.where(gaps, across.low, across.clipped(item.x))
+        return x, np.where(gaps, np.nan, self._chart.y.clipped(item.y))
+
+    def _points(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return x[np.isfinite(y)], y[np.isfinite(y)]
+
+
+class LineView(ItemView):
+    layer = 0
+
+    def _make(self) -> list[bqplot.Mark]:
+        style = self._item.style
+        line = self._mark(
+            bqplot.Lines,
+            line_style=style.dash,
+            stroke_width=style.width,
+            fill="inside" if style.fill else "none",
+            fill_colors=[style.colour],
+            fill_opacities=[style.fill],
+        )
+        return [line]
+
+    def _points(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        # bqplot places a label at the last point, and fails if that is a gap.
+        end = np.flatnonzero(np.isfinite(y)).max(initial=-1) + 1
+        return (x[:end], y[:end]) if end > 1 else (_NOTHING, _NOTHING)
+
+
+class _LabelsView(ItemView):
+    def _make(self) -> list[bqplot.Mark]:
+        item = self._item
+        looks = {"font_weight": "bold", "align": "middle", "default_size": 11}
+        if not item.centred:
+            looks = {"font_weight": "normal", "align": "start", "default_size": 13}
+        return [self._mark(bqplot.Label, x_offset=item.offset[0], y_offset=item.offset[1], **looks)]
+
+    def show(self, item: Any) -> None:
+        placed = np.isfinite(self._clipped(item)[1]) if item else _NOTHING
+        with self.marks[0].hold_sync():
+            super().show(item)
+            self.marks[0].text = [item.texts[i] for i in np.flatnonzero(placed)]
+
+
+class _TargetsView(ItemView):
+    layer = 2
+
+    def _make(self) -> list[bqplot.Mark]:
+        looks = {"default_size": self._item.size, "marker": self._item.marker}
+        # Without hovering, bqplot sends no clicks.
+        spots = self._mark(bqplot.Scatter, colors=["transparent"], enable_hover=True, **looks)
+        spots.on_element_click(lambda _, event: self._clicked(event["data"]["index"]))
+        return [spots]
+
+    def _clicked(self, index: int) -> None:
+        placed = np.flatnonzero(np.isfinite(self._clipped(self._item)[1]))
+        if index < len(placed):
+            self._ask(lambda: self._item.clicked(int(placed[index])))
+
+
+class _HandleView(ItemView):
+    """A dot, under a larger unseen grip. The grip follows the pointer, the dot its curve."""
+
+    layer = 3
+
+    def _make(self) -> list[bqplot.Mark]:
+        self._dragging = self._placing = False
+        dot = self._mark(
+            bqplot.Scatter,
+            stroke=styles.PAPER.colour,
+            default_size=self._item.size,
+            apply_clip=False,
+        )
+        self._grip = self._mark(
+            bqplot.Scatter,
+            colors=["transparent"],
+            default_size=1500,
+            drag_size=1,
+            apply_clip=False,
+            enable_move=True,
+            update_on_move=True,
+        )
+        self._grip.on_drag_start(self._grabbed)
+        self._grip.on_drag_end(self._dropped)
+        # Unlike drag events, changes of state are throttled, so a fast drag builds no backlog.
+        self._grip.observe(self._dragged, ["x", "y"])
+        return [dot, self._grip]
+
+    def show(self, item: Item | None) -> None:
+        super().show(item)
+        inside = np.array_equal([self._x, self._y], [self._item.x, self._item.y])
+        self.marks[0].opacities = [1.0 if inside else 0.3]
+        if not self._dragging:
+            self._place_grip()
+
+    def _points(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        # Off the scale, the dot waits at the edge, pale, where it can still be taken.
+        x, y = super()._points(x, y)
+        return np.clip(x, *self._chart.x.ends), np.clip(y, *self._chart.y.ends)
+
+    def _place_grip(self) -> None:
+        self._placing = True
+        with self._grip.hold_sync():
+            self._grip.x, self._grip.y = self._x, self._y
+        self._placing = False
+
+    def _grabbed(self, *_: object) -> None:
+        self._dragging = True
+
+    def _dragged(self, _: object) -> None:
+        if self._dragging:
+            self._ask(lambda: self._item.moved(float(self._grip.x[0]), float(self._grip.y[0])))
+        elif not self._placing:  # the last position can arrive after the drop
+            self._place_grip()
+
+    def _dropped(self, _: object, event: dict[str, Any]) -> None:
+        self._dragging = False
+        self._ask(lambda: self._item.moved(event["point"]["x"], event["point"]["y"]))
+        self._place_grip()
+
+
+VIEWS = {Points: ItemView, Labels: _LabelsView, Targets: _TargetsView, Handle: _HandleView}

@@ -1,0 +1,149 @@
+"""Plants, measures and ways of asking that several lessons use."""
+
+import json
+import math
+from collections.abc import Callable, Mapping, Sequence
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from pidlab.core.loop import Loop
+from pidlab.core.notation.formatting import significant as n
+from pidlab.core.pid import PID
+from pidlab.core.plant import Plant
+from pidlab.exercises.choose import Diagnose, Predict
+from pidlab.exercises.dice import Dice
+from pidlab.exercises.plots import Plot
+from pidlab.exercises.tune import Knob, Requirement
+from pidlab.methods.design import Design
+from pidlab.support.rounding import rounded
+
+FORGOT_GAIN = "You have left out the plant's gain $k$."
+RISES, STAYS, FALLS = "It rises", "It stays the same", "It falls"
+
+
+class Lag(NamedTuple):
+    k: float
+    tau: float
+    theta: float
+
+    @property
+    def plant(self) -> Plant:
+        return Plant([self.k], [self.tau, 1], self.theta)
+
+    @property
+    def cancelling(self) -> PID:
+        """SIMC with Ti = τ, to three digits."""
+        return PID(rounded(self.tau / (2 * self.k * self.theta)), self.tau)
+
+
+def gain(dice: Dice) -> float:
+    """Never 1, so that leaving it out shows."""
+    return dice.pick(0.4, 0.5, 1.5, 2, 2.5, 4)
+
+
+def ordinary(dice: Dice) -> Lag:
+    return Lag(gain(dice), dice.pick(10, 12, 14, 15, 18), dice.pick(2.5, 3, 3.5, 4))
+
+
+def long_lag(dice: Dice) -> Lag:
+    return Lag(gain(dice), dice.pick(30, 35, 40, 45, 50), dice.pick(1, 1.2, 1.5, 2))
+
+
+def settings(design: Design) -> PID:
+    assert isinstance(design.controller, PID)
+    return design.controller
+
+
+def first_optimum(plant: Plant, ms: float) -> list[float]:
+    """The best settings as first released, since marks hang on them: tools/freeze_optima.py."""
+    optima = json.loads((files(__package__) / "optima.json").read_text(encoding="utf-8"))
+    return list(optima[f"{plant}, Ms {ms}"])
+
+
+class Measure(NamedTuple):
+    name: str
+    of: Callable[[Any], float]
+
+    def at_most(self, limit: float) -> Requirement:
+        return Requirement(*self, limit)
+
+    def near(self, example: Any, slack: float) -> Requirement:
+        """A limit a little above what the example achieves."""
+        return self.at_most(rounded(slack * self.of(example)))
+
+
+MS = Measure("$M_s$", lambda loop: loop.ms)
+LOAD_IAE = Measure("load IAE", lambda loop: loop.load_step().iae)
+SERVO_IAE = Measure("set-point IAE", lambda loop: loop.setpoint_step().iae)
+OVERSHOOT = Measure("overshoot (%)", lambda loop: round(loop.setpoint_step().overshoot, 3))
+
+
+def pid_knobs(example: PID) -> dict[str, Knob]:
+    """They start timid, with the answer well off their middle."""
+    kc, ti = rounded(example.kc, 1), rounded(example.ti, 1)
+    knobs = {
+        "kc": Knob("$K_c$", "gain", kc / 10, 3 * kc, kc / 4),
+        "ti": Knob("$T_i$", "integral time", ti / 4, 10 * ti, 2 * ti),
+    }
+    td = rounded(example.td, 1)
+    return knobs | (
+        {"td": Knob("$T_d$", "derivative time", td / 20, 4 * td, td / 10)} if td else {}
+    )
+
+
+def trend(
+    change: str,
+    measure: Measure,
+    pair: tuple[Any, Any],
+    *,
+    why: str,
+    replies: Mapping[str, str],
+    hints: Sequence[str],
+    plots: Callable[[Mapping[str, Loop]], Sequence[Plot]],
+    plant: Plant,
+) -> Predict:
+    """Ask which way a figure moves. `replies` answers each of the two wrong choices."""
+    before, after = map(measure.of, pair)
+    right = STAYS if math.isclose(before, after, rel_tol=0.01) else (FALLS, RISES)[after > before]
+    moves = (
+        f"stays at {n(after)}" if n(before) == n(after) else f"goes from {n(before)} to {n(after)}"
+    )
+    return Predict(
+        text=f"{change} What happens to the {measure.name.removesuffix(' (%)')}?",
+        plant=plant,
+        replies={
+            choice: "" if choice == right else replies[choice] for choice in (RISES, STAYS, FALLS)
+        },
+        right=right,
+        hints=hints,
+        solution=f"{why} Here it {moves}.",
+        plots=lambda: plots(dict(zip(("before", "after"), pair, strict=True))),
+    )
+
+
+def diagnosis(
+    text: str,
+    signs: Mapping[str, str],
+    fault: str,
+    *,
+    cure: str,
+    hints: Sequence[str],
+    plots: Callable[[], Sequence[Plot]],
+    plant: Plant | None = None,
+) -> Diagnose:
+    """`signs` says how each cause shows itself."""
+    return Diagnose(
+        text=text,
+        plant=plant,
+        replies={cause: f"Then you would see {sign}. Look again." for cause, sign in signs.items()},
+        right=fault,
+        hints=hints,
+        solution=f"The sign is {signs[fault]}. {cure}",
+        plots=plots,
+    )
+
+
+def rule_cases(dice: Dice) -> list[dict[str, float]]:
+    """Plants with a middling lag, a long one, and a short one with a negative gain."""
+    short = Lag(-gain(dice), dice.pick(2, 3, 4), dice.pick(3, 5))
+    return [lag._asdict() for lag in (ordinary(dice), long_lag(dice), short)]

@@ -1,0 +1,1 @@
+"""Lesson 1: P, I and D by hand."""

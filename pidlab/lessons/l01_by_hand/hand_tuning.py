@@ -1,0 +1,51 @@
+"""What each of the three terms contributes."""
+
+import math
+
+import numpy as np
+
+from pidlab import PID, Loop
+from pidlab.kit import Choice, Panel, PidSliders, Result, Scenario, TimeChart, numbers, styles
+from pidlab.lessons.examples import HEATER
+
+
+class HandTuning(Panel):
+    """A PID tuned by hand, with its terms drawn apart."""
+
+    example = HEATER
+    terms = Choice("the terms that act", ["P", "PI", "PID"])
+    pid = PidSliders()
+    output, effort = TimeChart("y"), TimeChart("u")
+    columns = ([output, effort],)
+
+    def prepare(self) -> None:
+        self._start = self.pid.suit(self.plant, derivative=True)
+
+    def draw(self) -> Result:
+        has_i = self.pid.ti.enabled = "I" in self.terms.value
+        has_d = self.pid.td.enabled = "D" in self.terms.value
+        wanted = self.pid.value
+        pid = PID(wanted.kc, wanted.ti if has_i else math.inf, wanted.td if has_d else 0)
+        loop = Loop(self.plant, pid)
+        typical = self._start if pid.kc == self.pid.kc.default else loop
+        scenario = self.output.held(lambda: Scenario.suiting(typical, self._start))
+        run = scenario.run(loop)
+        self.output.show(run)
+        self.effort.show(run)
+        self.output.frame(include=[1.7])
+        self.effort.frame(include=[-0.7 * pid.kc, 2.2 * pid.kc])
+
+        stored = run.setpoint.error_integral + scenario.load * run.load.error_integral
+        p, i = pid.kc * (np.asarray(run.r) - run.y), pid.kc / pid.ti * stored
+        if has_i:
+            self.effort.reference(run.t, p, styles.PROPORTIONAL, "P")
+            self.effort.reference(run.t, i, styles.INTEGRAL, "I")
+        if has_d:
+            self.effort.reference(run.t, run.u - p - i, styles.DERIVATIVE, "D")
+
+        found = {
+            "offset": round(1 - run.setpoint.final_value, 12),
+            "overshoot (%)": round(run.setpoint.overshoot, 2),
+            "settling time": run.setpoint.settling_time,
+        }
+        return Result(loop, found | numbers.errors(run) if has_i else found)

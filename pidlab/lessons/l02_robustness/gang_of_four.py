@@ -1,0 +1,48 @@
+"""The four closed-loop gains that one controller decides."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pidlab import Loop
+from pidlab.core.pid import noise_gain
+from pidlab.kit import GainChart, Panel, PidSliders, Result, Slider, frequency, styles
+from pidlab.lessons.examples import HEATER
+
+
+class GangOfFour(Panel):
+    """|S|, |T|, |PS| and |CS| against frequency."""
+
+    example = HEATER
+    pid = PidSliders()
+    n = Slider("$N$", "derivative filter", 1, 100, 10, log=True)
+    s = GainChart("$S$: set point to error", "|S|")
+    t = GainChart("$T$: noise to output", "|T|")
+    ps = GainChart("$PS$: load to output", "|PS|")
+    cs = GainChart("$CS$: noise to controller output", "|CS|")
+    columns = ([s, ps], [t, cs])
+
+    def prepare(self) -> None:
+        centre = frequency.centre(self.pid.suit(self.plant))
+        self._omega = frequency.band(self.plant, centre / 50, centre * 200, 500)
+
+    def draw(self) -> Result:
+        pid = replace(self.pid.value, n=self.n.value)
+        loop = Loop(self.plant, pid)
+        s, t, ps, cs = np.abs(loop.gang_of_four(self._omega))
+        self.s.line(self._omega, s, styles.SENSITIVITY)
+        self.t.line(self._omega, t)
+        self.ps.line(self._omega, ps)
+        self.cs.line(self._omega, cs, styles.EFFORT)
+        self.s.frame(y=(0.02, 6))
+        self.t.frame(y=(0.02, 6))
+        self.cs.frame(include=[11 * abs(pid.kc)])
+        found = {
+            "$M_s$": loop.ms,
+            "$M_t$": loop.mt,
+            "peak of |$PS$|": ps.max() if loop.is_stable else np.inf,
+            "noise gain |$C$(∞)|": noise_gain(pid),
+        }
+        caption = "How much of a sine wave gets through, at each frequency."
+        unstable = ["The loop is unstable, so these curves describe no steady oscillation."]
+        return Result(loop, found, caption=caption, warnings=None if loop.is_stable else unstable)

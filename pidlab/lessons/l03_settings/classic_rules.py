@@ -1,0 +1,67 @@
+"""Four rules on one plant."""
+
+from dataclasses import replace
+from functools import partial
+
+from pidlab import Loop, PidlabError, Plant
+from pidlab.core.plant import brief
+from pidlab.identify import half_rule
+from pidlab.kit import (
+    Choice,
+    Contest,
+    Entrant,
+    Panel,
+    Result,
+    Scenario,
+    Slider,
+    StepRun,
+    TimeChart,
+    numbers,
+)
+from pidlab.lessons.examples import TWO_LAGS
+from pidlab.methods import amigo, dsd, simc, ziegler_nichols
+from pidlab.support.rounding import round_up
+
+
+class ClassicRules(Panel):
+    """SIMC, DS-d, AMIGO and Ziegler–Nichols."""
+
+    example = TWO_LAGS
+    terms = Choice("the controller", ["PI", "PID"])
+    delay = Slider("$θ_P$", "plant's dead time")
+    tau_c_ratio = Slider("$τ_c$/$θ$", "for SIMC and DS-d", 0.3, 4, 1, log=True)
+    output, effort = TimeChart("y", height=340), TimeChart("u", height=340)
+
+    def prepare(self) -> None:
+        model = half_rule(self.plant)
+        if not model.delay:
+            raise PidlabError("These rules all work from a dead time, and this plant has none.")
+        amigo.pi(model)  # refuses a model without a lag
+        self.delay.span(0, round_up(10 * model.delay), self.plant.delay)
+
+    def draw(self) -> Result:
+        plant, terms = (
+            Plant(self.plant.num, self.plant.den, self.delay.value),
+            self.terms.value.lower(),
+        )
+        simple = half_rule(plant)
+        model = half_rule(plant, 2) if terms == "pid" else simple
+        tau_c = self.tau_c_ratio.value * model.delay or None
+        tuners = {
+            "SIMC": partial(getattr(simc, terms), model, tau_c),
+            "DS-d": partial(getattr(dsd, terms), model, tau_c),
+            "AMIGO": partial(getattr(amigo, terms), simple),
+            "Ziegler–Nichols": partial(getattr(ziegler_nichols, terms), simple),
+        }
+        scenario = self.output.held(
+            lambda: Scenario.suiting(Loop(simple, amigo.pi(simple).controller))
+        )
+        result = Contest(plant, scenario, tuners).show([self.output, self.effort], _describe)
+        if plant != self.plant:
+            result = replace(result, caption=f"With the slider's θ, the plant is {brief(plant)}.")
+        return replace(result, model=model)
+
+
+def _describe(entrant: Entrant[StepRun]) -> dict[str, float]:
+    loop = entrant.loop
+    return numbers.settings(loop.controller) | {"$M_s$": loop.ms} | numbers.errors(entrant.run)

@@ -1,0 +1,103 @@
+"""A plant against its first-order model."""
+
+from collections.abc import Set
+
+import numpy as np
+
+from pidlab import Loop, Plant
+from pidlab.core.plant import brief
+from pidlab.identify import first_order, half_rule, three_point
+from pidlab.kit import (
+    Chart,
+    Choice,
+    GainChart,
+    Panel,
+    PhaseChart,
+    Result,
+    Scenario,
+    Slider,
+    TimeChart,
+    frequency,
+    numbers,
+    styles,
+)
+from pidlab.lessons.examples import FOUR_LAGS
+from pidlab.methods import simc
+from pidlab.methods.design import BY_HAND
+from pidlab.support.arrays import Floats
+from pidlab.support.rounding import round_up
+
+_RULES = {"half rule": half_rule, "three-point": three_point}
+
+
+class Reduction(Panel):
+    """A one-lag model by rule or by hand, and the SIMC loop on it."""
+
+    example = FOUR_LAGS
+    rule = Choice("how the model is found", [*_RULES, BY_HAND])
+    lag = Slider("$τ$", "model's lag", log=True)
+    delay = Slider("$θ$", "model's dead time", log=True)
+    step, output = Chart("Step test", "time t", "y"), TimeChart(title="Closed loop")
+    gain, phase = GainChart("Bode gain", "|P|"), PhaseChart("Bode phase")
+    columns = ([step, output], [gain, phase])
+
+    def prepare(self) -> None:
+        _, lag, delay = first_order(self.plant)
+        self.rule.value = "half rule" if self._can_halve() else "three-point"
+        self.lag.around(lag, 8)
+        self.delay.around(delay, 8)
+        first = self._model()
+        self._scenario = Scenario.suiting(Loop(first, simc.pi(first).controller))
+        self._step_test = self.plant.step(
+            np.linspace(0, round_up(1.3 * self.plant.step().settling_time), 300)
+        )
+        self._omega = frequency.band(self.plant, 0.1 / (delay + lag), 12 / delay)
+
+    def follow(self, moved: Set[str]) -> None:
+        if moved & {"lag", "delay"}:
+            self.rule.value = BY_HAND
+
+    def draw(self) -> Result:
+        model, t, omega = self._model(), self._step_test.t, self._omega
+        self.lag.value, self.delay.value = (
+            self.lag.clamped(model.den[0]),
+            self.delay.clamped(model.delay),
+        )
+        self.step.reference(t, self._step_test.y, styles.PLANT, "plant")
+        self.step.line(t, model.step(t).y, styles.MODEL, "model")
+        self.phase.reach(360)
+        self.phase.reference(omega[[0, -1]], -180)
+        self.gain.reference(omega, self._gains(self.plant), styles.PLANT, "plant")
+        self.gain.line(omega, self._gains(model), styles.MODEL, "model")
+        self.phase.reference(omega, self._phases(self.plant), styles.PLANT, "plant")
+        self.phase.line(omega, self._phases(model), styles.MODEL, "model")
+
+        design = simc.pi(model)
+        loop, expected = Loop(self.plant, design.controller), Loop(model, design.controller)
+        run, promise = self._scenario.run(loop), self._scenario.run(expected)
+        self.output.show(run, label="plant")
+        self.output.compare(promise, label="model")
+        settings = numbers.settings(design.controller, td=False)
+        found = {
+            "plant": settings | numbers.margins(loop) | numbers.errors(run),
+            "model": settings | numbers.margins(expected) | numbers.errors(promise),
+        }
+        caption = f"The controller is a SIMC PI, tuned on the model {brief(model)}."
+        if not self._can_halve():
+            caption += " The half rule cannot reduce this plant."
+        return Result(loop, found, design=design, caption=caption)
+
+    def _model(self) -> Plant:
+        if self.rule.value == BY_HAND:
+            return Plant([self.plant.gain], [self.lag.value, 1], self.delay.value)
+        gain, lag, delay = first_order(_RULES[self.rule.value](self.plant))
+        return Plant([gain], [lag, 1], delay)
+
+    def _can_halve(self) -> bool:
+        return not any(root.imag for root in self.plant.poles + self.plant.zeros)
+
+    def _gains(self, plant: Plant) -> Floats:
+        return np.abs(plant.frequency_response(self._omega))
+
+    def _phases(self, plant: Plant) -> Floats:
+        return frequency.degrees(self._omega, plant) + (180 if plant.gain < 0 else 0)

@@ -1,0 +1,46 @@
+"""The robustness that each τc buys, on the model and on the plant."""
+
+import numpy as np
+
+from pidlab import Loop
+from pidlab.kit import Chart, Choice, Panel, Result, Slider, numbers, styles
+from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study
+
+
+class Art2Knob(Panel):
+    """ART2 by τc, with the Ms–τc chart."""
+
+    example = EXAMPLE
+    terms = Choice("the controller", ["PI", "PID"], reshapes=True)
+    tau_c = Slider("$τ_c$", "closed-loop lag ÷ $τ$")
+    robustness = Chart("Robustness", "τc (slower →)", "Ms")
+    time = PercentCharts()
+
+    def prepare(self) -> None:
+        study = self._study = Study(self.plant, self.terms.value)
+        study.suit(self.tau_c)
+        self._knobs = np.geomspace(self.tau_c.low, self.tau_c.high, 45)
+        self._ms = [study.ms_curve(self._knobs, plant) for plant in (self.plant, study.model)]
+
+    def draw(self) -> Result:
+        study, chart = self._study, self.robustness
+        design = study.tune(self.tau_c.value)
+        loop, ideal = Loop(self.plant, design.controller), Loop(study.model, design.controller)
+        chart.frame((0, self.tau_c.high), (1, 3))
+        band = [study.low, study.low, study.high, study.high]
+        chart.reference(band, [0, 9, 9, 0], styles.ALLOWED, "paper's range")
+        chart.reference(self._knobs, self._ms[1], styles.MODEL, "model")
+        chart.line(self._knobs, self._ms[0], label="plant")
+        chart.handle(self.tau_c.value, loop.ms, self.tau_c)
+
+        scenario = self.time.scenario(self.plant, lambda: design)
+        run, expected = scenario.run(loop), scenario.run(ideal)
+        self.time.output.compare(expected, label="model")
+        self.time.output.show(run, label="plant")
+        self.time.effort.show(run)
+        settings = numbers.settings(design.controller, beta=True)
+        found = {
+            "plant": settings | numbers.margins(loop) | numbers.errors(run),
+            "model": numbers.margins(ideal) | numbers.errors(expected),
+        }
+        return Result(loop, found, design=design, model=study.model)

@@ -1,0 +1,52 @@
+"""ART2, DS-d and SIMC, all tuned to one Ms on the true plant."""
+
+from dataclasses import replace
+from functools import partial
+
+from pidlab.kit import Choice, Contest, Entrant, Panel, Result, Slider, StepRun, numbers
+from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, peak_effort
+from pidlab.methods import art2, dsd, simc
+from pidlab.methods.search.target_ms import ms_of
+
+_METHODS = {"ART2": art2, "DS-d": dsd, "SIMC": simc}
+
+
+class EqualRobustness(Panel):
+    """Three methods at equal Ms, against the output limit."""
+
+    example = EXAMPLE
+    terms = Choice("the controller", ["PI", "PID"], "PID", reshapes=True)
+    ms = Slider("$M_s$", "target, on the plant", 1.2, 2, 2)
+    time = PercentCharts(height=370)
+    columns = (time.output, time.effort)
+
+    def prepare(self) -> None:
+        self._study = Study(self.plant, self.terms.value)
+
+    def draw(self) -> Result:
+        study, terms = self._study, self.terms.value.lower()
+        tuners = {
+            name: partial(
+                getattr(module, terms), study.model, ms=self.ms.value, true_plant=self.plant
+            )
+            for name, module in _METHODS.items()
+        }
+        scenario = self.time.scenario(
+            self.plant, lambda: study.tune((study.low + study.high) / 2.5)
+        )
+        contest = Contest(self.plant, scenario, tuners)
+        result = contest.show([self.time.output, self.time.effort], _describe)
+        beyond = [entrant.name for entrant in contest.entrants if entrant.run.u.max() > 100]
+        caption = f"No actuator gives the u above 100 % of {', '.join(beyond)}." if beyond else ""
+        return replace(result, caption=caption, model=study.model)
+
+
+def _describe(entrant: Entrant[StepRun]) -> dict[str, float]:
+    loop, run = entrant.loop, entrant.run
+    found = numbers.settings(loop.controller, beta=True)
+    return (
+        found
+        | {"$M_s$": ms_of(loop.plant, loop.controller)}
+        | peak_effort(run)
+        | numbers.errors(run)
+    )

@@ -1,0 +1,53 @@
+"""What the set-point weight does to y and u."""
+
+from collections.abc import Set
+from dataclasses import replace
+from typing import cast
+
+from pidlab import PID, Loop
+from pidlab.kit import Choice, Panel, Result, Slider, StepRun, numbers, styles
+from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, peak_effort
+
+_BY_RULE, _BY_HAND = "β by the rule", "β by hand"
+
+
+class SetpointWeight(Panel):
+    """ART2 with its β rule, or with any other β."""
+
+    example = EXAMPLE
+    terms = Choice("the controller", ["PI", "PID"], reshapes=True)
+    tau_c = Slider("$τ_c$", "closed-loop lag ÷ $τ$")
+    weight = Choice("where β comes from", [_BY_RULE, _BY_HAND])
+    beta = Slider("$β$", "set-point weight", 0, 1, 1)
+    time = PercentCharts()
+
+    def prepare(self) -> None:
+        self._study = Study(self.plant, self.terms.value)
+        self._study.suit(self.tau_c)
+        self.weight.value = _BY_RULE
+
+    def follow(self, moved: Set[str]) -> None:
+        if "beta" in moved:
+            self.weight.value = _BY_HAND
+
+    def draw(self) -> Result:
+        design = self._study.tune(self.tau_c.value)
+        pid = cast(PID, design.controller)
+        if self.weight.value == _BY_RULE:
+            self.beta.value = self.beta.clamped(pid.beta)
+        else:
+            pid = replace(pid, beta=self.beta.value)
+        loop, plain = Loop(self.plant, pid), Loop(self.plant, replace(pid, beta=1))
+        scenario = self.time.scenario(self.plant, lambda: design)
+        run, unweighted = scenario.run(loop), scenario.run(plain)
+        for chart in (self.time.output, self.time.effort):
+            chart.compare(unweighted, styles.ESTIMATE, "$β$ = 1")
+            chart.show(run)
+        same = {"$K_c$": pid.kc, "$M_s$": loop.ms}
+        found = {"now": same | _numbers(run), "$β$ = 1": same | _numbers(unweighted)}
+        return Result(loop, found, design=replace(design, controller=pid))
+
+
+def _numbers(run: StepRun) -> dict[str, float]:
+    overshoot = {"overshoot (%)": round(run.setpoint.overshoot, 2)}
+    return overshoot | peak_effort(run) | numbers.errors(run)

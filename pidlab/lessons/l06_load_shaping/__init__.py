@@ -1,0 +1,1 @@
+"""Lesson 6: shaping the load response."""

@@ -1,0 +1,118 @@
+"""The design for one τQ, and what every other τQ would give."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from pidlab import PID, Design, Loop, PidlabError, Plant
+from pidlab.kit import (
+    Chart,
+    Choice,
+    GainChart,
+    LoadStep,
+    Panel,
+    Result,
+    Slider,
+    TimeChart,
+    numbers,
+    styles,
+)
+from pidlab.lessons.l06_load_shaping.study import EXAMPLES, FAR_APART, Study, tau_q_slider
+from pidlab.methods import horn, load_shaping
+
+_STOP, _ANYWAY = "stop at dead time", "run anyway"
+_SET, _UNIT_FREE = "set a₁", "unit-free a₁"
+
+
+class LoadShaping(Panel):
+    """|Q| with and without its plateau."""
+
+    example, examples = FAR_APART, EXAMPLES
+    tau_q = tau_q_slider()
+    a1_rule = Choice("where a₁ comes from", [_SET, _UNIT_FREE])
+    a1 = Slider("$a_1$", "classes A and C", log=True)
+    dead_time = Choice("what to do with a dead time", [_STOP, _ANYWAY])
+    q, output = GainChart("Load to output", "|Q|"), TimeChart(title="Load response")
+    peak = Chart("Peak of |$Q$|", "τQ", "peak", log="xy")
+    noise = Chart("Noise gain", "τQ", "C∞", log="xy")
+    robustness = Chart("Robustness", "τQ", "Ms", log="x")
+    columns = ([q, output], [peak, noise, robustness])
+
+    def prepare(self) -> None:
+        study = self._study = Study(self.plant, self.tau_q)
+        self.a1.span(min(study.lag / 1000, 0.1), max(10 * study.lag, 10), 1)
+        self.dead_time.value = _STOP
+
+    def draw(self) -> Result:
+        study, tau_q = self._study, self.tau_q.value
+        self.a1_rule.enabled = study.plant_class in "AC"
+        self.a1.enabled = self.a1_rule.enabled and self.a1_rule.value == _SET
+        self.dead_time.enabled = self.plant.delay > 0
+        if self.plant.delay and self.dead_time.value == _STOP:
+            raise PidlabError(
+                "This method places every closed-loop pole, and a dead time has infinitely many. "
+                f"Choose “{_ANYWAY}” to design without it and see what it does."
+            )
+        a1 = self.a1.value if self.a1.enabled else None
+        design, slow = _tuned(self.plant, a1, tau_q), horn.cancelling(study.model, tau_q)
+        loop, cancelling = Loop(self.plant, design.controller), Loop(self.plant, slow.controller)
+        step = self.output.held(lambda: self._long_enough(design, slow))
+        self.q.reference(study.omega, study.q(cancelling), styles.RIVAL, "cancelling")
+        self.q.line(study.omega, study.q(loop), label="shaped")
+        self.output.compare(step.run(cancelling), styles.RIVAL, "cancelling")
+        self.output.show(step.run(loop), label="shaped")
+
+        peak, estimate, noise, ms = _measured(self.plant, a1, tau_q)
+        self.q.points(1 / tau_q, estimate, styles.ESTIMATE, "estimate", marker="diamond")
+        self._draw_sweeps(a1, (peak, noise, ms))
+        pid = design.controller
+        found = numbers.settings(pid) | {
+            "$N$": pid.n if isinstance(pid, PID) and pid.td else math.nan,
+            "peak of |$Q$|": peak,
+            "its estimate": estimate,
+            "$C_∞$": noise,
+            "$M_s$": ms,
+        }
+        return Result(
+            loop, found, design=design, caption=f"The plant is of class {study.plant_class}."
+        )
+
+    def _long_enough(self, *designs: Design) -> LoadStep:
+        loops = (Loop(self._study.model, design.controller) for design in designs)
+        shaped, slow = (LoadStep.suiting(loop).duration for loop in loops)
+        return LoadStep(min(max(shaped, slow), 8 * shaped))
+
+    def _draw_sweeps(self, a1: float | None, present: Sequence[float]) -> None:
+        study, span = self._study, (self.tau_q.low, self.tau_q.high)
+        size = abs(study.model.gain) * (study.lag if study.plant_class == "E" else 1)
+        self.peak.frame(span, (3e-4 * size, 100 * size))
+        self.noise.frame(span, (0.02 / size, 1e4 / size))
+        self.robustness.frame(span, (0.9, 4))
+        knobs = np.geomspace(*span, 90).tolist()
+        if rows := self.background.each(
+            (self.plant, a1), partial(_measured, self.plant, a1), knobs
+        ):
+            peak, estimate, noise, ms = np.transpose(rows)
+            self.peak.reference(knobs, peak, styles.PLANT, "exact")
+            self.peak.reference(knobs, estimate, styles.ESTIMATE, "estimate")
+            self.noise.reference(knobs, noise, styles.EFFORT)
+            self.robustness.reference(knobs, ms, styles.SENSITIVITY)
+        for chart, value in zip((self.peak, self.noise, self.robustness), present, strict=True):
+            chart.handle(self.tau_q.value, value, self.tau_q, "")
+
+
+def _tuned(plant: Plant, a1: float | None, tau_q: float) -> Design:
+    return load_shaping.tune(plant, tau_q, a1 or "unit-free", ignore_delay=True)
+
+
+def _measured(plant: Plant, a1: float | None, tau_q: float) -> list[float]:
+    """The peak of |Q|, its estimate, the noise gain and Ms."""
+    design = _tuned(plant, a1, tau_q)
+    loop = Loop(plant, design.controller)
+    peak, estimate, noise = load_shaping.indices(plant, design)
+    if plant.delay:
+        gains = np.abs(loop.gang_of_four(np.geomspace(0.03, 30, 600) / tau_q).ps)
+        peak = float(gains.max()) if loop.is_stable else math.inf
+    return [peak, estimate, noise, loop.ms]

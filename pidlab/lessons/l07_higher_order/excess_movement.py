@@ -1,0 +1,76 @@
+"""Which part of a signal's movement is excessive."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pidlab import Loop, PidlabError, tv0, tv1
+from pidlab.core.sampled.shape import one_pulse
+from pidlab.kit import Chart, Choice, Panel, Result, SampledTest, Slider, styles, thinned
+from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order.study import FAMILIES, Study
+from pidlab.support.arrays import Floats
+from pidlab.support.rounding import rounded
+
+_LOOKS = {"u": replace(styles.EFFORT, width=2), "y": replace(styles.PLANT, width=2)}
+
+
+class ExcessMovement(Panel):
+    """A signal and its pulse."""
+
+    example = printed.EXAMPLE_1
+    signal = Choice("the signal", list(_LOOKS), refits=True)
+    family = Choice("the controller", list(FAMILIES), "PDA")
+    tau_c = Slider("$τ_c$", "closed-loop lag", log=True)
+    noise = Slider("$δ$", "sensor noise, ±")
+    sample_time = Slider("$T_s$", "sample time", log=True)
+    duration = Slider("$t_end$", "duration")
+    values = Chart("Signal", "time t", "value")
+    travel = Chart("Distance travelled", "time t", "total variation")
+    columns = ([values, travel],)
+
+    def prepare(self) -> None:
+        study = self._study = Study(self.plant)
+        study.suit_tau_c(self.tau_c)
+        study.suit_noise(self.noise)
+        self.noise.start_at(study.noise / 50)
+        test = study.test(0)
+        self.sample_time.span(test.sample_time, 50 * test.sample_time, test.sample_time)
+        self.duration.span(test.duration / 3, 2 * test.duration, test.duration)
+
+    def draw(self) -> Result:
+        study, name, (_, tf, n) = self._study, self.signal.value, printed.EXAMPLE_1_CASCADE
+        design = study.tuned(self.family.value, self.tau_c.value, rounded(tf * study.theta), n)
+        loop = Loop(self.plant, design.controller)
+        run = SampledTest(self.sample_time.value, self.duration.value, self.noise.value).run(loop)
+        signal = getattr(run.response, name)
+        if not np.isfinite(signal).all():
+            raise PidlabError("The loop is so unstable that its signals overflow.")
+        pulse = one_pulse(signal)
+        shown, ideal, total, useful = (
+            thinned(signal),
+            thinned(pulse),
+            _travel(signal),
+            _travel(pulse),
+        )
+        there_and_back = np.append(run.t, run.t[::-1])
+        self.values.reference(
+            there_and_back, np.append(shown, ideal[::-1]), styles.EXCESS, "excess"
+        )
+        self.values.line(run.t, shown, _LOOKS[name], f"${name}$")
+        self.values.reference(run.t, ideal, styles.ESTIMATE, "one pulse")
+        gap = np.append(total, useful[::-1])
+        self.travel.reference(there_and_back, gap, styles.EXCESS, "excess: $TV_1$")
+        self.travel.line(run.t, total, styles.STANDARD, "by the signal")
+        self.travel.reference(run.t, useful, styles.ESTIMATE, "by the pulse")
+        found = {
+            "total variation": total[-1],
+            "$TV_0$": tv0(signal),
+            "$TV_1$": tv1(signal),
+            "IAE": run.response.iae,
+        }
+        return Result(loop, found, design=design, caption=run.caption, model=study.model)
+
+
+def _travel(signal: Floats) -> Floats:
+    return thinned(np.abs(np.diff(signal, prepend=signal[0])).cumsum(), envelope=False)

@@ -1,0 +1,52 @@
+"""The direct design, which cancels every lag, against the half rule."""
+
+from pidlab import Loop
+from pidlab.core.pid import noise_gain
+from pidlab.identify import half_rule
+from pidlab.identify.reduction.lags import poles_as_lags
+from pidlab.kit import (
+    Contest,
+    Entrant,
+    Panel,
+    Result,
+    Scenario,
+    Slider,
+    StepRun,
+    TimeChart,
+    numbers,
+    styles,
+)
+from pidlab.lessons.examples import FOUR_LAGS
+from pidlab.methods import higher_order, simc
+from pidlab.support.rounding import rounded
+
+_SIMC = "half rule and SIMC PID"
+_LOOKS = {"higher order": styles.LEADER, _SIMC: styles.of_method("SIMC")}
+
+
+class MultipleLag(Panel):
+    """All the lags cancelled, beside a SIMC PID."""
+
+    example = FOUR_LAGS
+    tau_c = Slider("$τ_c$", "closed-loop lag", log=True)
+    output, effort = TimeChart("y", height=400), TimeChart("u", height=400)
+
+    def prepare(self) -> None:
+        higher_order.direct(self.plant, 1)  # refuses any other shape
+        model = poles_as_lags(self.plant)
+        self.tau_c.around(rounded(max(model.lags[-1] / 2, model.delay / len(model.lags)), 2), 5)
+
+    def draw(self) -> Result:
+        design = higher_order.direct(self.plant, self.tau_c.value)
+        scenario = self.output.held(lambda: Scenario.suiting(Loop(self.plant, design.controller)))
+        if self.plant.gain > 0:
+            self.effort.frame(y=(-2 / self.plant.gain, 4 / self.plant.gain))
+        tuners = {"higher order": lambda: design, _SIMC: lambda: simc.pid(half_rule(self.plant, 2))}
+        return Contest(self.plant, scenario, tuners, _LOOKS).show(
+            [self.output, self.effort], _describe
+        )
+
+
+def _describe(entrant: Entrant[StepRun]) -> dict[str, float]:
+    found = {"$M_s$": entrant.loop.ms, "noise gain": noise_gain(entrant.loop.controller)}
+    return found | numbers.errors(entrant.run)

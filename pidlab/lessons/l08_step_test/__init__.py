@@ -1,0 +1,1 @@
+"""Lesson 8: tuning from a disturbed step test."""

@@ -1,0 +1,66 @@
+"""One disturbed step test after another, and how the fit wanders."""
+
+from pidlab import Design
+from pidlab.kit import Chart, Panel, Result, Slider, button, styles
+from pidlab.lessons.l08_step_test import printed
+from pidlab.lessons.l08_step_test.study import (
+    TEST_COUNT,
+    TestSliders,
+    loop_from_test,
+    studied_model,
+)
+from pidlab.methods.parts.disturbed_tests import NOMINAL_DB, times, unit_response
+
+
+class DisturbedTest(Panel):
+    """Step tests on a simulated heater."""
+
+    example = printed.HEATER
+    test = Slider("$i$", "test number", 1, TEST_COUNT, 1, whole=True)
+    series = TestSliders()
+    record = Chart("Step test", "time t", "change in y")
+    fits = Chart("Fits so far", "lag τ", "dead time θ")
+
+    @button("Run another test", "Step the input again")
+    def _another(self) -> None:
+        self.set(test=self.test.value % TEST_COUNT + 1)
+
+    def prepare(self) -> None:
+        self._model = studied_model(self.plant)
+
+    def draw(self) -> Result:
+        model, i = self._model, round(self.test.value) - 1
+        (y, tests), lag = self.series.run(model), model.lags[0]
+        final, t = model.gain * self.series.step.value, lag * times(1)
+        lags, delays = lag * tests.lag, lag * tests.delay
+        calm = final * unit_response((t - model.delay) / lag, 1)
+        fitted = final * tests.gain[i] * unit_response((t - delays[i]) / lags[i], 1)
+        self.record.frame(include=[1.25 * final])
+        self.record.reference(t, calm, styles.SETPOINT, "no drift")
+        self.record.line(t, final * y[i], label="recorded")
+        self.record.reference(t, fitted, styles.MODEL, "fit")
+        self.fits.frame((0.5 * lag, 1.8 * lag), (0, 2 * model.delay))
+        self.fits.points(lags[:i], delays[:i], styles.MODEL, "earlier", size=45)
+        self.fits.points(lag, model.delay, styles.LIMIT, "the truth", marker="cross", size=160)
+        self.fits.points(lags[i], delays[i], label="this one", marker="diamond", size=200)
+
+        names = "$k$", "$τ$", "$θ$", "$r$", "gain margin"
+        found = (
+            model.gain * tests.gain[i],
+            lags[i],
+            delays[i],
+            tests.r[i],
+            10 ** (tests.margin_db[i] / 20),
+        )
+        truth = model.gain, lag, model.delay, 0, 10 ** (NOMINAL_DB / 20)
+        loop = loop_from_test(model, tests, i)
+        return Result(
+            loop,
+            {
+                "fit": dict(zip(names, found, strict=True)),
+                "truth": dict(zip(names, truth, strict=True)),
+            },
+            design=Design("SIMC PI", loop.controller),
+            caption="Simulated. The margin is of SIMC, tuned on the fit and run on the plant.",
+            model=model.to_plant(),
+        )

@@ -1,0 +1,40 @@
+"""Plants to start from. The physical ones are textbook models with plausible figures."""
+
+from typing import NamedTuple
+
+from pidlab.lessons import examples
+from pidlab.lessons.l04_art2 import printed as art2
+from pidlab.lessons.l05_lambda_gamma import printed as lambda_gamma
+from pidlab.lessons.l06_load_shaping import printed as load_shaping
+from pidlab.lessons.l07_higher_order import printed as higher_order
+from pidlab.lessons.l08_step_test import printed as detuning
+
+
+class Exhibit(NamedTuple):
+    text: str
+    time_unit: str = ""
+    input_unit: str = ""
+    output_unit: str = ""
+
+
+GALLERY = {
+    "Two tanks and a pipe": Exhibit(examples.TWO_LAGS, "min", "%", "cm"),
+    "Water heater": Exhibit(examples.HEATER, "s", "%", "°C"),
+    "Conveyor: mostly dead time": Exhibit("0.8exp(-12s)/(2s+1)", "s", "%", "kg/min"),
+    "Surge tank: integrating": Exhibit("0.05exp(-2s)/(s(4s+1))", "s", "%", "cm"),
+    "Motor shaft: very fast": Exhibit("40exp(-0.002s)/(s(0.05s+1))", "s", "V", "rad"),
+    "Cooler: negative gain": Exhibit("-0.3exp(-20s)/((180s+1)(30s+1))", "s", "%", "°C"),
+    "Mass on a spring": Exhibit("2exp(-0.05s)/(0.25s^2+0.3s+1)", "s", "N", "mm"),
+    "Reactor: unstable": Exhibit("exp(-0.2s)/((4s-1)(0.5s+1))", "min", "%", "°C"),
+    "ART2's four lags": Exhibit(str(art2.PLANT).replace(" ", "")),
+    "Vilanova's long lag": Exhibit(lambda_gamma.EXAMPLE),
+    "Leva's inverse response": Exhibit(load_shaping.B1),
+    "Huba's integrator": Exhibit(higher_order.EXAMPLE_1),
+    "Bożek's heater": Exhibit(detuning.HEATER, "s", "%", "%"),
+}
+
+
+def units_of(text: str) -> tuple[str, str, str]:
+    """Those of a gallery plant's time, u and y; blanks for any other."""
+    found = next((entry for entry in GALLERY.values() if entry.text == text), Exhibit(text))
+    return found.time_unit, found.input_unit, found.output_unit

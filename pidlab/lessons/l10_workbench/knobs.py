@@ -1,0 +1,53 @@
+"""The workbench's sliders, in groups of which one is open at a time."""
+
+import math
+
+from pidlab import Plant
+from pidlab.kit import Choice, Control, Group, PidSliders, Scenario, Slider
+from pidlab.lessons.l10_workbench.bench import Hardware, with_errors
+from pidlab.support.rounding import round_up, rounded
+
+
+class Tabs(Group):
+    def __init__(self) -> None:
+        self.tab = Choice("the sliders that are shown", ["model error", "hardware", "by hand"])
+        self.gain_error = Slider("× $k$", "true gain ÷ model's", 0.5, 2, 1, log=True)
+        self.lag_error = Slider("× $τ$", "true lag ÷ model's", 0.5, 2, 1, log=True)
+        self.delay_error = Slider("× $θ$", "true delay ÷ model's", 0.5, 2, 1, log=True)
+        self.conditions = Choice(
+            "of the time plots", ["ideal", "limits, noise, sampling"], refits=True
+        )
+        self.sample_time = Slider("$T_s$", "sample time", log=True)
+        self.noise = Slider("$δ$", "sensor noise, ±", log=True)
+        self.limit = Slider("$u_max$", "largest output, ±", log=True)
+        self.hand = PidSliders()
+
+    def suit(self, plant: Plant) -> Scenario:
+        start = self.hand.suit(plant)
+        scenario = Scenario.suiting(start)
+        short = min(scenario.load_time / 1000, plant.delay / 20 or math.inf)
+        dt = round_up(max(short, scenario.load_time / 5000), (1, 2, 5, 10))
+        self.sample_time.span(dt / 2, 50 * dt, dt)
+        self.noise.span(0.0001, 0.1, 0.005)
+        needed = max(abs(start.setpoint_step().u_peak), 1.3 * abs(scenario.load))
+        held = (1 / abs(plant.gain) if plant.gain else 0) + abs(scenario.load)
+        self.limit.around(rounded(max(needed, 1.15 * held), 2), 10)
+        return scenario
+
+    def show_open_tab(self) -> None:
+        groups: list[list[Control]] = [
+            [self.gain_error, self.lag_error, self.delay_error],
+            [self.conditions, self.sample_time, self.noise, self.limit],
+            [self.hand.kc, self.hand.ti, self.hand.td],
+        ]
+        for name, controls in zip(self.tab.options, groups, strict=True):
+            for control in controls:
+                control.visible = name == self.tab.value
+
+    def actual(self, plant: Plant) -> Plant:
+        gain, lag, delay = self.gain_error.value, self.lag_error.value, self.delay_error.value
+        return plant if gain == lag == delay == 1 else with_errors(plant, gain, lag, delay)
+
+    @property
+    def hardware(self) -> Hardware:
+        return Hardware(self.sample_time.value, self.noise.value, self.limit.value)

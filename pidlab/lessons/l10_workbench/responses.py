@@ -1,0 +1,113 @@
+"""The ticked rows overlaid, in time and in frequency. Each `draw` returns its caption."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pidlab import PID, DiscretePID, Loop, Noise, PidlabError, simulate, simulate_pid
+from pidlab.kit import (
+    Bode,
+    Chart,
+    Group,
+    NyquistChart,
+    Run,
+    Scenario,
+    TimeChart,
+    frequency,
+    styles,
+    thinned,
+)
+from pidlab.lessons.l10_workbench.bench import Bench
+from pidlab.support.arrays import Floats
+
+HEIGHT = 300
+_MOST_SAMPLES = 50_000
+
+
+def checked_sample_time(bench: Bench) -> float:
+    if bench.scenario.span[1] / bench.hardware.sample_time > _MOST_SAMPLES:
+        raise PidlabError("That is too many samples to simulate. Raise the sample time.")
+    return bench.hardware.sample_time
+
+
+class TimeView(Group):
+    def __init__(self) -> None:
+        self.output, self.effort = TimeChart("y", height=HEIGHT), TimeChart("u", height=HEIGHT)
+        self.charts: Sequence[Chart] = self.output, self.effort
+
+    def draw(self, bench: Bench) -> str:
+        scenario, remarks = self.output.held(lambda: _long_enough(bench)), []
+        time, u, y = (f" ({unit})" if unit else "" for unit in bench.units)
+        self.output.x.label = self.effort.x.label = f"time t{time}"
+        self.effort.y.label, self.output.y.label = f"u{u}", f"y{y}"
+        self.output.frame(scenario.span, include=[1.3])
+        self.effort.frame(scenario.span)
+        for name, loop in bench.ticked.items():
+            try:
+                run = scenario.run(loop) if bench.ideal else _sampled(bench, scenario, loop)
+            except PidlabError as error:
+                remarks.append(f"{name} is not drawn. {error}")
+                continue
+            self.output.show(run, styles.of_method(name), name)
+            self.effort.show(run, styles.of_method(name), name=name)
+        if not bench.ideal:
+            self._draw_limits(scenario, bench.hardware.limit)
+            remarks.append("The table still describes the ideal loop.")
+            if bare := [
+                n for n, loop in bench.ticked.items() if not isinstance(loop.controller, PID)
+            ]:
+                remarks.append(f"No anti-windup in: {', '.join(bare)}.")
+        return " ".join(remarks)
+
+    def _draw_limits(self, scenario: Scenario, limit: float) -> None:
+        """A limit that u is far from would only squeeze the curves."""
+        curves = [item.y for item in self.effort.items]
+        for level in (limit, -limit):
+            if any((u / level > 0.4).any() for u in curves):
+                self.effort.reference(scenario.span, level, label="limits")
+
+
+def _long_enough(bench: Bench) -> Scenario:
+    usual = bench.scenario.load_time
+    calm = [loop for loop in bench.ticked.values() if loop.ms < 5]
+    slowest = max((Scenario.suiting(loop).load_time for loop in calm), default=usual)
+    return replace(bench.scenario, load_time=min(slowest, 3 * usual))
+
+
+def _sampled(bench: Bench, scenario: Scenario, loop: Loop) -> Run:
+    dt, (start, end) = checked_sample_time(bench), scenario.span
+    limits, noise = (-bench.hardware.limit, bench.hardware.limit), Noise(bench.hardware.noise)
+
+    def load(t: Floats) -> Floats:
+        return np.where(t >= scenario.load_time, scenario.load, 0.0)
+
+    if isinstance(loop.controller, PID):
+        controller = DiscretePID(loop.controller, dt, limits)
+        run = simulate_pid(loop.plant, controller, end, setpoint=1, load=load, noise=noise)
+    else:
+        run = simulate(loop, dt, end, setpoint=1, load=load, noise=noise, limits=limits)
+    t = np.insert(thinned(run.t, envelope=False), 0, [start, 0])
+    y, u, r = (np.insert(thinned(values), 0, [0, 0]) for values in (run.y, run.u, run.r))
+    return Run(t, y, u, r=r, span=scenario.span, caption=scenario.caption)
+
+
+class FrequencyView(Group):
+    def __init__(self) -> None:
+        self.bode, self.nyquist = Bode(height=HEIGHT), NyquistChart(height=HEIGHT)
+        self.charts: Sequence[Chart] = self.bode.gain, self.bode.phase, self.nyquist
+        self.bode.gain.x.label = self.bode.phase.x.label = "frequency ω"
+
+    def draw(self, bench: Bench) -> str:
+        def band() -> Floats:
+            loops = bench.ticked.values() or [Loop(bench.plant, bench.hand)]
+            centres = [frequency.centre(loop) for loop in loops]
+            return frequency.band(bench.plant, min(centres) / 20, max(centres) * 20, 220)
+
+        omega = self.nyquist.held(band)
+        self.nyquist.circle(bench.ms, "target $M_s$")
+        for name, loop in bench.ticked.items():
+            self.bode.show(loop, styles.of_method(name), name, omega=omega)
+            self.nyquist.show(loop, styles.of_method(name), omega=omega)
+        self.bode.gain.frame(y=(0.02, 100))
+        return "The open loop L = CP, with ω in radians per unit of time."

@@ -1,0 +1,1 @@
+"""Searches over designs: to a target Ms, for the best PID, and across all methods."""

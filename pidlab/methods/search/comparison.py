@@ -1,0 +1,200 @@
+"""Every method on one plant, at one Ms."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from pidlab.core.controller import Controller
+from pidlab.core.loop import Loop
+from pidlab.core.notation.formatting import significant
+from pidlab.core.pid import PID, noise_gain
+from pidlab.core.plant import Plant, PlantLike, as_plant, brief
+from pidlab.methods.design import Design
+from pidlab.methods.parts.fragility import judged
+from pidlab.methods.registry import all_methods
+from pidlab.methods.search.catalogue import Method
+from pidlab.methods.search.target_ms import checked_ms, ms_of
+from pidlab.support.errors import PidlabError, floating_point
+from pidlab.support.spreadsheet import csv_text
+
+FIGURES = (
+    *("kc", "ti", "td", "beta", "ms", "gain_margin", "phase_margin"),
+    *("setpoint_iae", "load_iae", "tv", "noise_gain"),
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    """One method's answer: a design and its loop, or the reason why it has none.
+
+    Attributes
+    ----------
+    design : Design or None
+    loop : Loop or None
+        The design on the true plant.
+    model : Plant or None
+        What the method was given.
+    reason : str
+    at_target : bool
+        Whether it was tuned to the target Ms. Rules without a knob stand at their own.
+    """
+
+    design: Design | None = None
+    loop: Loop | None = None
+    model: Plant | None = None
+    reason: str = ""
+    at_target: bool = False
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        """Settings, Ms, margins, both IAEs, the TV of u after a load, and |C(∞)|."""
+        if not (loop := self.loop):
+            return dict.fromkeys(FIGURES, math.nan)
+        values = [getattr(loop.controller, name, math.nan) for name in FIGURES[:4]]
+        values += [loop.ms, loop.gain_margin, loop.phase_margin]
+        try:
+            values += (
+                [loop.setpoint_step().iae, loop.load_step().iae, loop.load_step().tv]
+                if loop.is_stable
+                else [math.inf] * 3
+            )
+        except PidlabError:  # it swings too often to follow
+            values += [math.nan] * 3
+        return dict(zip(FIGURES, [*values, noise_gain(loop.controller)], strict=True))
+
+
+class Comparison(Mapping[str, Row]):
+    """What `compare` returns.
+
+    Parameters
+    ----------
+    rows : mapping of str to Row
+        By the method's name.
+    """
+
+    def __init__(self, rows: Mapping[str, Row]) -> None:
+        self._rows = dict(rows)
+
+    def __getitem__(self, name: str) -> Row:
+        return self._rows[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def to_csv(self) -> str:
+        """Return the table as CSV."""
+        header = ["method", *FIGURES, "controller", "model", "remarks"]
+        rows = [
+            [
+                name,
+                *row.figures.values(),
+                str(row.design.controller) if row.design else "",
+                str(row.model or ""),
+                _remarks(row),
+            ]
+            for name, row in self.items()
+        ]
+        return csv_text([header, *rows])
+
+    def _cells(self) -> list[list[str]]:
+        rows = [["method", *FIGURES, "model"]]
+        for name, row in self.items():
+            found = [*map(significant, row.figures.values()), brief(row.model) if row.model else ""]
+            rows.append([name, *(found if row.loop else [row.reason])])
+        return rows
+
+    def __repr__(self) -> str:
+        rows = self._cells()
+        widths = [
+            max(len(row[i]) for row in rows if i < len(row) - 1) for i in range(len(FIGURES) + 1)
+        ]
+        return "\n".join(
+            "  ".join([*map(str.ljust, row[:-1], widths), row[-1]]).rstrip() for row in rows
+        )
+
+    def _repr_markdown_(self) -> str:
+        header, *rows = self._cells()
+        # A reason stands in the last column, where there is room for it.
+        filled = [[*row[:-1], *[""] * (len(header) - len(row)), row[-1]] for row in rows]
+        lines = ["|".join(map(_as_text, row)) for row in (header, *filled)]
+        lines.insert(1, "|".join([":--", *["--:"] * len(FIGURES), ":--"]))
+        return "\n".join(f"|{line}|" for line in lines)
+
+
+def compare(
+    plant: PlantLike,
+    ms: float = 1.6,
+    *,
+    search: bool = True,
+    others: Mapping[str, PID | Controller] | None = None,
+) -> Comparison:
+    """Tune every method to one Ms on the true plant, each through its own knob and model.
+
+    Parameters
+    ----------
+    plant : Plant
+        Of any shape. A method that does not suit it gives a reason.
+    ms : float
+        The target.
+    search : bool
+        Whether to include the best PI and PID and the balanced λ-γ, which take a second or two.
+    others : mapping of str to controller, optional
+        Controllers of your own, to stand beside the rest at their own Ms.
+
+    Examples
+    --------
+    >>> rows = compare(Plant.parse("exp(-s)/(8s+1)"), ms=1.6, search=False)
+    >>> round(rows["SIMC PI"].loop.ms, 3)
+    1.6
+    """
+    plant, ms = as_plant(plant), checked_ms(ms)
+    wanted = [method for method in all_methods().values() if search or not method.searches]
+    rows = {method.name: tuned(method, plant, ms) for method in wanted}
+    for name, controller in (others or {}).items():
+        if not isinstance(name, str) or name in rows:
+            raise PidlabError(f"Give your controller a name of its own, not {name!r}.")
+        loop = Loop(plant, controller)
+        rows[name] = Row(judged(Design(name, controller), plant), loop)
+    return Comparison(rows)
+
+
+def tuned(method: Method, plant: Plant, ms: float) -> Row:
+    design, model, reason = _attempt(method, plant, ms)
+    return Row(
+        design,
+        Loop(plant, design.controller) if design else None,
+        model,
+        reason,
+        method.has_knob and not reason,
+    )
+
+
+@lru_cache(maxsize=2048)
+def _attempt(method: Method, plant: Plant, ms: float) -> tuple[Design | None, Plant | None, str]:
+    model = None
+    try:
+        with floating_point():
+            model = method.model(plant)
+            design = method.tune(model, ms, plant)
+        reached = ms_of(plant, design.controller)
+    except PidlabError as error:
+        return None, model, str(error)
+    if math.isinf(reached):
+        return None, model, "Its settings make this plant unstable."
+    if method.has_knob and abs(reached / ms - 1) > 0.01:
+        return None, model, f"It cannot reach Ms = {ms:.3g}: its boldest design has {reached:.3g}."
+    return judged(design, plant), model, ""
+
+
+def _remarks(row: Row) -> str:
+    return " ".join(row.design.notes) if row.design else row.reason
+
+
+def _as_text(cell: str) -> str:
+    """With every sign that Markdown could act on written as its number."""
+    return re.sub(r"[][\\`*_<>&|$~\n]", lambda sign: f"&#{ord(sign[0])};", cell)

@@ -1,1 +1,0 @@
-"""The parts that every panel is built from."""

@@ -1,1 +1,0 @@
-"""Lesson 10: every method on one plant."""

@@ -1,0 +1,1 @@
+"""What every layer may use: errors, number checks, rounding, searches and file formats."""

@@ -1,0 +1,26 @@
+"""The web page that this Python process serves, if any. The server says how to find it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Page(NamedTuple):
+    address: str = ""  # without its query
+    query: str = ""
+
+    @property
+    def is_served(self) -> bool:
+        """Whether the code is hidden from the reader, as it is not in a notebook."""
+        return bool(self.address)
+
+
+_find: Callable[[], Page] = Page
+
+
+def find_page_with(finder: Callable[[], Page]) -> None:
+    global _find
+    _find = finder
+
+
+def current_page() -> Page:
+    return _find()

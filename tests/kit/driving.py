@@ -1,0 +1,117 @@
+"""Work a panel through its widgets, and read what it shows."""
+
+import re
+import uuid
+from html import unescape
+
+import bqplot
+import ipywidgets as widgets
+
+from pidlab import panels
+from pidlab.kit import Slider
+
+# Not panels, or tested on their own.
+OTHERS = ("Panel", "StepTest", "Workbench", "exercise", "progress", "tables")
+PANELS = [getattr(panels, name) for name in panels.__all__ if name not in OTHERS]
+
+
+def descendants(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from descendants(child)
+
+
+def named(panel, description):
+    return next(
+        w for w in descendants(panel.widget) if getattr(w, "description", "") == description
+    )
+
+
+def press(panel, description):
+    named(panel, description).click()
+
+
+def send_file(panel, button, name, content, size=1000):
+    """Piece by piece as a browser would, and each piece twice as after a late confirmation."""
+    file = {"id": uuid.uuid4().hex, "name": name, "size": len(content)}
+    for at in range(0, max(len(content), 1), size):
+        for _ in range(2):
+            piece = memoryview(content[at : at + size])
+            named(panel, button)._handle_custom_msg({**file, "at": at}, [piece])
+
+
+def type_plant(panel, text):
+    named(panel, "Plant").value = text
+
+
+def engine(panel):
+    return panel._Panel__engine
+
+
+def controls(panel, kind):
+    return [each for each in engine(panel).state.controls.values() if isinstance(each, kind)]
+
+
+def sliders(panel):
+    return controls(panel, Slider)
+
+
+def track(panel, slider):
+    return engine(panel).layout._views[slider].widget.children[0]
+
+
+def text_box(panel, slider):
+    return engine(panel).layout._views[slider].widget.children[1]
+
+
+def figures(panel):
+    return [w for w in descendants(panel.widget) if isinstance(w, bqplot.Figure)]
+
+
+def curves(panel):
+    """What the browser is told to draw. A mark that nothing needs is left empty."""
+    marks = (mark for figure in figures(panel) for mark in figure.marks)
+    return sorted((mark.x.tobytes(), mark.y.tobytes()) for mark in marks if mark.x.size)
+
+
+def drawn(chart):
+    """Its named curves."""
+    return {item.name: item for item in chart.items if item.name and item.x.size}
+
+
+def axes(panel):
+    return [(a.scale.min, a.scale.max) for figure in figures(panel) for a in figure.axes]
+
+
+def markup(panel):
+    return "".join(w.value for w in descendants(panel.widget) if isinstance(w, widgets.HTML))
+
+
+def rows(html):
+    """The tables in `html`, as {first cell: the other cells}."""
+    found = {}
+    for row in re.findall("<tr>(.*?)</tr>", html):
+        name, *cells = re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row)
+        name, *cells = (unescape(re.sub("<[^>]*>", "", cell)) for cell in (name, *cells))
+        found[name] = cells
+    return found
+
+
+def numbers(panel):
+    return rows(markup(panel))
+
+
+def comparison(panel):
+    """The workbench's table, as {method: cells}."""
+    lines = [line.children for line in panel._sheet.widget.children[1:]]
+    return {
+        tick.description: [unescape(x) for x in re.findall("<span[^>]*>(.*?)</span>", cells.value)]
+        for tick, cells in lines
+    }
+
+
+def drag(panel, x, y):
+    """Drop the first handle there."""
+    marks = (mark for figure in figures(panel) for mark in figure.marks)
+    grip = next(mark for mark in marks if getattr(mark, "enable_move", False) and mark.x.size)
+    grip._handle_custom_msgs(grip, {"event": "drag_end", "point": {"x": x, "y": y}})

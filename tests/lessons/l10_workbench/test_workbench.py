@@ -1,0 +1,267 @@
+import asyncio
+import base64
+import csv
+import io
+import json
+import logging
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from pidlab import DiscretePID, Loop, PidlabError, Plant
+from pidlab.lessons.l10_workbench.bench import with_errors
+from pidlab.lessons.l10_workbench.gallery import GALLERY
+from pidlab.methods import compare
+from pidlab.panels import Workbench
+from pidlab.support.folders import lessons_folder
+from tests.kit.driving import (
+    axes,
+    comparison,
+    curves,
+    descendants,
+    figures,
+    markup,
+    named,
+    press,
+    send_file,
+    sliders,
+    type_plant,
+)
+
+SAMPLE = (Path(__file__).parents[2] / "samples" / "workbench-v1.json").read_text(encoding="utf-8")
+
+
+@pytest.fixture(autouse=True)
+def no_crash_reaches_the_panels_edge(caplog):
+    yield
+    assert [r for r in caplog.get_records("call") if r.levelno >= logging.ERROR] == []
+
+
+@pytest.fixture
+def bench():
+    return Workbench()
+
+
+def drawn(panel):
+    return {item.name for item in panel.columns[0].items} - {"", "set point"}
+
+
+def download(panel, button):
+    press(panel, button)
+    return base64.b64decode(re.search('base64,([^"]*)', markup(panel))[1])
+
+
+def test_the_table_is_the_comparison_and_the_slider_retunes_it(bench):
+    still, opening = axes(bench), curves(bench)
+    bench.set(ms=1.9)
+    assert axes(bench) == still
+    assert curves(bench) != opening
+    rows = compare(bench.plant, 1.9)
+    for name, cells in comparison(bench).items():
+        if name != "by hand":
+            assert float(cells[4]) == pytest.approx(rows[name].loop.ms, rel=0.005)
+            assert float(cells[8]) == pytest.approx(rows[name].figures["load_iae"], rel=0.005)
+    ratio = rows["SIMC PID"].figures["load_iae"] / rows["best PID"].figures["load_iae"]
+    assert float(comparison(bench)["SIMC PID"][9]) == pytest.approx(100 * (ratio - 1), rel=0.005)
+    assert comparison(bench)["AMIGO PID"][12] == "exp(-3s)/(11s + 1)"
+
+
+def test_sorting_and_ticking(bench):
+    order = list(comparison(bench))
+    press(bench, "load IAE")
+    rising = [float(cells[8]) for cells in comparison(bench).values()]
+    assert rising == sorted(rising)
+    named(bench, "AMIGO PID").value = True
+    named(bench, "SIMC PID").value = False
+    assert drawn(bench) == {"DS-d PID", "ART2 PID", "AMIGO PID", "best PID"}
+    press(bench, "load IAE\N{NO-BREAK SPACE}↑")
+    assert [float(cells[8]) for cells in comparison(bench).values()] == rising[::-1]
+    press(bench, "load IAE\N{NO-BREAK SPACE}↓")
+    assert list(comparison(bench)) == order
+    bench.set(kc=1)
+    assert "by hand" in drawn(bench)
+
+
+def test_a_model_error_changes_the_plant_and_not_the_settings(bench):
+    pid = bench.design.controller
+    bench.set(gain_error=2, lag_error=0.5, delay_error=1.5)
+    true = Loop(Plant.parse("2exp(-3s)/((5s+1)(s+1))"), pid)
+    assert bench.design.controller == pid
+    assert bench.loop.frequency_response([0.1, 1]) == pytest.approx(
+        true.frequency_response([0.1, 1])
+    )
+    assert "unstable with: SIMC PID" in bench.message
+    assert str(with_errors(Plant.parse("(1-s)/(s(4s+1))"), 1, 2, 1)) == "(1 - 2s)/(s (8s + 1))"
+
+
+def test_the_hardware_switch_limits_the_output(bench):
+    bench.set(conditions="limits, noise, sampling", limit=1.8, ticked="SIMC PID, PDA cascade")
+    assert [
+        mark.y.max() for mark in bench.columns[1].items if mark.name != "limits"
+    ] == pytest.approx([1.8] * 3)
+    assert "No anti-windup in: PDA cascade." in bench.message
+
+
+def test_every_method_lies_on_or_above_the_front():
+    bench = Workbench(terms="PI", view="front")
+    lines = {mark.name: mark for mark in bench.columns[0].items if mark.x.size > 2}
+    best = lines.pop("best PI")
+    assert len(lines) == 3
+    assert (np.diff(best.y) < 0).all()
+    for line in lines.values():
+        assert (line.y >= 0.999 * np.interp(line.x, best.x, best.y)).all()
+    bench.set(view="speed")
+    assert drawn(bench) == {*lines, "best PI"}
+    spots = figures(bench)[0].marks[-1]
+    spots._handle_custom_msgs(spots, {"event": "element_click", "data": {"index": 0}})
+    assert bench.knobs["ms"] != 1.6
+
+
+@pytest.mark.parametrize(
+    "text", [entry.text for entry in GALLERY.values()] + ["exp(-s)", "1/(s+1)"]
+)
+def test_the_gallery_in_every_view_and_at_every_end_of_the_sliders(text):
+    async def drive():  # under an event loop the searches wait, and the rest must do without them
+        bench = Workbench(text, terms="both", ticked="SIMC PI, λ-γ regulator PID, by hand")
+        for view in ("time", "frequency", "front", "speed"):
+            bench.set(view=view)
+            assert "by hand" in {mark.name for chart in bench.columns for mark in chart.items}
+            assert all(np.isfinite(ends).all() and ends[0] < ends[1] for ends in axes(bench))
+        bench.set(view="time", conditions="limits, noise, sampling")
+        for end in ("low", "high"):
+            bench.set(**{slider.name: getattr(slider, end) for slider in sliders(bench)})
+            assert "pidlab-stale" not in bench.widget._dom_classes, bench.message
+
+    asyncio.run(drive())
+
+
+def test_the_searches_fill_in_afterwards():
+    async def drive():
+        bench = Workbench()
+        assert comparison(bench)["best PID"] == ["Searching…"]
+        assert "<progress" in markup(bench)
+        while bench.background.busy:
+            await asyncio.sleep(0.02)
+        assert comparison(bench)["best PID"][4] == "1.60"
+        assert "<progress" not in markup(bench)
+
+    asyncio.run(drive())
+
+
+def test_a_method_that_does_not_apply_says_why(bench):
+    type_plant(bench, GALLERY["Reactor: unstable"].text)
+    assert "settle by themselves" in comparison(bench)["ART2 PID"][0]
+    assert bench.knobs["time_unit"] == "min"
+    type_plant(bench, "s/(s+1)^2")
+    assert bench.message.endswith("The old plant is still shown.")
+
+
+def test_an_uploaded_step_test_becomes_the_plant(bench):
+    record = (lessons_folder() / "records" / "simulated-quiet-heater.csv").read_bytes()
+    send_file(bench, "Fit a step test", "<b>.csv", record)
+    assert bench.plant.gain == pytest.approx(1.37, rel=0.05)
+    assert "Fitted to &lt;b&gt;.csv" in markup(bench)
+    fitted = bench.plant
+    send_file(bench, "Fit a step test", "empty.csv", b"")
+    assert bench.plant == fitted
+    assert "empty.csv:" in markup(bench)
+    other = Workbench("1/(s+1)^3")
+    other.state = bench.state
+    assert other.plant == fitted
+
+
+def test_the_forms_carry_units_and_the_code_is_the_chosen_row(bench):
+    bench.set(take="DS-d PID", input_unit="<i>$x$", lowest="", sample_time=0.5)
+    assert "(&lt;i&gt;$x$/cm)/min" in markup(bench)
+    module = {}
+    exec(download(bench, "Python class"), module)
+    theirs, ours = module["PID"](), DiscretePID(bench.design.controller, 0.5, (-np.inf, 100))
+    assert [theirs.step(1, y) for y in (0, 2, -90)] == pytest.approx(
+        [ours.step(1, y) for y in (0, 2, -90)]
+    )
+    assert bench.design.method == "DS-d PID"
+    assert b"PID_SAMPLE_TIME 0.5f" in download(bench, "C file")
+    bench.set(ms=1.5)
+    assert "base64" not in markup(bench)
+    bench.set(take="PDA cascade", ms=1.6)
+    press(bench, "C file")
+    assert "PDA cascade is neither" in markup(bench)
+
+
+def test_the_files_hold_what_is_shown(bench):
+    bench.set(output_unit="=1+$x^$")
+    text = download(bench, "Curves CSV").decode("utf-8-sig")
+    columns = {c[0]: c[1:] for c in zip(*csv.reader(io.StringIO(text)), strict=True)}
+    t, y = (np.array(columns[f"SIMC PID: {x}"], float) for x in ("time t (min)", "y (=1+$x^$)"))
+    assert y[2:200] == pytest.approx(bench.loop.setpoint_step(t[2:200]).y, abs=1e-7)
+    rows = csv.DictReader(io.StringIO(download(bench, "Table CSV").decode("utf-8-sig")))
+    assert [row["method"] for row in rows] == list(comparison(bench))
+    assert download(bench, "PNG").startswith(b"\x89PNG")
+    bench.set(view="frequency")
+    assert ElementTree.fromstring(download(bench, "SVG")).tag.endswith("svg")
+    assert download(bench, "Save").decode() == bench.state
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_version_1_file_opens_whole(bench, encoding):
+    send_file(bench, "Open saved", "saved.json", SAMPLE.encode(encoding))
+    assert json.loads(bench.state) == json.loads(SAMPLE)
+    assert drawn(bench) == set(bench.knobs["ticked"].split(", "))
+
+
+def test_a_link_opens_the_same_state(bench, monkeypatch):
+    monkeypatch.setenv("VOILA_REQUEST_URL", "http://127.0.0.1:9/voila/render/x.ipynb?state=old")
+    bench.state = SAMPLE
+    press(bench, "Link")
+    link = urlsplit(re.search('href="([^"]*)', markup(bench))[1])
+    assert link.netloc == "127.0.0.1:9"
+    monkeypatch.setenv("QUERY_STRING", link.query)
+    assert Workbench().state == bench.state
+    for length in range(200, 204):
+        monkeypatch.setenv("QUERY_STRING", link.query[:length])
+        assert re.match(".*damaged.*The link was not opened", Workbench().message)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ('"version": 1', '"version": 2', "newer pidlab"),
+        ('"version": 1', '"version": true', "version"),
+        ("pidlab-workbench", "other", "not a saved workbench"),
+        ('"ms": 1.45,', '"ms": 1.45', "damaged"),
+        ('"ms": 1.45', '"ms": NaN', "finite"),
+        ('"ms": 1.45', '"ms": [1]', "real number"),
+        ('"ms": 1.45', '"ms": ' + "9" * 5000, "finite"),
+        ('"ms": 1.45', '"ms": ' + "[" * 5000, "damaged"),
+        ('"ms": 1.45', '"speed": 1', "no knob 'speed'"),
+        ('"kc": -0.05', '"kc": -Infinity', "finite"),
+        ('"ti": 150.0', '"ti": 0', "out of range"),
+        ('"take": "SIMC PI"', '"take": "<b>"', "take is one of"),
+        ("by hand", "by foot", "lists rows"),
+        ('"knobs"', '"knots"', "knobs"),
+        ("-0.3exp", "__import__", "_"),
+        ('"-0.3exp(-20s)/((180s+1)(30s+1))"', '{"num": "x", "den": [1], "delay": 0}', "num"),
+        *(
+            ('"-0.3exp(-20s)/((180s+1)(30s+1))"', json.dumps(plant), reason)
+            for plant, reason in [
+                ({"num": [1], "den": [1] * 3001, "delay": 0}, "the limit is 20"),
+                ({"num": [1e200], "den": [1, 1], "delay": 0}, "pass the limits"),
+                ({"num": [1], "den": [1, 1], "delay": 1e300}, "pass the limits"),
+            ]
+        ),
+    ],
+    ids=range(19),
+)
+def test_a_bad_file_is_named_and_changes_nothing(bench, old, new, reason):
+    bench.set(ms=1.7, kc=2, output_unit="m")
+    before = bench.state, curves(bench)
+    with pytest.raises(PidlabError, match=reason):
+        bench.state = SAMPLE.replace(old, new)
+    send_file(bench, "Open saved", "bad.json", SAMPLE.replace(old, new).encode())
+    assert bench.message.endswith("Nothing was changed.")
+    assert (bench.state, curves(bench)) == before
+    assert any(getattr(w, "value", None) == Workbench.example for w in descendants(bench.widget))
