@@ -163,15 +163,15 @@ def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_pa
     download.value.save_as(tmp_path / "saved.json")
 
     panel.get_by_role("button", name="Reset").click()
-    expect(panel.get_by_label("AMIGO PID")).not_to_be_checked()
+    expect(panel.get_by_role("checkbox", name="AMIGO PID", checked=True)).to_have_count(0)
     with page.expect_file_chooser() as chooser:
         panel.get_by_role("button", name="Open saved").click()
     chooser.value.set_files(tmp_path / "saved.json")
-    expect(panel.get_by_label("AMIGO PID")).to_be_checked()
+    expect(panel.get_by_role("checkbox", name="AMIGO PID", checked=True)).to_have_count(1)
 
     panel.get_by_role("button", name="Link", exact=True).click()
     link = panel.get_by_label("The link").input_value()
     assert link.startswith(course.address)
     page.goto(link)
-    expect(panel.get_by_label("AMIGO PID")).to_be_checked()
+    expect(panel.get_by_role("checkbox", name="AMIGO PID", checked=True)).to_have_count(1)
     expect(panel).to_contain_text("Nyquist")

@@ -100,9 +100,7 @@ def test_a_model_error_changes_the_plant_and_not_the_settings(bench):
 
 def test_the_hardware_switch_limits_the_output(bench):
     bench.set(conditions="limits, noise, sampling", limit=1.8, ticked="SIMC PID, PDA cascade")
-    assert [
-        mark.y.max() for mark in bench.columns[1].items if mark.name != "limits"
-    ] == pytest.approx([1.8] * 3)
+    assert [np.abs(mark.y).max() for mark in bench.columns[1].items] == pytest.approx([1.8] * 3)
     assert "No anti-windup in: PDA cascade." in bench.message
 
 
