@@ -7,26 +7,33 @@ from pidlab.kit.cards.progress_box import progress
 from pidlab.kit.panel import Panel
 from pidlab.lessons import tables
 from pidlab.lessons.l01_by_hand.dead_time import DeadTime
-from pidlab.lessons.l01_by_hand.hand_tuning import HandTuning
+from pidlab.lessons.l01_by_hand.first_loop import FirstLoop
+from pidlab.lessons.l01_by_hand.hand_tuning import DerivativeAction, HandTuning, IntegralAction
+from pidlab.lessons.l01_by_hand.returning_wave import ReturningWave
 from pidlab.lessons.l02_robustness.gang_of_four import GangOfFour
 from pidlab.lessons.l02_robustness.pade_error import PadeError
-from pidlab.lessons.l02_robustness.robustness import Robustness
+from pidlab.lessons.l02_robustness.robustness import GainMargin, PhaseMargin, Robustness
+from pidlab.lessons.l02_robustness.sine_test import NyquistPoints, SineTest
 from pidlab.lessons.l02_robustness.stabilising_gains import StabilisingGains
 from pidlab.lessons.l03_settings.classic_rules import ClassicRules
+from pidlab.lessons.l03_settings.half_rule_bars import HalfRule
 from pidlab.lessons.l03_settings.reduction import Reduction
 from pidlab.lessons.l03_settings.simc_knob import SimcKnob
 from pidlab.lessons.l04_art2.art2_knob import Art2Knob
 from pidlab.lessons.l04_art2.art2_target import Art2Target
 from pidlab.lessons.l04_art2.equal_robustness import EqualRobustness
+from pidlab.lessons.l04_art2.families import Art2Families
 from pidlab.lessons.l04_art2.setpoint_weight import SetpointWeight
 from pidlab.lessons.l05_lambda_gamma.balanced_tuning import BalancedTuning
 from pidlab.lessons.l05_lambda_gamma.plane import LambdaGammaPlane
 from pidlab.lessons.l05_lambda_gamma.servo_regulation import ServoRegulation
+from pidlab.lessons.l05_lambda_gamma.slow_pole import SlowPole
 from pidlab.lessons.l05_lambda_gamma.weighted_sensitivity import WeightedSensitivity
 from pidlab.lessons.l06_load_shaping.against_horn import ShapingAgainstHorn
 from pidlab.lessons.l06_load_shaping.heater import HeaterTest
 from pidlab.lessons.l06_load_shaping.ise_map import IseMap
-from pidlab.lessons.l06_load_shaping.shaping import LoadShaping
+from pidlab.lessons.l06_load_shaping.plateau import Plateau
+from pidlab.lessons.l06_load_shaping.shaping import LoadShaping, ShapingTraps
 from pidlab.lessons.l07_higher_order.cascade import Cascade
 from pidlab.lessons.l07_higher_order.excess_movement import ExcessMovement
 from pidlab.lessons.l07_higher_order.multiple_lag import MultipleLag
@@ -34,7 +41,7 @@ from pidlab.lessons.l07_higher_order.speed_charts import SpeedCharts
 from pidlab.lessons.l07_higher_order.speed_weight import FanTest, SpeedWeight
 from pidlab.lessons.l08_step_test.detuned_loops import DetunedLoops
 from pidlab.lessons.l08_step_test.disturbed import DisturbedTest
-from pidlab.lessons.l08_step_test.margin_study import MarginStudy
+from pidlab.lessons.l08_step_test.margin_study import DriftSpeed, MarginStudy
 from pidlab.lessons.l08_step_test.nomograms import Nomograms
 from pidlab.lessons.l08_step_test.own_record import StepTest
 from pidlab.lessons.l09_real.derivative_filter import DerivativeFilter
@@ -44,21 +51,28 @@ from pidlab.lessons.l09_real.windup import Windup
 from pidlab.lessons.l10_workbench.workbench import Workbench
 
 __all__ = [
+    "Art2Families",
     "Art2Knob",
     "Art2Target",
     "BalancedTuning",
     "Cascade",
     "ClassicRules",
     "DeadTime",
+    "DerivativeAction",
     "DerivativeFilter",
     "DetunedLoops",
     "DisturbedTest",
+    "DriftSpeed",
     "EqualRobustness",
     "ExcessMovement",
     "FanTest",
+    "FirstLoop",
+    "GainMargin",
     "GangOfFour",
+    "HalfRule",
     "HandTuning",
     "HeaterTest",
+    "IntegralAction",
     "IseMap",
     "LambdaGammaPlane",
     "LoadShaping",
@@ -66,15 +80,22 @@ __all__ = [
     "MarginStudy",
     "MultipleLag",
     "Nomograms",
+    "NyquistPoints",
     "PadeError",
     "Panel",
+    "PhaseMargin",
+    "Plateau",
     "Reduction",
+    "ReturningWave",
     "Robustness",
     "Sampling",
     "ServoRegulation",
     "SetpointWeight",
     "ShapingAgainstHorn",
+    "ShapingTraps",
     "SimcKnob",
+    "SineTest",
+    "SlowPole",
     "SpeedCharts",
     "SpeedWeight",
     "StabilisingGains",

@@ -2,7 +2,7 @@
 
 from pidlab import PID, Loop, Plant, identify, methods
 from pidlab.exercises import Calculate, Dice, define
-from pidlab.kit import Bode, Panel, Result, Slider, TimeChart
+from pidlab.kit import Bode, Panel, Result, Slider, Step, TimeChart
 
 
 def cohen_coon(plant: Plant) -> PID:
@@ -26,6 +26,15 @@ class CohenCoon(Panel):
     gain = Slider("× $K_c$", "share of the rule's gain", 0.2, 1.5, start=0.6)
     reset_time = Slider("× $T_i$", "multiple of its integral time", 0.5, 4, start=1, log=True)
     output, bode = TimeChart(), Bode()
+    steps = (
+        Step(
+            ask="This is 0.6 of the rule's gain. What will the whole gain do to $M_s$?",
+            guesses=["a little more", "far more"],
+            right=1,
+            to={"gain": 1},
+            then="It went from {was Ms} to {Ms}. The rule was not made for robustness.",
+        ),
+    )
 
     def draw(self) -> Result:
         rule = cohen_coon(self.plant)

@@ -23,6 +23,8 @@ class Plot:
     x_label, y_label : str
     log : {"", "x", "y", "xy"}
         The logarithmic axes.
+    nyquist : pair of Loop and float, optional
+        In place of the curves: this loop's Nyquist plot, with the circle of this Ms.
     """
 
     title: str
@@ -31,6 +33,7 @@ class Plot:
     x_label: str = "time t"
     y_label: str = "y"
     log: str = ""
+    nyquist: tuple[Loop, float] | None = None
 
 
 def responses(duration: float, loops: Mapping[str, Loop] | Loop) -> list[Plot]:

@@ -4,7 +4,7 @@ from pidlab.kit import markup, numbers, styles, widgets
 from pidlab.kit.background import Background
 from pidlab.kit.charts import frequency
 from pidlab.kit.charts.chart import Chart, joined
-from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart
+from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
 from pidlab.kit.charts.nyquist import NyquistChart
 from pidlab.kit.charts.speed import SpeedChart, Trial
 from pidlab.kit.charts.time import TimeChart
@@ -17,9 +17,11 @@ from pidlab.kit.markup import Html
 from pidlab.kit.panel import Panel
 from pidlab.kit.parts import Group, button
 from pidlab.kit.pid_sliders import PidSliders
-from pidlab.kit.result import Result
+from pidlab.kit.result import Result, if_unstable
 from pidlab.kit.state import Snapshot
 from pidlab.kit.styles import Style
+from pidlab.kit.teaching import glossary, stored
+from pidlab.kit.teaching.step import Step
 
 __all__ = [
     "Background",
@@ -45,9 +47,11 @@ __all__ = [
     "SampledRun",
     "SampledTest",
     "Scenario",
+    "SensitivityChart",
     "Slider",
     "Snapshot",
     "SpeedChart",
+    "Step",
     "StepRun",
     "Style",
     "TextField",
@@ -55,9 +59,12 @@ __all__ = [
     "Trial",
     "button",
     "frequency",
+    "glossary",
+    "if_unstable",
     "joined",
     "markup",
     "numbers",
+    "stored",
     "styles",
     "thinned",
     "widgets",

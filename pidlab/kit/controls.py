@@ -1,5 +1,6 @@
 """Sliders and choices, as plain values. `views.controls` has their widgets."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -148,6 +149,24 @@ class Slider(Control):
         """The nearest to `value` that the slider can show."""
         near = float(round(value)) if self.whole else rounded(value)
         return min(max(near, self.low), self.high)
+
+    def share_of(self, value: float) -> float:
+        """How far along the track `value` lies, from 0 to 1."""
+        if self.low == self.high or (self.log and not value):
+            return 0.0
+        if self.log:
+            near, far = sorted((self.low, self.high), key=abs)
+            share = math.log(abs(value / near)) / math.log(far / near)
+        else:
+            share = (value - self.low) / (self.high - self.low)
+        return min(max(share, 0.0), 1.0)
+
+    def at_share(self, share: float) -> float:
+        """The value that lies this `share` of the way along the track."""
+        if self.log:
+            near, far = sorted((self.low, self.high), key=abs)
+            return self.clamped(near * (far / near) ** share)
+        return self.clamped(self.low + share * (self.high - self.low))
 
     def checked(self, value: object) -> float:
         result = read_number(value) if isinstance(value, str) else number(self.name, value)

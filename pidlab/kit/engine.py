@@ -1,6 +1,7 @@
 """What happens between a move and its curves. A `Panel` hands all of that to its engine."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,10 +10,11 @@ from pidlab.core.plant import PlantLike
 from pidlab.kit.background import Background
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Wanted
+from pidlab.kit.charts.loop_charts import OWN, VIEWS, LoopCharts
 from pidlab.kit.controls import Slider
 from pidlab.kit.guard import Guard
 from pidlab.kit.parts import Button, parts_in
-from pidlab.kit.result import Result, numbers_table, sentence
+from pidlab.kit.result import Result, named_numbers, numbers_table, sentence
 from pidlab.kit.state import Snapshot, State
 from pidlab.kit.views.layout import Layout, Requests
 from pidlab.support.errors import PidlabError
@@ -25,6 +27,8 @@ class Subject(NamedTuple):
     name: str
     draw: Callable[[], Result]
     columns: Callable[[], Sequence[object]]
+    charts: Sequence[Chart]  # on show or not
+    has_loop_charts: bool
     change_plant: Callable[[str], None]
     reset: Callable[[], None]
     examples: Mapping[str, str]
@@ -36,6 +40,11 @@ class Engine:
         self._subject, self.state = subject, state
         self.result: Result | None = None
         self.columns: list[list[Chart]] = []
+        self.shown: list[Chart] = []
+        self.view, self._loop_charts = OWN, LoopCharts()
+        self.listeners: list[Callable[[], None]] = []  # called after each redraw
+        self.adjust_drag: Callable[[dict[str, Any]], dict[str, Any]] = dict
+        self.pinned_knobs: dict[str, Any] | None = None
         self._pinned: Result | None = None
         self._owes_refit = False
         self.guard = Guard(subject.name, self._refused, self._crashed)
@@ -44,8 +53,8 @@ class Engine:
             move=self.move,
             drag=self._drag,
             type_plant=subject.change_plant,
-            pin=self._toggle_pin,
-            fit=lambda: self.redraw(refit=True),
+            pin=lambda: self.pin(not self._pinned),
+            fit=self.fit_axes,
             reset=subject.reset,
         )
         self.layout = Layout(state.controls, subject.examples, subject.buttons, requests)
@@ -59,6 +68,25 @@ class Engine:
     @property
     def charts(self) -> list[Chart]:
         return [chart for column in self.columns for chart in column]
+
+    @property
+    def views(self) -> Sequence[str]:
+        return VIEWS if self._subject.has_loop_charts else VIEWS[:1]
+
+    def switch(self, view: object) -> None:
+        if view not in self.views:
+            raise PidlabError(f"The charts are {' or '.join(self.views)}, not {view!r}.")
+        self.view = str(view)
+        self.redraw()
+
+    def pin(self, pinned: bool) -> None:
+        self._pin(self.result if pinned else None)
+        self.redraw()
+
+    def fit_axes(self) -> None:
+        for chart in self._every_chart:
+            chart.fit()
+        self.redraw()
 
     def move(self, knobs: Mapping[str, Any]) -> None:
         with self.guard.lock:
@@ -75,7 +103,16 @@ class Engine:
         with self.guard.lock:
             self.state.restore(snapshot)
             self.state.move(then or {})
+            self.view = OWN
             self._start_afresh()
+
+    def restore_pinned(self, snapshot: Snapshot, pinned: Mapping[str, Any]) -> None:
+        """Return to `snapshot`, with the design of the knobs `pinned` behind it in grey."""
+        with suppress(PidlabError):
+            self.restore(snapshot._replace(knobs=pinned))
+            self._pin(self.result)
+        self.state.restore(snapshot)
+        self.redraw(refit=True)
 
     def redraw(self, *, refit: bool = False) -> None:
         if (columns := self._wanted_columns()) != self.columns:
@@ -91,13 +128,19 @@ class Engine:
             self.background.drop_unwanted()
         # Axes that were set without the slow results are set again when those arrive.
         self._owes_refit = (refit or self._owes_refit) and self.background.busy
+        for listener in self.listeners:
+            listener()
+
+    @property
+    def _every_chart(self) -> set[Chart]:
+        return {*self.charts, *self._subject.charts, *self._loop_charts.charts}
 
     def _wanted_columns(self) -> list[list[Chart]]:
         found = [[c for _, c in parts_in({"": each}, Chart)] for each in self._subject.columns()]
         return [column for column in found if column]
 
     def _drawn(self, *, refit: bool) -> Result:
-        for chart in self.charts:
+        for chart in self._every_chart:
             chart.begin(refit=refit)
         with np.errstate(all="ignore"):  # an unstable loop may overflow; the charts clip it
             result = self._subject.draw()
@@ -105,29 +148,34 @@ class Engine:
                 raise PidlabError(f"draw must return a Result, not {type(result).__name__}.")
             for chart in self.charts:
                 chart.finish()
+                chart.show_numbers(named_numbers(result))
         return result
 
     def _show(self, result: Result) -> None:
         self.result = result
         experiment = next((chart.caption for chart in self.charts if chart.caption), "")
-        self.layout.show(self.columns, numbers_table(result, self._pinned), result.below)
+        columns, plant = self.columns, result.loop.plant if result.loop else self.state.plant
+        if self.view != OWN and result.loop:
+            with np.errstate(all="ignore"):
+                columns = self._loop_charts.draw(self.view, result, self._pinned)
+            experiment = "The open loop L: controller and plant in a row."
+        self.shown = [chart for column in columns for chart in column]
+        self.layout.show(columns, numbers_table(result, self._pinned), result.below)
+        self.layout.show_simulated(plant, is_typed=plant == self.state.plant)
         words = sentence(result, experiment, self.state.plant, pinned=bool(self._pinned))
         self.layout.status.say(*words)
 
     def _start_afresh(self) -> None:
         self._pin(None)
-        self.layout.show_plant(self.state.plant, self.state.text)
+        self.layout.show_plant(self.state.text)
+        self.layout.show_simulated(self.state.plant, is_typed=True)
         self.redraw(refit=True)
 
     def _pin(self, result: Result | None) -> None:
-        self._pinned = result
+        self._pinned, self.pinned_knobs = result, self.state.knobs if result else None
         self.layout.show_pinned(bool(result))
         for chart in self.charts:
             chart.pin(bool(result))
-
-    def _toggle_pin(self) -> None:
-        self._pin(None if self._pinned else self.result)
-        self.redraw()
 
     def _drag(self, wanted: Wanted) -> None:
         knobs = {
@@ -135,7 +183,7 @@ class Engine:
             for control, value in wanted.items()
         }
         if not knobs.items() <= self.state.knobs.items():
-            self.move(knobs)
+            self.move(self.adjust_drag(knobs))
 
     def _refused(self, error: PidlabError, outcome: str) -> None:
         self.layout.show_controls()

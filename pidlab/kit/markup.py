@@ -7,11 +7,24 @@ from dataclasses import dataclass
 from html import escape
 
 from pidlab.core.notation.formatting import significant
+from pidlab.core.plant import Plant
 from pidlab.kit.styles import stylesheet
 
-__all__ = ["Html", "Reason", "aside", "download_link", "remark", "table", "text"]
+__all__ = ["Html", "Reason", "aside", "download_link", "formula", "remark", "table", "text"]
 
 _SYMBOL = re.compile(r"\$([^$_]+)(?:_([^$]+))?\$")
+_LATEX = (
+    (r"\\left|\\right|\\,|\\!", ""),
+    (r"\\cdot|\\times", "·"),
+    (r"(?<![a-z\\])([esP])(?![a-z])", r"<i>\1</i>"),
+    (r"-", "−"),
+    (r"\^\{((?:[^{}]|\^\{[^{}]*\})*)\}", r"<sup>\1</sup>"),
+    (r"\^\{([^{}]*)\}", r"<sup>\1</sup>"),
+    (
+        r"\\d?frac\{([^{}]*)\}\{([^{}]*)\}",
+        r'<span class="pidlab-fraction"><span>\1</span><span>\2</span></span>',
+    ),
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,6 +79,16 @@ def plain(label: str) -> str:
 def text(value: float | str) -> Html:
     """`value` as in a table's cell: a number to three digits, or words with their symbols."""
     return Html(_content(value))
+
+
+def formula(plant: Plant) -> Html:
+    """`plant` as a fraction. MathJax would be too slow for one that follows a slider."""
+    markup = escape(plant._repr_latex_().strip("$").removeprefix(r"\displaystyle"))
+    for pattern, replacement in _LATEX:
+        markup = re.sub(pattern, replacement, markup)
+    return Html(
+        f'<span class="pidlab-math" role="img" aria-label="{escape(str(plant))}">{markup}</span>'
+    )
 
 
 def aside(value: float | str) -> Html:

@@ -10,12 +10,16 @@ import ipywidgets as widgets
 
 from pidlab.core.loop import Loop
 from pidlab.core.plant import Plant, PlantLike
+from pidlab.kit.charts.chart import Chart
 from pidlab.kit.controls import Control
 from pidlab.kit.engine import Engine, Subject
 from pidlab.kit.knob_help import KnobHelp
 from pidlab.kit.parts import Part, buttons_of, declared, parts_in
 from pidlab.kit.result import Result
 from pidlab.kit.state import Snapshot, State, fresh_snapshot
+from pidlab.kit.teaching.guide import Guide
+from pidlab.kit.teaching.lectern import Lectern
+from pidlab.kit.teaching.step import Step
 from pidlab.kit.views.layout import Layout
 from pidlab.methods.design import Design
 from pidlab.support.errors import PidlabError
@@ -40,6 +44,12 @@ class Panel:
         The plant that it opens with.
     examples : mapping of str to str
         More plants, by name, for a menu.
+    opening : mapping
+        Knobs to open with on the example. On another plant, only the choices among them apply.
+    steps : sequence of Step
+        Its guide.
+    has_loop_charts : bool
+        Whether it offers Bode, Nyquist and sensitivity charts of its result's loop.
     columns : list
         The charts from left to right; a list in it stands one above another. By default, the
         charts as they are declared.
@@ -49,6 +59,9 @@ class Panel:
 
     example: ClassVar[str] = "2exp(-3s)/(10s+1)"
     examples: ClassVar[Mapping[str, str]] = {}
+    opening: ClassVar[Mapping[str, float | str]] = {}
+    steps: ClassVar[Sequence[Step]] = ()
+    has_loop_charts: ClassVar[bool] = True
     columns: Sequence[object] = ()
 
     def prepare(self) -> None:
@@ -74,12 +87,17 @@ class Panel:
         cls.__doc__ = KnobHelp(cls.__doc__, Panel.__controls)  # type: ignore[assignment]
 
     def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
-        self.__opening = fresh_snapshot(self.example if plant is None else plant), knobs
+        usual = {n: x for n, x in self.opening.items() if plant is None or isinstance(x, str)}
+        self.__opening = fresh_snapshot(self.example if plant is None else plant), usual | knobs
+        first = {**self.opening, **(self.steps[0].start if self.steps else {})}
+        self.__opens_on_first_step = plant is None and usual | knobs == first
         self.__state = _own_state(self, self.__opening[0])
         subject = Subject(
             name=type(self).__name__,
             draw=lambda: self.draw(),
             columns=lambda: self.columns,
+            charts=[chart for _, chart in parts_in(vars(self), Chart)],
+            has_loop_charts=self.has_loop_charts,
             change_plant=partial(setattr, self, "plant"),
             reset=self.reset,
             examples=self.examples,
@@ -88,6 +106,11 @@ class Panel:
         self.__engine = Engine(subject, self.__state)
         self.background = self.__engine.background
         self.arrange(self.__engine.layout)
+        guide = None
+        if self.steps:
+            guide = Guide(self.__engine, self.steps, {"plant": self.example, **self.opening})
+        examples = [self.example, *self.examples.values()]
+        self.__lectern = Lectern(subject.name, self.__engine, guide, examples, subject.change_plant)
         self.reset()
 
     @property
@@ -145,7 +168,11 @@ class Panel:
 
     def reset(self) -> None:
         """Return to the plant and the knobs that the panel opened with."""
-        self.__engine.restore(*self.__opening)
+        with self.__engine.guard.lock:
+            self.__engine.restore(*self.__opening)
+            if guide := self.__lectern.guide:
+                guide.turn_to(0, is_set_up=self.__opens_on_first_step)
+                self.__lectern.show()
 
     def __controls(self: "Panel | None", kind: type["Panel"]) -> Mapping[str, Control]:
         """For a class, those of a panel that is prepared on its example and never drawn."""

@@ -9,6 +9,7 @@ from pidlab.core.plant import Plant, brief
 from pidlab.kit import markup
 from pidlab.kit.markup import Cell, Html
 from pidlab.kit.numbers import margins, settings
+from pidlab.kit.styles import Style
 from pidlab.methods.design import BY_HAND, Design
 from pidlab.methods.parts.fragility import judged
 
@@ -36,6 +37,10 @@ class Result:
         What the design was made on, if not the plant itself.
     below : Html
         Such as a `table`, to stand under the charts.
+    rivals : mapping of str to pair of Style and Loop
+        Further loops for the Bode, Nyquist and sensitivity charts.
+    quotable : mapping of str to mapping
+        Further numbers for a guide to quote, such as those of `below`, by row.
     """
 
     loop: Loop | None
@@ -46,10 +51,19 @@ class Result:
     warnings: Sequence[str] | None = None
     model: Plant | None = None
     below: Html = field(default_factory=Html)
+    rivals: Mapping[str, tuple[Style, Loop]] = field(default_factory=dict)
+    quotable: Mapping[str, Column] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.loop and not self.design:
             object.__setattr__(self, "design", Design(BY_HAND, self.loop.controller))
+
+
+def if_unstable(loop: Loop) -> list[str]:
+    """The `warnings` about `loop` for a reader who has not met Ms."""
+    return (
+        [] if loop.is_stable else list(judged(Design(BY_HAND, loop.controller), loop.plant).notes)
+    )
 
 
 def sentence(result: Result, experiment: str, plant: Plant, *, pinned: bool) -> tuple[str, str]:
@@ -63,6 +77,15 @@ def sentence(result: Result, experiment: str, plant: Plant, *, pinned: bool) -> 
     if result.model and result.model != plant:
         sentences.append(f"Model: {brief(result.model)}.")
     return " ".join(filter(None, sentences)), "warning" if warnings else "caption"
+
+
+def named_numbers(result: Result) -> dict[str, float | str]:
+    """Each under "heading: name", and those of the first column under "name" too."""
+    columns = _columns(result)
+    found = dict(next(iter(columns.values())))
+    for heading, column in {**columns, **result.quotable}.items():
+        found |= {f"{heading}: {name}": value for name, value in column.items()}
+    return {markup.plain(name): value for name, value in found.items()}
 
 
 def numbers_table(result: Result, pinned: Result | None) -> Html:

@@ -43,6 +43,7 @@ class State:
         self.plant, self.text, self.controls = opening.plant, opening.text, controls
         self._prepare, self._follow = prepare, follow
         self._prepared = False
+        self.moved: frozenset[str] = frozenset()  # by the reader, since the last restore
 
     @property
     def knobs(self) -> dict[str, Any]:
@@ -62,6 +63,7 @@ class State:
             self._prepare()
             self._prepared = True
             self._take(snapshot.knobs, stretch=True)
+        self.moved = frozenset()
         self._follow(frozenset())
 
     def move(self, knobs: Mapping[str, object]) -> bool:
@@ -69,6 +71,7 @@ class State:
         before = self.knobs
         with self._all_or_nothing():
             self._take(knobs, stretch=False)
+        self.moved |= knobs.keys()
         self._follow(knobs.keys())
         return any(
             (control.reshapes or control.refits) and control.value != before[name]

@@ -1,4 +1,4 @@
-"""One look for each meaning, throughout the course. The colours are in views/panel.css."""
+"""One look for each meaning, throughout the course. The colours are in views/styles/."""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -24,11 +24,13 @@ __all__ = [
     "INTEGRAL",
     "LEADER",
     "LIMIT",
+    "MEASURE",
     "MODEL",
     "MS_LEVEL",
     "MS_REGION",
     "PAPER",
     "PHASE_MARGIN",
+    "PHASE_WEDGE",
     "PINNED",
     "PLANT",
     "PROPORTIONAL",
@@ -39,7 +41,6 @@ __all__ = [
     "SENSITIVITY",
     "SETPOINT",
     "STANDARD",
-    "TIGHT_MS_REGION",
     "WEIGHT",
     "WORSE",
     "WORST_CASE",
@@ -113,16 +114,18 @@ DERIVATIVE = Style("sky", "solid", 2)
 
 SENSITIVITY = Style("orange", width=3)
 MS_REGION = Style("orange", "dash_dotted", 1.5, fill=0.15)
-TIGHT_MS_REGION = Style("orange", "solid", 1.5, fill=0.35)
-GAIN_MARGIN = Style("green", width=5)
-PHASE_MARGIN = Style("sky", width=5)
+MEASURE = Style("ink", width=1.25)
+GAIN_MARGIN = Style("green", width=2.5)
+PHASE_MARGIN = Style("purple", width=2.5)
+PHASE_WEDGE = Style("purple", width=1, fill=0.12)
 MS_LEVEL = Style("orange", "dash_dotted", 2)
 WEIGHT = Style("sky")
 WORST_CASE = Style("green")
 AVERAGE = Style("sky", "dashed")
 STANDARD = Style("ink", width=2.5)
+# Shading is green for what is allowed or better, and orange for what costs or is forbidden.
 EXCESS = Style("orange", width=1, fill=0.3)
-BETTER = Style("blue", width=0.5, fill=0.16)
+BETTER = Style("green", width=0.5, fill=0.14)
 WORSE = Style("orange", width=0.5, fill=0.25)
 ALLOWED = Style("green", width=1.5, fill=0.12)
 REGION = Style("grey", width=1, fill=0.1)  # neither good nor bad
@@ -172,5 +175,7 @@ def of_method(name: str) -> Style:
 @cache
 def stylesheet() -> str:
     """Each panel and table carries the CSS, so as to look alike in Voila and JupyterLab."""
-    sheet = files(__package__) / "views" / "panel.css"
-    return f"<style>{sheet.read_text(encoding='utf-8')}</style>"
+    sheets = ("panel", "charts", "guide", "tables", "cards", "screens")
+    folder = files(__package__) / "views" / "styles"
+    rules = "".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in sheets)
+    return f"<style>{rules}</style>"

@@ -144,10 +144,10 @@ def _design(
     low, high = _range(model)
     if low >= high:
         raise PidlabError(
-            f"With θ/τ = {_ratios(model)[0]:.3g} the paper's range for τc is empty: it covers "
+            f"With θ/τ = {_ratios(model)[0]:.3g} the paper's range for α is empty: it covers "
             "θ/τ up to 1 for a PID. Give tau_c yourself, or choose another method."
         )
-    knob = f"τc from {low:.3g} to {high:.3g}"
+    knob = f"α from {low:.3g} to {high:.3g}"
     return fastest(
         partial(_tuned, model), scan(low, high), true_plant or model.to_plant(), ms, knob
     )
@@ -165,7 +165,7 @@ def _tuned(model: LagModel, tau_c: float) -> Design:
 
 def _notes(model: LagModel, tau_c: float) -> tuple[str, ...]:
     tau_o, a = _ratios(model)
-    limits = [("τc", tau_c, *_range(model))]
+    limits = [("The relative lag α", tau_c, *_range(model))]
     if model.shape == FIRST_ORDER:
         limits.append(("θ/τ", tau_o, 0, 2))
     else:

@@ -95,3 +95,17 @@ def _defer_cells(notebook: NotebookNode, folder: Path) -> None:
         f"from pidlab.server.deferred import Lesson\nlesson = Lesson({sources!r}, {str(folder)!r})"
     )
     notebook.cells.append(new_code_cell(opening))
+    _fold(notebook.cells)
+
+
+def _fold(cells: list[NotebookNode]) -> None:
+    """A heading that is collapsed in JupyterLab folds its section in the page too."""
+    level = 0  # of the open fold
+    for cell in cells:
+        is_text = cell.cell_type == "markdown"
+        heading = re.match(r"(#+) (.*)", cell.source) if is_text else None
+        if level and (cell is cells[-1] or (heading and len(heading[1]) <= level)):
+            cell.metadata.ends_fold, level = True, 0
+        if heading and not level and cell.metadata.get("jp-MarkdownHeadingCollapsed"):
+            cell.metadata.fold, level = heading[2], len(heading[1])
+            cell.source = cell.source[heading.end() :]

@@ -15,7 +15,7 @@ def test_a_design_is_a_value_that_prints_well():
     assert {pickle.loads(pickle.dumps(design))} == {design}
     assert str(design).splitlines()[::2] == [
         "ART2 PI, tau_c = 0.3",
-        "τc = 0.3 is outside the paper's range, 0.5 to 1.65.",
+        "The relative lag α = 0.3 is outside the paper's range, 0.5 to 1.65.",
     ]
     assert r"\mathtt{tau\_c} = 0.3" in design._repr_latex_()
 
@@ -43,7 +43,7 @@ def test_sign_and_time_unit_do_not_change_a_design(tune):
         (simc.pi, "1/(s+1)", "infinite gain"),
         (ziegler_nichols.pi, "1/(s+1)", "divides by the dead time"),
         (lambda plant: art2.pi(plant, 3), "exp(-s)/(s+1)", "change sign"),
-        (lambda plant: art2.pid(plant, ms=1.6), "exp(-9s)/(s+1)^2", "range for τc is empty"),
+        (lambda plant: art2.pid(plant, ms=1.6), "exp(-9s)/(s+1)^2", "range for α is empty"),
         (lambda plant: simc.pi(plant, -1), "exp(-s)/(s+1)", "above zero"),
     ],
 )

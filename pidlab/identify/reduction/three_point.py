@@ -37,7 +37,7 @@ def three_point(plant: PlantLike, order: int = 1) -> Plant:
             "The three-point fit needs a step response that settles at a new level. "
             "For an integrating plant, use the half rule."
         )
-    t25, t50, t75 = (_time_to_reach(plant, share) for share in (0.25, 0.5, 0.75))
+    t25, t50, t75 = (time_to_reach(plant, share) for share in (0.25, 0.5, 0.75))
     rise = t75 - t25
     if not rise:
         return Plant([plant.gain], [1], plant.delay)
@@ -57,7 +57,7 @@ def three_point(plant: PlantLike, order: int = 1) -> Plant:
     return LagModel(plant.gain, tuple(lags), max(0.0, plant.delay + delay)).to_plant()
 
 
-def _time_to_reach(plant: Plant, share: float) -> float:
+def time_to_reach(plant: Plant, share: float) -> float:
     """When the response first reaches `share` of its final value, after the dead time."""
     rational = Plant(plant.num, plant.den)
     step = rational.step()

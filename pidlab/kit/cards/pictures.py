@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from pidlab.exercises.plots import Plot
 from pidlab.kit import styles
 from pidlab.kit.charts.chart import Chart
+from pidlab.kit.charts.nyquist import NyquistChart
 from pidlab.kit.views.chart import ColumnsView
 from pidlab.support.arrays import Floats
 
@@ -28,23 +29,36 @@ class Pictures:
         charts = [self._chart(index, plot) for index, plot in enumerate(plots)]
         for index, (chart, plot) in enumerate(zip(charts, plots, strict=True)):
             chart.begin(refit=bool(frame_like))
-            *others, last = plot.curves
-            for name in others:
-                style = styles.SETPOINT if name == "set point" else styles.BEFORE
-                chart.reference(plot.x, plot.curves[name], style, name)
-            main = styles.EFFORT if plot.y_label == "u" else styles.PLANT
-            chart.line(plot.x, plot.curves[last], replace(main, width=2.4), last)
-            if frame_like:
-                chart.y.fit(_in_view([*frame_like[index].curves.values(), *plot.curves.values()]))
-                chart.frame(y=chart.y.ends)
+            if isinstance(chart, NyquistChart) and plot.nyquist:
+                loop, ms = plot.nyquist
+                chart.circle(ms, f"keep out: $M_s$ > {ms:g}")
+                chart.show(loop, margins=())
+            else:
+                _draw(chart, plot, frame_like[index] if frame_like else None)
             chart.finish()
         self._view.show([[chart] for chart in charts])
 
     def _chart(self, index: int, plot: Plot) -> Chart:
         labels = plot.title, plot.x_label, plot.y_label
         if (key := (index, *labels, plot.log)) not in self._charts:
-            self._charts[key] = Chart(*labels, log=plot.log, height=_HEIGHT)
+            self._charts[key] = (
+                NyquistChart(height=300)
+                if plot.nyquist
+                else Chart(*labels, log=plot.log, height=_HEIGHT)
+            )
         return self._charts[key]
+
+
+def _draw(chart: Chart, plot: Plot, frame_like: Plot | None) -> None:
+    *others, last = plot.curves
+    for name in others:
+        style = styles.SETPOINT if name == "set point" else styles.BEFORE
+        chart.reference(plot.x, plot.curves[name], style, name)
+    main = styles.EFFORT if plot.y_label == "u" else styles.PLANT
+    chart.line(plot.x, plot.curves[last], replace(main, width=2.4), last)
+    if frame_like:
+        chart.y.fit(_in_view([*frame_like.curves.values(), *plot.curves.values()]))
+        chart.frame(y=chart.y.ends)
 
 
 def _in_view(curves: Sequence[ArrayLike]) -> Floats:

@@ -55,14 +55,24 @@ class Axis:
 
     def ticks(self, most: int) -> Floats:
         if self.log:
-            first, last = math.log10(self.low) - 1e-9, math.log10(self.high) + 1e-9
-            if last - first < 1.9:
-                ticks = np.outer(10.0 ** np.arange(math.floor(first), last), [1, 2, 5]).ravel()
-                return np.asarray(ticks[(ticks >= 10**first) & (ticks <= 10**last)])
-            return 10.0 ** np.arange(math.ceil(first), last, math.ceil((last - first) / (most + 1)))
+            return self._log_ticks(most)
         step = self._tick or round_up((self.high - self.low) / (most + 0.5), (1, 2, 5, 10))
         counts = np.arange(math.ceil(self.low / step - 1e-9), self.high / step + 1e-9)
         return np.asarray(counts * step)
+
+    def shares(self, values: Floats) -> Floats:
+        """How far along the axis each of the `values` lies, from 0 to 1."""
+        scale = np.log if self.log else np.asarray
+        low, high = scale(self.ends)
+        return np.asarray((scale(self.clipped(values)) - low) / (high - low))
+
+    def _log_ticks(self, most: int) -> Floats:
+        first, last = math.log10(self.low) - 1e-9, math.log10(self.high) + 1e-9
+        for digits in ((1, 1.5, 2, 3, 4, 5, 7), (1, 2, 3, 5), (1, 2, 5), (1, 3)):
+            if len(digits) * (last - first) <= most + 3:
+                ticks = np.outer(10.0 ** np.arange(math.floor(first), last), digits).ravel()
+                return np.asarray(ticks[(ticks >= 10**first) & (ticks <= 10**last)])
+        return 10.0 ** np.arange(math.ceil(first), last, math.ceil((last - first) / (most + 2)))
 
     def _usable(self, values: Floats) -> Floats:
         return values[(np.abs(values) < _LARGEST) & ((values > 0) | (not self.log))]

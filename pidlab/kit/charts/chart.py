@@ -1,6 +1,6 @@
 """A chart: two axes that hold still, and whatever the last redraw put between them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from pidlab.kit import styles
 from pidlab.kit.charts.axis import Axis, Range
-from pidlab.kit.charts.items import Handle, Item, Labels, Line, Points, Targets, Wanted
+from pidlab.kit.charts.items import Drawing, Handle, Item, Line, Points, Targets, Wanted
 from pidlab.kit.controls import Slider
+from pidlab.kit.experiments.scenario import Scenario
 from pidlab.kit.markup import plain
 from pidlab.kit.parts import Part
 from pidlab.kit.styles import Style
@@ -29,6 +30,7 @@ class Chart(Part):
     Parameters
     ----------
     title, x_label, y_label : str
+        An axis without a label is not drawn.
     log : {"", "x", "y", "xy"}
         The logarithmic axes.
     height : int, optional
@@ -36,6 +38,8 @@ class Chart(Part):
     square : bool
         Whether it is as wide as it is high.
     """
+
+    role = ""  # in the cursor that Bode and Nyquist charts share
 
     def __init__(
         self,
@@ -50,12 +54,14 @@ class Chart(Part):
         self.title, self.height, self.square = title, height, square
         self.x, self.y = Axis(x_label, log="x" in log), Axis(y_label, log="y" in log)
         self.items: list[Item] = []
+        self.drawings: list[Drawing] = []
         self.ghost: list[Line] | None = None  # what is pinned
         self.caption = ""  # of the experiment that it shows
         self._refitting = True
         self._has_x = self._has_y = False
         self._room: Sequence[float] | None = None
         self._held: Any = None
+        self._held_before_fit: Any = None
 
     def line(
         self,
@@ -78,7 +84,8 @@ class Chart(Part):
         name : str
             For exported data, if the legend is elsewhere.
         """
-        self.items.append(Line(*_arrays(x, y), style, label, name or plain(label), pinnable=True))
+        name = name or plain(label) or self.y.label
+        self.items.append(Line(*_arrays(x, y), style, label, name, pinnable=True))
 
     def reference(
         self, x: ArrayLike, y: ArrayLike, style: Style = styles.GUIDE, label: str = ""
@@ -133,6 +140,7 @@ class Chart(Part):
         *,
         offset: tuple[int, int] = (0, 0),
         centred: bool = False,
+        number: str = "",
     ) -> None:
         """Write words in the chart.
 
@@ -144,9 +152,64 @@ class Chart(Part):
         offset : pair of int
             Pixels to the right and down.
         centred : bool
+        number : str
+            As for `arrow`.
         """
-        self.items.append(
-            Labels(*_arrays(x, y), style, texts=texts, offset=offset, centred=centred)
+        self._annotate("labels", x, y, style, texts, number, offset=offset, centred=centred)
+
+    def arrow(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        text: str,
+        style: Style = styles.MEASURE,
+        *,
+        number: str = "",
+    ) -> None:
+        """Draw a measure between two points, with a head at each end.
+
+        Parameters
+        ----------
+        x, y : pair of float
+        text : str
+        style : Style
+        number : str
+            The name of one of the panel's numbers. Pointing at that lights this up.
+        """
+        self._annotate("arrow", x, y, style, [text], number)
+
+    def area(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        text: str = "",
+        style: Style = styles.EXCESS,
+        *,
+        number: str = "",
+    ) -> None:
+        """Shade the polygon `x`, `y`. `text`, `style` and `number` are as for `arrow`."""
+        self._annotate("area", x, y, style, [text], number)
+
+    def event(self, x: float, text: str, *, number: str = "") -> None:
+        """Draw an upright line at `x`. `text` and `number` are as for `arrow`."""
+        self._annotate("event", x, np.nan, styles.GUIDE, [text], number)
+
+    def show_numbers(self, names: Collection[str]) -> None:
+        """Mark those of the panel's numbers, by their `names`, that this kind of chart knows."""
+
+    def _annotate(
+        self,
+        kind: Any,
+        x: ArrayLike,
+        y: ArrayLike,
+        style: Style,
+        texts: Sequence[str],
+        number: str,
+        **placing: Any,
+    ) -> None:
+        words = [plain(text) for text in texts]
+        self.drawings.append(
+            Drawing(*_arrays(x, y), style, number=plain(number), kind=kind, texts=words, **placing)
         )
 
     def handle(
@@ -181,6 +244,7 @@ class Chart(Part):
         clicked: Callable[[int], Wanted],
         *,
         marker: str = "circle",
+        notes: Sequence[str] = (),
     ) -> None:
         """Lay unseen spots that can be clicked.
 
@@ -191,9 +255,11 @@ class Chart(Part):
             Takes a spot's index, and returns new values, by control.
         marker : str
             Their shape.
+        notes : sequence of str
+            What pointing at each tells. Spots with one note, in any charts, are marked together.
         """
-        spots = Targets(*_arrays(x, y), styles.PAPER, marker=marker, size=560, clicked=clicked)
-        self.items.append(spots)
+        looks: dict[str, Any] = {"marker": marker, "size": 560, "notes": notes}
+        self.items.append(Targets(*_arrays(x, y), styles.PAPER, clicked=clicked, **looks))
 
     def frame(
         self,
@@ -230,7 +296,10 @@ class Chart(Part):
             It is called when the axes are set, unless a pinned curve belongs to its last result.
         """
         if self._held is None:
-            self._held = make()
+            made, before = make(), self._held_before_fit
+            # Fit axes may show more of an experiment, but must not change it.
+            is_scenario = isinstance(before, Scenario) and isinstance(made, Scenario)
+            self._held = before.as_long_as(made) if is_scenario else made
         found: T = self._held
         return found
 
@@ -238,7 +307,13 @@ class Chart(Part):
         """Set the axes anew in this redraw, or else in the next."""
         self._refitting, self._has_x, self._has_y, self._room = True, False, False, None
         if self.ghost is None:
-            self._held = None
+            self._held = self._held_before_fit = None
+
+    def fit(self) -> None:
+        """Refit, and keep the experiment. A panel does this itself."""
+        experiment = self._held
+        self.refit()
+        self._held_before_fit = experiment
 
     def nearest(self, knobs: Floats, x: Floats, y: Floats, *, to: tuple[float, float]) -> float:
         """Which of `knobs` brings their curve `x`, `y` nearest on the screen `to` a point."""
@@ -258,16 +333,19 @@ class Chart(Part):
 
     def begin(self, *, refit: bool) -> None:
         """Start a redraw, which sets the axes if `refit`. A panel does this itself."""
-        self.items, self.caption = [], ""
-        if refit or self._refitting:
+        self.items, self.drawings, self.caption = [], [], ""
+        if refit:
             self.refit()
+        elif self._refitting:
+            self._has_x, self._has_y, self._room = False, False, None
 
     def finish(self) -> None:
         """End a redraw, and fit any axis that waits for it. A panel does this itself."""
         if self._refitting and not self._has_x:
             self.x.span(np.concatenate([[], *(item.x for item in self.items)]))
         if self._refitting and not self._has_y:
-            self.y.fit(np.concatenate([self._room or [], *(item.y for item in self.items)]))
+            shown = (item.y for item in (*self.items, *(self.ghost or ())))
+            self.y.fit(np.concatenate([self._room or [], *shown]))
         self._refitting = not self.items and not self._has_y
 
     def pin(self, pinned: bool) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from pidlab.kit import styles
 from pidlab.kit.charts.chart import Chart
-from pidlab.kit.charts.items import Item, Labels, Line, Points, Targets
+from pidlab.kit.charts.items import Drawing, Item, Line, Points, Targets
 from pidlab.kit.markup import plain
 from pidlab.support.spreadsheet import csv_text
 
@@ -32,15 +32,20 @@ def picture(charts: Sequence[Chart], kind: str, title: str) -> bytes:
     """The `charts` side by side on white, under a `title`. `kind` is "png" or "svg"."""
     from matplotlib.figure import Figure  # slow to import
 
-    figure = Figure(figsize=(5.2 * len(charts), 4.8), layout="constrained")
+    across = 2 if len(charts) == 4 else len(charts)
+    down = len(charts) // across
+    figure = Figure(figsize=(max(8, 5.2 * across), 4.4 * down), layout="constrained")
     figure.suptitle(title, parse_math=False, wrap=True)
     legend: dict[str, Any] = {}
-    for chart, axes in zip(charts, figure.subplots(1, len(charts), squeeze=False)[0], strict=True):
-        chart.finish()
+    for chart, axes in zip(
+        charts, figure.subplots(down, across, squeeze=False).T.flat, strict=True
+    ):
         pinned = [Line(line.x, line.y, styles.PINNED) for line in chart.ghost or ()]
         for item in (*pinned, *chart.items):
             if (drawn := _draw(axes, chart, item)) and item.name:
                 legend.setdefault(item.name, drawn)
+        for drawing in chart.drawings:
+            _annotate(axes, chart, drawing)
         _label(axes, chart)
     if legend:
         figure.legend(legend.values(), legend, loc="outside lower center", ncols=5, frameon=False)
@@ -67,16 +72,30 @@ def _draw(axes: Any, chart: Chart, item: Item) -> object:
     x, y = chart.x.clipped(item.x), chart.y.clipped(item.y)
     if isinstance(item, Targets):
         return None
-    if isinstance(item, Labels):
-        for *place, text in zip(x, y, item.texts, strict=True):
-            axes.text(*place, text, color=colour, ha="center", va="center", size=7, clip_on=True)
-        return None
     if isinstance(item, Points):
         edge, size = _colour((item.outline or style).hue), 0.75 * item.size**0.5
         return axes.plot(x, y, _MARKERS[item.marker], color=colour, mec=edge, markersize=size)[0]
     if style.fill:
         axes.fill(x, y, color=colour, alpha=style.fill)
     return axes.plot(x, y, _DASHES[style.dash], color=colour, linewidth=0.7 * style.width)[0]
+
+
+def _annotate(axes: Any, chart: Chart, drawing: Drawing) -> None:
+    colour, (x, y) = _colour(drawing.style.hue), (drawing.x, drawing.y)
+    words = {"color": colour, "size": 9, "parse_math": False, "textcoords": "offset points"}
+    if drawing.kind == "area":
+        axes.fill(x, chart.y.clipped(y), color=colour, alpha=drawing.style.fill, linewidth=0)
+    elif drawing.kind == "event":
+        axes.axvline(x[0], color=colour, linewidth=0.8, linestyle="--")
+        axes.annotate(drawing.texts[0], (x[0], chart.y.low), (3, 4), **words)
+    elif drawing.kind == "arrow":
+        axes.annotate("", (x[0], y[0]), (x[1], y[1]), arrowprops={"arrowstyle": "<->"})
+        axes.annotate(drawing.texts[0], (x.mean(), y.mean()), (4, 3), **words)
+    else:
+        right, down = drawing.offset
+        words |= {"ha": "center" if drawing.centred else "left", "va": "center"}
+        for *place, text in zip(x, y, drawing.texts, strict=True):
+            axes.annotate(text, place, (0.75 * right, -0.75 * down), **words)
 
 
 def _colour(hue: str) -> str:

@@ -1,12 +1,14 @@
 """Charts against frequency: Bode's gain and phase."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
 from pidlab.core.controller import Controller
 from pidlab.core.frequency.open_loop import OpenLoop
 from pidlab.core.loop import Loop
+from pidlab.core.notation.formatting import significant
 from pidlab.core.pid import PID, as_rational
 from pidlab.core.plant import Plant
 from pidlab.kit import styles
@@ -19,6 +21,7 @@ __all__ = ["band", "centre", "degrees"]
 
 _OMEGA = "frequency ω (rad per unit of time)"
 _NO_CONTROLLER = PID(1)
+MARGINS = ("gain", "phase", "Ms")
 
 
 def centre(loop: Loop) -> float:
@@ -95,6 +98,7 @@ class Bode(Group):
     def __init__(self, *, height: int | None = None) -> None:
         self.gain = GainChart("Bode gain", height=height)
         self.phase = PhaseChart("Bode phase", height=height)
+        self.gain.role, self.phase.role = "gain", "phase"
 
     def show(
         self,
@@ -103,6 +107,7 @@ class Bode(Group):
         label: str = "",
         *,
         omega: Floats | None = None,
+        margins: Collection[str] | None = None,
     ) -> None:
         """Draw a loop.
 
@@ -110,33 +115,64 @@ class Bode(Group):
         ----------
         loop : Loop
         style : Style, optional
-            For one of several loops. Without it, this is the main one, and its margins are marked.
+            For one of several loops. Without it, every margin is marked.
         label : str
         omega : ndarray, optional
             By default, three decades round the first loop's crossover.
+        margins : collection of "gain", "phase" and "Ms", optional
+            Those to mark.
         """
         omega = self.gain.held(lambda: usual_band(loop)) if omega is None else omega
         phases = degrees(omega, loop.plant, loop.controller)
         if not self.phase.items:
-            self.gain.frame((omega[0], omega[-1]), (0.05, 20))
+            self.gain.frame((omega[0], omega[-1]), (0.04, 25))
             self.phase.reach(
                 300 if phases[0] > -290 else 660, max(0, 90 * math.ceil(phases.max() / 90))
             )
             self.gain.reference(omega[[0, -1]], 1)
             self.phase.reference(omega[[0, -1]], -180)
-        labels = label, label
-        if style is None:
-            self._mark_margins(loop)
-            style, labels = styles.PLANT, (label or "|$L$|", label or "∠$L$")
-        self.gain.line(omega, np.abs(loop.frequency_response(omega)), style, labels[0])
-        self.phase.line(omega, phases, style, labels[1])
+        if margins is None:
+            margins = () if style else MARGINS
+        self._mark_margins(loop, margins)
+        gains, style = np.abs(loop.frequency_response(omega)), style or styles.PLANT
+        self.gain.line(omega, gains, style, label, name=label or "|L|")
+        self.phase.line(omega, phases, style, name=label or "∠L")
 
-    def _mark_margins(self, loop: Loop) -> None:
-        if 0 < (at := loop.phase_crossover) < math.inf:
-            self.gain.reference(
-                [at, at], [1 / loop.gain_margin, 1], styles.GAIN_MARGIN, "gain margin"
-            )
-        if 0 < (at := loop.gain_crossover) < math.inf:
+    def _mark_margins(self, loop: Loop, margins: Collection[str]) -> None:
+        if "gain" in margins and 0 < (at := loop.phase_crossover) < math.inf:
+            text, gap = f"gain margin {significant(loop.gain_margin)}", [1 / loop.gain_margin, 1]
+            self.gain.arrow([at, at], gap, text, styles.GAIN_MARGIN, number="gain margin")
+            self.phase.event(at, "−180°", number="gain margin")
+        if "phase" in margins and 0 < (at := loop.gain_crossover) < math.inf:
             phase = degrees(np.array([at]), loop.plant, loop.controller)[0]
+            text = f"phase margin {significant(loop.phase_margin)}°"
             gap = [phase - loop.phase_margin, phase]
-            self.phase.reference([at, at], gap, styles.PHASE_MARGIN, "phase margin")
+            self.phase.arrow([at, at], gap, text, styles.PHASE_MARGIN, number="phase margin (°)")
+            self.gain.event(at, "crossover", number="phase margin (°)")
+
+
+class SensitivityChart(GainChart):
+    """|S| against frequency, with its peak marked."""
+
+    def __init__(self) -> None:
+        super().__init__("Sensitivity", "|S|")
+
+    def show(
+        self,
+        loop: Loop,
+        style: Style | None = None,
+        label: str = "",
+        *,
+        omega: Floats | None = None,
+        margins: Collection[str] | None = None,
+    ) -> None:
+        """Draw `loop`. `style`, `label`, `omega` and `margins` are as for `Bode.show`."""
+        omega = self.held(lambda: usual_band(loop)) if omega is None else omega
+        if not self.items:
+            self.frame((omega[0], omega[-1]), (0.04, 7))
+            self.reference(omega[[0, -1]], 1)
+        if ("Ms" in margins if margins is not None else not style) and loop.is_stable:
+            at = min(max(loop.ms_frequency, omega[0]), omega[-1])
+            self.arrow([at, at], [1, loop.ms], f"peak: Ms = {significant(loop.ms)}", number="Ms")
+        gains = np.abs(loop.gang_of_four(omega).s)
+        self.line(omega, gains, style or styles.SENSITIVITY, label)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from pidlab.kit.controls import Control
 from pidlab.kit.styles import Style
@@ -17,7 +17,8 @@ class Item:
     y: Floats
     style: Style
     label: str = ""  # for the legend
-    name: str = ""  # for an exported file
+    name: str = ""  # for the readout and for an exported file
+    number: str = ""  # the name of the number that it shows
 
     @property
     def look(self) -> tuple[object, ...]:
@@ -42,19 +43,19 @@ class Points(Item):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Labels(Item):
-    texts: Sequence[str]
-    offset: tuple[int, int]
-    centred: bool
+class Drawing(Item):
+    """An annotation. It is laid over the figure, and has no say in the axes."""
 
-    @property
-    def look(self) -> tuple[object, ...]:
-        return *super().look, self.offset, self.centred
+    kind: Literal["labels", "arrow", "area", "event"]
+    texts: Sequence[str] = ()
+    offset: tuple[int, int] = (0, 0)
+    centred: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Targets(Points):
     clicked: Callable[[int], Wanted]
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,9 +1,12 @@
 """A signal against time."""
 
+import math
+from collections.abc import Collection
 from typing import Literal
 
 from pidlab.core.loop import Loop
 from pidlab.kit import styles
+from pidlab.kit.charts import response_marks
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.experiments.scenario import Run, Scenario
 from pidlab.kit.styles import Style
@@ -36,6 +39,7 @@ class TimeChart(Chart):
         y_label = f"{signal} ({unit})" if unit else signal
         super().__init__(title or _TITLES[signal], "time t", y_label, height=height)
         self.signal = signal
+        self._shown: list[Run] = []
 
     def show(
         self, run: Run | Loop, style: Style | None = None, label: str = "", *, name: str = ""
@@ -55,6 +59,14 @@ class TimeChart(Chart):
             style = styles.PLANT if self.signal == "y" else styles.EFFORT
             label = label or f"${self.signal}$"
         self.line(run.t, getattr(run, self.signal), style, label, name=name)
+        self._shown.append(run)
+
+    def show_numbers(self, names: Collection[str]) -> None:
+        """Mark the offset, overshoot and so on among `names`, if there is one response."""
+        if len(self._shown) == 1:
+            mark = response_marks.mark_output if self.signal == "y" else response_marks.mark_effort
+            mark(self, self._shown[0], names)
+        self._shown = []
 
     def compare(self, run: Run | Loop, style: Style = styles.MODEL, label: str = "") -> None:
         """Draw a response to read the others against, which Pin leaves alone.
@@ -76,7 +88,9 @@ class TimeChart(Chart):
             else given
         )
         if not self.caption:
-            self.caption = run.caption
+            self.caption, self._shown = run.caption, []
+            if 0 < run.load_time < math.inf:
+                self.event(run.load_time, "a load arrives" if self.signal == "y" else "")
             self.frame(run.span)
             if self.signal == "y" and run.r is not None:
                 self.reference(run.t, run.r, styles.SETPOINT, "set point")

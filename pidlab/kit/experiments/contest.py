@@ -102,4 +102,12 @@ class Contest(Generic[R]):
         ]
         first = self.entrants[0]
         table = markup.table(["", *numbers[first.name]], rows)
-        return Result(first.loop, {}, design=first.design, warnings=warnings, below=table)
+        return Result(
+            first.loop,
+            {},
+            design=first.design,
+            warnings=warnings,
+            below=table,
+            rivals={entrant.name: (entrant.style, entrant.loop) for entrant in self.entrants},
+            quotable=numbers,
+        )

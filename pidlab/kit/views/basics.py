@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import ipywidgets as widgets
@@ -23,6 +24,12 @@ def make(kind: type, name: str = "", **traits: Any) -> Any:
 def box(name: str, children: Sequence[widgets.Widget] = (), *, vertical: bool = False) -> Any:
     """A row of `children`, or a column if `vertical`, with the class pidlab-`name`."""
     return make(widgets.VBox if vertical else widgets.HBox, name, children=list(children))
+
+
+def script(*names: str) -> str:
+    """The files of scripts/ as one module. A widget's module can import no other."""
+    folder = files(__package__) / "scripts"
+    return "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in names)
 
 
 def outer_box(name: str, children: Sequence[widgets.Widget]) -> Any:

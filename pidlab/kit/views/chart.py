@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
+from itertools import zip_longest
 
 import bqplot
 import ipywidgets as widgets
@@ -9,12 +11,12 @@ import ipywidgets as widgets
 from pidlab.kit import styles
 from pidlab.kit.charts.axis import Axis
 from pidlab.kit.charts.chart import Chart, joined
-from pidlab.kit.charts.items import Item, Line, Points
+from pidlab.kit.charts.items import Item, Line, Points, Targets
 from pidlab.kit.markup import symbols
-from pidlab.kit.views.basics import box, make
+from pidlab.kit.views.basics import box, make, set_class, shared_layout
 from pidlab.kit.views.marks import VIEWS, Ask, ItemView, LineView
+from pidlab.kit.views.overlay import Overlay, described
 
-_HEIGHT, _LEGEND = 510, 20  # of a column, and of each legend in it
 _MARGINS = {"top": 8, "bottom": 44, "left": 58, "right": 20}
 # bqplot keeps the whole figure square, so the plot is square only if the margins balance.
 _SQUARE_MARGINS = {"top": 20, "bottom": 44, "left": 58, "right": 6}
@@ -23,8 +25,8 @@ _HOLLOW = {"circle": "○", "diamond": "◇", "square": "□", "cross": "✚", "
 
 
 class _AxisView:
-    def __init__(self, axis: Axis, *, vertical: bool, most_ticks: int) -> None:
-        self._axis, self._most_ticks = axis, most_ticks
+    def __init__(self, axis: Axis, *, vertical: bool, most_ticks: int, named: bool = True) -> None:
+        self._axis, self._most_ticks, self._named = axis, most_ticks, named
         self._shown: object = None
         kind = bqplot.LogScale if axis.log else bqplot.LinearScale
         self.scale = kind(min=axis.low, max=axis.high, allow_padding=False)
@@ -32,6 +34,7 @@ class _AxisView:
             scale=self.scale,
             side="left" if vertical else "bottom",
             tick_format="~g",
+            visible=bool(axis.label),
             label_offset="44px" if vertical else "33px",
         )
 
@@ -41,16 +44,23 @@ class _AxisView:
             self._shown = axis.ends, axis.label
             with self.scale.hold_sync():
                 self.scale.min, self.scale.max = axis.ends
-            self.widget.label, self.widget.tick_values = axis.label, axis.ticks(self._most_ticks)
+            self.widget.label = axis.label if self._named else ""
+            self.widget.tick_values = axis.ticks(self._most_ticks)
 
 
 class ChartView:
-    """Marks are kept from one redraw to the next, and emptied when nothing needs them."""
+    """Marks are kept from one redraw to the next, and emptied when nothing needs them.
 
-    def __init__(self, chart: Chart, height: int, ask: Ask) -> None:
+    A chart that `shares_x` with the one below it leaves that axis's name to it.
+    """
+
+    def __init__(self, chart: Chart, ticks: tuple[int, int], ask: Ask, *, shares_x: bool) -> None:
         self._chart, self._ask = chart, ask
-        self._x = _AxisView(chart.x, vertical=False, most_ticks=6)
-        self._y = _AxisView(chart.y, vertical=True, most_ticks=max(3, height // 45))
+        self._margins = _SQUARE_MARGINS if chart.square else _MARGINS
+        if shares_x:
+            self._margins = self._margins | {"bottom": 26}
+        self._x = _AxisView(chart.x, vertical=False, most_ticks=ticks[0], named=not shares_x)
+        self._y = _AxisView(chart.y, vertical=True, most_ticks=ticks[1])
         self._views: dict[object, ItemView] = {}
         self._stack: list[ItemView] = []
         self._legend = make(widgets.HTML)
@@ -58,26 +68,38 @@ class ChartView:
             axes=[self._x.widget, self._y.widget],
             scale_x=self._x.scale,
             scale_y=self._y.scale,
-            fig_margin=_SQUARE_MARGINS if chart.square else _MARGINS,
+            fig_margin=self._margins,
             padding_y=0,
             display_toolbar=False,
             min_aspect_ratio=1 if chart.square else 0.01,
             max_aspect_ratio=1 if chart.square else 100,
-            layout=widgets.Layout(width="auto", height=f"{height}px", min_width="0"),
+            layout=widgets.Layout(height=f"{chart.height}px") if chart.height else shared_layout(),
         )
-        if chart.square:
-            self.figure.layout.width, self.figure.layout.max_width = f"{height}px", "100%"
-            self.figure.add_class("pidlab-square")
+        self.figure.add_class(f"pidlab-figure-{self.figure.model_id}")
+        set_class(self.figure, "square", on=chart.square)
+        set_class(self.figure, "stretching", on=not chart.height)
+        self._type_scale = 1.0
         self.widgets = [self._legend, self.figure]
 
-    def show(self) -> None:
+    def scale_type(self, scale: float) -> None:
+        """Make room for larger ticks and labels."""
+        if scale != self._type_scale:
+            self._type_scale = scale
+            self.figure.fig_margin = {side: round(scale * x) for side, x in self._margins.items()}
+            self._x.widget.label_offset = f"{round(33 * scale)}px"
+            self._y.widget.label_offset = f"{round(44 * scale)}px"
+
+    def show(self) -> dict[str, object]:
+        """Return what the overlay needs to know."""
         chart = self._chart
         self._x.show()
         self._y.show()
         items = [item for item in chart.items if item.x.size]
         if chart.ghost:
             x, y = joined([(line.x, line.y) for line in chart.ghost])
-            items.insert(0, Line(x, y, styles.PINNED))
+            items.insert(
+                0, Line(x, y, styles.PINNED, name="pinned" if len(chart.ghost) == 1 else "")
+            )
         wanted = self._views_for(items)
         for view in self._stack:
             view.show(wanted.get(view))
@@ -88,6 +110,8 @@ class ChartView:
         self._legend.value = (
             f'<div class="pidlab-legend"><b>{symbols(chart.title)}</b>{entries}</div>'
         )
+        curves = [(view.marks[0].model_id, item) for view, item in wanted.items()]
+        return described(chart, self.figure.model_id, curves)
 
     def _views_for(self, items: Sequence[Item]) -> dict[ItemView, Item]:
         """A new mark goes just over the one that was drawn before it."""
@@ -112,21 +136,35 @@ class ColumnsView:
 
     def __init__(self, ask: Ask) -> None:
         self.widget, self._ask = box("charts"), ask
+        self.type_scale = 1.0
+        self._overlay: Overlay | None = None
         self._views: dict[Chart, ChartView] = {}
         self._boxes: dict[tuple[Chart, ...], widgets.Box] = {}
 
     def show(self, columns: Sequence[Sequence[Chart]]) -> None:
-        boxes = [self._box(tuple(column)) for column in columns]
-        for column in columns:
-            for chart in column:
-                self._views[chart].show()
+        boxes = [self._box(tuple(column), len(columns)) for column in columns]
+        views = [self._views[chart] for column in columns for chart in column]
+        for view in views:
+            view.scale_type(self.type_scale)
+        if views:
+            self._overlay = self._overlay or Overlay(self._choose)
+            self._overlay.charts = [view.show() for view in views]
+            boxes.append(self._overlay)
         self.widget.children = boxes
 
-    def _box(self, column: tuple[Chart, ...]) -> widgets.Box:
+    def _choose(self, figure: str, index: int) -> None:
+        for chart, view in self._views.items():
+            for item in chart.items if view.figure.model_id == figure else ():
+                if isinstance(item, Targets) and index in range(len(item.x)):
+                    self._ask(partial(item.clicked, index))
+
+    def _box(self, column: tuple[Chart, ...], across: int) -> widgets.Box:
         if column not in self._boxes:
-            for chart in column:
-                height = chart.height or _HEIGHT // len(column) - _LEGEND
-                self._views[chart] = ChartView(chart, height, self._ask)
+            for chart, below in zip_longest(column, column[1:]):
+                shares_x = bool(below) and below.x.label == chart.x.label
+                is_low = len(column) > 1 or (chart.height or 400) < 300
+                ticks = 7 if across == 1 else 5 if across == 2 else 3, 5 if is_low else 8
+                self._views[chart] = ChartView(chart, ticks, self._ask, shares_x=shares_x)
             parts = [widget for chart in column for widget in self._views[chart].widgets]
             self._boxes[column] = box("column", parts, vertical=True)
         return self._boxes[column]

@@ -1,6 +1,5 @@
 """The widgets of each kind of control. `request` asks the panel for a value that the user chose."""
 
-import math
 from collections.abc import Callable
 from typing import Any, Protocol
 
@@ -30,8 +29,8 @@ class SliderView:
     which would pass for a move.
     """
 
-    def __init__(self, slider: Slider, request: Request) -> None:
-        self._slider, self._request = slider, request
+    def __init__(self, slider: Slider, request: Request, drag: Request | None = None) -> None:
+        self._slider, self._request = slider, drag or request
         track = make(
             widgets.IntSlider,
             max=self._positions,
@@ -62,29 +61,15 @@ class SliderView:
         return _POSITIONS
 
     def _value_at(self, position: int) -> float:
-        slider = self._slider
-        if slider.low == slider.high:
-            return slider.low
-        share = position / self._positions
-        if slider.log:
-            near, far = sorted((slider.low, slider.high), key=abs)
-            return slider.clamped(near * (far / near) ** share)
-        if share in (0, 1):
-            return slider.high if share else slider.low
+        slider, share = self._slider, position / self._positions
+        if slider.log or share in (0, 1) or slider.low == slider.high:
+            return slider.at_share(share)
         width = slider.high - slider.low
         step = round_up(width / self._positions, (1, 2, 5, 10))
         return slider.clamped(step * round((slider.low + share * width) / step))
 
     def _position_of(self, value: float) -> int:
-        slider = self._slider
-        if slider.low == slider.high or (slider.log and not value):
-            return 0
-        if slider.log:
-            near, far = sorted((slider.low, slider.high), key=abs)
-            share = math.log(abs(value / near)) / math.log(far / near)
-        else:
-            share = (value - slider.low) / (slider.high - slider.low)
-        return round(min(max(share, 0), 1) * self._positions)
+        return round(self._slider.share_of(value) * self._positions)
 
     def _slid(self, position: int) -> None:
         if (value := self._value_at(position)) != self._slider.value:
@@ -126,10 +111,10 @@ class _FieldView:
         self._input.show(text, disabled=not self._field.enabled)
 
 
-def view_of(control: Control, request: Request) -> View | None:
+def view_of(control: Control, request: Request, drag: Request) -> View | None:
     """None for a control of a panel's own kind, which that panel shows itself."""
     if isinstance(control, Slider):
-        return SliderView(control, request)
+        return SliderView(control, request, drag)
     if isinstance(control, Choice):
         return _ChoiceView(control, request)
     if isinstance(control, Menu):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from pidlab.core.plant import Plant
+from pidlab.kit import markup
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Wanted
 from pidlab.kit.controls import Control
@@ -15,7 +16,7 @@ from pidlab.kit.markup import Html
 from pidlab.kit.parts import Button
 from pidlab.kit.views.basics import Input, box, make, outer_box, push_button, set_class, text_input
 from pidlab.kit.views.chart import ColumnsView
-from pidlab.kit.views.controls import view_of
+from pidlab.kit.views.controls import View, view_of
 from pidlab.kit.views.status import Status
 from pidlab.support.errors import PidlabError
 
@@ -54,8 +55,7 @@ class Layout:
     ) -> None:
         self.guard = guard = requests.guard
         self._requests, self._examples = requests, examples
-        views = {c: view_of(c, partial(self.request, c)) for c in controls.values()}
-        self._views = {control: view for control, view in views.items() if view}
+        self._views = {c: view for c in controls.values() if (view := self._view_of(c))}
         self._charts = ColumnsView(lambda wanted: guard(lambda: requests.drag(wanted())))
         self._numbers, self._below = make(widgets.HTML, "numbers"), make(widgets.HTML, "numbers")
         self.status = Status()
@@ -64,15 +64,16 @@ class Layout:
         self._fit = self._button("Fit axes", "Rescale to the present curves", requests.fit)
         reset = self._button("Reset", "Return to the opening example", requests.reset)
         self.buttons = box("buttons", [self._pin, self._fit, reset])
-        self.formula = make(widgets.HTMLMath, "formula")
+        self.formula = make(widgets.HTML, "formula")
+        self.toolbar = make(widgets.HTML, "toolbar")
         self.head = box("head", [*self._plant_entry(), self.formula, self.buttons])
 
         actions = [self._button(*button) for button in buttons]
         knobs = [view.widget for view in self._views.values()]
         self.side = box("side", [*actions, *knobs, self._numbers], vertical=True)
-        self.main = box("main", [self._charts.widget, self._below], vertical=True)
+        self.main = box("main", [self.toolbar, self._charts.widget, self._below], vertical=True)
         body = box("body", [self.side, self.main])
-        self.widget = outer_box("panel", [self.head, self.status.widget, body])
+        self.widget = outer_box("panel", [self.head, body, self.status.widget])
 
     def take(self, control: Control) -> widgets.Widget:
         """Remove the widget of `control` from the side, and return it to be placed elsewhere."""
@@ -84,9 +85,20 @@ class Layout:
         """Ask for a `value` of `control`, as the user."""
         self.guard(partial(self._requests.move, {control.name: value}))
 
+    def _view_of(self, control: Control) -> View | None:
+        def drag(value: object) -> None:
+            self.guard(partial(self._requests.drag, {control: value}))
+
+        if view := view_of(control, partial(self.request, control), drag):
+            view.widget.add_class("pidlab-knob").add_class(f"pidlab-knob-{control.name}")
+        return view
+
     def when_shown(self, action: Callable[[], None]) -> None:
         self.widget._view_count = 0
         self.widget.observe(lambda _: action(), "_view_count")
+
+    def scale_type(self, scale: float) -> None:
+        self._charts.type_scale = scale
 
     def show(self, columns: Sequence[Sequence[Chart]], numbers: Html, below: Html) -> None:
         self._charts.show(columns)
@@ -108,11 +120,14 @@ class Layout:
     def show_pinned(self, pinned: bool) -> None:
         self._pin.description = "Unpin" if pinned else "Pin"
 
-    def show_plant(self, plant: Plant, text: str) -> None:
+    def show_simulated(self, plant: Plant, *, is_typed: bool) -> None:
+        opening = Html() if is_typed else markup.aside("simulated: ")
+        self.formula.value = (opening + markup.formula(plant)).markup
+
+    def show_plant(self, text: str) -> None:
         self._text.show(text)
         if self._menu:
             self._menu.show(text if text in self._examples.values() else "")
-        self.formula.value = plant._repr_latex_()
 
     def _button(self, label: str, tooltip: str, action: Callable[[], None]) -> widgets.Button:
         return push_button(label, tooltip, partial(self.guard, action))

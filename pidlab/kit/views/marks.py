@@ -8,7 +8,7 @@ import numpy as np
 
 from pidlab.kit import styles
 from pidlab.kit.charts.chart import Chart
-from pidlab.kit.charts.items import Handle, Item, Labels, Points, Targets, Wanted
+from pidlab.kit.charts.items import Handle, Item, Points, Targets, Wanted
 from pidlab.support.arrays import Floats
 
 Ask = Callable[[Callable[[], Wanted]], None]  # has the panel work out some values, and take them
@@ -72,21 +72,6 @@ class LineView(ItemView):
         # bqplot places a label at the last point, and fails if that is a gap.
         end = np.flatnonzero(np.isfinite(y)).max(initial=-1) + 1
         return (x[:end], y[:end]) if end > 1 else (_NOTHING, _NOTHING)
-
-
-class _LabelsView(ItemView):
-    def _make(self) -> list[bqplot.Mark]:
-        item = self._item
-        looks = {"font_weight": "bold", "align": "middle", "default_size": 11}
-        if not item.centred:
-            looks = {"font_weight": "normal", "align": "start", "default_size": 13}
-        return [self._mark(bqplot.Label, x_offset=item.offset[0], y_offset=item.offset[1], **looks)]
-
-    def show(self, item: Any) -> None:
-        placed = np.isfinite(self._clipped(item)[1]) if item else _NOTHING
-        with self.marks[0].hold_sync():
-            super().show(item)
-            self.marks[0].text = [item.texts[i] for i in np.flatnonzero(placed)]
 
 
 class _TargetsView(ItemView):
@@ -166,4 +151,4 @@ class _HandleView(ItemView):
         self._place_grip()
 
 
-VIEWS = {Points: ItemView, Labels: _LabelsView, Targets: _TargetsView, Handle: _HandleView}
+VIEWS = {Points: ItemView, Targets: _TargetsView, Handle: _HandleView}

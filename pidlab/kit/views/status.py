@@ -11,7 +11,7 @@ from pidlab.support.errors import ParseError, PidlabError
 
 class Status:
     def __init__(self) -> None:
-        self.widget = make(widgets.HTML)
+        self.widget = make(widgets.HTML, "foot")
         self.text = self._pointer = self._bar = ""
         self._tone = "caption"
 

@@ -1,13 +1,12 @@
 """Take a file from the browser, in pieces small enough for any server on the way."""
 
 from collections.abc import Callable, Sequence
-from importlib.resources import files
 from typing import Any
 
 import anywidget
 import traitlets
 
-from pidlab.kit.views.basics import shared_layout
+from pidlab.kit.views.basics import script, shared_layout
 
 
 class Upload(anywidget.AnyWidget):
@@ -16,7 +15,7 @@ class Upload(anywidget.AnyWidget):
     `chosen` gets its name and contents. With `paste`, a box under those words takes text as well.
     """
 
-    _esm = (files(__package__) / "upload.js").read_text(encoding="utf-8")
+    _esm = script("upload")
     description = traitlets.Unicode().tag(sync=True)
     paste = traitlets.Unicode().tag(sync=True)
     limit = traitlets.Int().tag(sync=True)

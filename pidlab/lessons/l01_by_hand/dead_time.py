@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from pidlab import PID, Loop, Plant
-from pidlab.core.plant import brief
 from pidlab.identify.reduction.models import without_delay
-from pidlab.kit import Chart, Panel, Result, Scenario, Slider, TimeChart, styles
+from pidlab.kit import Chart, Panel, Result, Scenario, Slider, TimeChart, if_unstable, styles
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l01_by_hand import guides
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.support.rounding import round_up, rounded
 
@@ -17,10 +17,11 @@ class DeadTime(Panel):
     """Proportional control with and without dead time."""
 
     example = HEATER
+    steps = guides.DEAD_TIME
     kc = Slider("$K_c$", "gain", log=True)
     delay = Slider("$θ$", "dead time")
-    output = TimeChart(height=400)
-    limit = Chart("The limit on the gain", "dead time θ", "gain |Kc|", log="y", height=400)
+    output = TimeChart()
+    limit = Chart("The limit on the gain", "dead time θ", "gain |Kc|", log="y")
 
     def prepare(self) -> None:
         plant, start = self.plant, starting_pid(self.plant)
@@ -60,4 +61,4 @@ class DeadTime(Panel):
             "its period $T_u$": math.tau / (edge.phase_crossover or math.nan),
             "overshoot (%)": loop.setpoint_step().overshoot,
         }
-        return Result(loop, found, caption=f"With the slider's θ, the plant is {brief(plant)}.")
+        return Result(loop, found, warnings=if_unstable(loop))

@@ -1,18 +1,33 @@
 """What each of the three terms contributes."""
 
 import math
+from collections.abc import Sequence
+from typing import ClassVar
 
 import numpy as np
 
 from pidlab import PID, Loop
-from pidlab.kit import Choice, Panel, PidSliders, Result, Scenario, TimeChart, numbers, styles
+from pidlab.kit import (
+    Choice,
+    Panel,
+    PidSliders,
+    Result,
+    Scenario,
+    Step,
+    TimeChart,
+    if_unstable,
+    numbers,
+    styles,
+)
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l01_by_hand import guides
 
 
 class HandTuning(Panel):
     """A PID tuned by hand, with its terms drawn apart."""
 
     example = HEATER
+    steps: ClassVar[Sequence[Step]] = guides.PROPORTIONAL
     terms = Choice("the terms that act", ["P", "PI", "PID"])
     pid = PidSliders()
     output, effort = TimeChart("y"), TimeChart("u")
@@ -22,8 +37,8 @@ class HandTuning(Panel):
         self._start = self.pid.suit(self.plant, derivative=True)
 
     def draw(self) -> Result:
-        has_i = self.pid.ti.enabled = "I" in self.terms.value
-        has_d = self.pid.td.enabled = "D" in self.terms.value
+        has_i = self.pid.ti.visible = "I" in self.terms.value
+        has_d = self.pid.td.visible = "D" in self.terms.value
         wanted = self.pid.value
         pid = PID(wanted.kc, wanted.ti if has_i else math.inf, wanted.td if has_d else 0)
         loop = Loop(self.plant, pid)
@@ -46,6 +61,20 @@ class HandTuning(Panel):
         found = {
             "offset": round(1 - run.setpoint.final_value, 12),
             "overshoot (%)": round(run.setpoint.overshoot, 2),
-            "settling time": run.setpoint.settling_time,
         }
-        return Result(loop, found | numbers.errors(run) if has_i else found)
+        more = numbers.errors(run) if has_i else {"settling time": run.setpoint.settling_time}
+        return Result(loop, found | more, warnings=if_unstable(loop))
+
+
+class IntegralAction(HandTuning):
+    """The same, opened on a PI."""
+
+    opening: ClassVar = {"terms": "PI"}
+    steps = guides.INTEGRAL
+
+
+class DerivativeAction(HandTuning):
+    """The same, opened on a PI that is too eager."""
+
+    opening: ClassVar = {"terms": "PID", "kc": 1.5, "ti": 8, "td": 0}
+    steps = guides.DERIVATIVE

@@ -135,7 +135,10 @@ def best_on_the_circle(dice: Dice) -> Tune:
         requirements=[MS.at_most(ms), LOAD_IAE.near(Loop(lag.plant, example), 1.1)],
         example=(example.kc, example.ti),
         optimum=partial(first_optimum, lag.plant, ms),
-        plots=partial(responses, 7 * lag.tau),
+        plots=lambda loop: [
+            Plot("Nyquist", [], {}, nyquist=(loop, ms)),
+            responses(7 * lag.tau, loop)[1],
+        ],
         hints=[
             "Raise $K_c$ until $M_s$ reaches its limit.",
             "Then trade: shorten $T_i$, lower $K_c$ back to the limit, and see if the IAE gains.",

@@ -8,12 +8,14 @@ from pidlab import Loop
 from pidlab.core.pid import noise_gain
 from pidlab.kit import GainChart, Panel, PidSliders, Result, Slider, frequency, styles
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l02_robustness import guides
 
 
 class GangOfFour(Panel):
     """|S|, |T|, |PS| and |CS| against frequency."""
 
     example = HEATER
+    steps = guides.GANG_OF_FOUR
     pid = PidSliders()
     n = Slider("$N$", "derivative filter", 1, 100, 10, log=True)
     s = GainChart("$S$: set point to error", "|S|")
@@ -34,6 +36,17 @@ class GangOfFour(Panel):
         self.t.line(self._omega, t)
         self.ps.line(self._omega, ps)
         self.cs.line(self._omega, cs, styles.EFFORT)
+        for chart, gains, name in (
+            (self.s, s, "Ms"),
+            (self.t, t, "Mt"),
+            (self.ps, ps, "peak of |PS|"),
+        ):
+            if loop.is_stable:
+                top = gains.argmax()
+                chart.labels(self._omega[top], gains[top], [name], offset=(-8, -12), number=name)
+        self.cs.labels(
+            self._omega[-1], cs[-1], ["noise gain"], offset=(-80, -12), number="noise gain"
+        )
         self.s.frame(y=(0.02, 6))
         self.t.frame(y=(0.02, 6))
         self.cs.frame(include=[11 * abs(pid.kc)])
@@ -41,7 +54,7 @@ class GangOfFour(Panel):
             "$M_s$": loop.ms,
             "$M_t$": loop.mt,
             "peak of |$PS$|": ps.max() if loop.is_stable else np.inf,
-            "noise gain |$C$(∞)|": noise_gain(pid),
+            "noise gain": noise_gain(pid),
         }
         caption = "How much of a sine wave gets through, at each frequency."
         unstable = ["The loop is unstable, so these curves describe no steady oscillation."]

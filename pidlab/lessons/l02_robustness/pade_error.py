@@ -17,12 +17,14 @@ from pidlab.kit import (
     styles,
 )
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l02_robustness import guides
 
 
 class PadeError(Panel):
     """The exact dead time beside its approximation."""
 
     example = HEATER
+    steps = guides.PADE
     order = Slider("$m$", "Padé order", 1, 8, 1, whole=True)
     pid = PidSliders()
     step = Chart("Step test, close up", "time t", "y")

@@ -6,15 +6,16 @@ import numpy as np
 
 from pidlab import PID, Controller, Loop, PidlabError
 from pidlab.core.frequency.pi_region import PiRegion
-from pidlab.kit import Chart, Panel, Result, Scenario, Slider, TimeChart, numbers, styles
+from pidlab.kit import Chart, Panel, Result, Scenario, Slider, Style, TimeChart, numbers
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l02_robustness import guides
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.support.rounding import rounded
 
 _REGIONS = (
-    (math.inf, styles.ALLOWED, "stable"),
-    (2.0, styles.MS_REGION, "$M_s$ ≤ 2"),
-    (1.4, styles.TIGHT_MS_REGION, "$M_s$ ≤ 1.4"),
+    (math.inf, Style("green", "dotted", 1.5, fill=0.06), "stable"),
+    (2.0, Style("green", "dashed", 1.5, fill=0.16), "$M_s$ ≤ 2"),
+    (1.4, Style("green", "solid", 1.5, fill=0.35), "$M_s$ ≤ 1.4"),
 )
 
 
@@ -22,6 +23,7 @@ class StabilisingGains(Panel):
     """The plane of the PI gains, with a point to drag."""
 
     example = HEATER
+    steps = guides.STABILISING_GAINS
     kp = Slider("$k_p$", "proportional gain")
     ki = Slider("$k_i$", "integral gain")
     plane = Chart("PI gains", "proportional gain kp", "integral gain ki")

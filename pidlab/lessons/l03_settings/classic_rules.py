@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 
 from pidlab import Loop, PidlabError, Plant
-from pidlab.core.plant import brief
 from pidlab.identify import half_rule
 from pidlab.kit import (
     Choice,
@@ -19,6 +18,7 @@ from pidlab.kit import (
     numbers,
 )
 from pidlab.lessons.examples import TWO_LAGS
+from pidlab.lessons.l03_settings import guides
 from pidlab.methods import amigo, dsd, simc, ziegler_nichols
 from pidlab.support.rounding import round_up
 
@@ -27,10 +27,11 @@ class ClassicRules(Panel):
     """SIMC, DS-d, AMIGO and Ziegler–Nichols."""
 
     example = TWO_LAGS
+    steps = guides.CLASSIC_RULES
     terms = Choice("the controller", ["PI", "PID"])
     delay = Slider("$θ_P$", "plant's dead time")
     tau_c_ratio = Slider("$τ_c$/$θ$", "for SIMC and DS-d", 0.3, 4, 1, log=True)
-    output, effort = TimeChart("y", height=340), TimeChart("u", height=340)
+    output, effort = TimeChart("y"), TimeChart("u")
 
     def prepare(self) -> None:
         model = half_rule(self.plant)
@@ -57,8 +58,6 @@ class ClassicRules(Panel):
             lambda: Scenario.suiting(Loop(simple, amigo.pi(simple).controller))
         )
         result = Contest(plant, scenario, tuners).show([self.output, self.effort], _describe)
-        if plant != self.plant:
-            result = replace(result, caption=f"With the slider's θ, the plant is {brief(plant)}.")
         return replace(result, model=model)
 
 

@@ -4,9 +4,11 @@ from collections.abc import Set
 
 import numpy as np
 
-from pidlab import Loop, Plant
+from pidlab import Loop, PidlabError, Plant
 from pidlab.core.plant import brief
-from pidlab.identify import first_order, half_rule, three_point
+from pidlab.identify import half_rule, three_point
+from pidlab.identify.reduction.lags import FIRST_ORDER, INTEGRATOR, poles_as_lags
+from pidlab.identify.reduction.three_point import time_to_reach
 from pidlab.kit import (
     Chart,
     Choice,
@@ -22,6 +24,7 @@ from pidlab.kit import (
     styles,
 )
 from pidlab.lessons.examples import FOUR_LAGS
+from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
 from pidlab.methods.design import BY_HAND
 from pidlab.support.arrays import Floats
@@ -34,6 +37,7 @@ class Reduction(Panel):
     """A one-lag model by rule or by hand, and the SIMC loop on it."""
 
     example = FOUR_LAGS
+    steps = guides.REDUCTION
     rule = Choice("how the model is found", [*_RULES, BY_HAND])
     lag = Slider("$τ$", "model's lag", log=True)
     delay = Slider("$θ$", "model's dead time", log=True)
@@ -42,15 +46,19 @@ class Reduction(Panel):
     columns = ([step, output], [gain, phase])
 
     def prepare(self) -> None:
-        _, lag, delay = first_order(self.plant)
         self.rule.value = "half rule" if self._can_halve() else "three-point"
+        first = poles_as_lags(_RULES[self.rule.value](self.plant))
+        if first.shape not in (FIRST_ORDER, INTEGRATOR) or not first.delay:
+            raise PidlabError("This plant leaves no model with a lag, or a ramp, and a dead time.")
+        self._ramps, self._gain = bool(first.integrators), first.gain
+        self.rule.enabled = self.lag.enabled = not self._ramps
+        lag, delay = sum(first.lags) or first.delay, first.delay
         self.lag.around(lag, 8)
         self.delay.around(delay, 8)
-        first = self._model()
-        self._scenario = Scenario.suiting(Loop(first, simc.pi(first).controller))
-        self._step_test = self.plant.step(
-            np.linspace(0, round_up(1.3 * self.plant.step().settling_time), 300)
-        )
+        model = first.to_plant()
+        self._scenario = Scenario.suiting(Loop(model, simc.pi(model).controller))
+        end = 4 * delay if self._ramps else 1.3 * self.plant.step().settling_time
+        self._step_test = self.plant.step(np.linspace(0, round_up(end), 300))
         self._omega = frequency.band(self.plant, 0.1 / (delay + lag), 12 / delay)
 
     def follow(self, moved: Set[str]) -> None:
@@ -59,10 +67,11 @@ class Reduction(Panel):
 
     def draw(self) -> Result:
         model, t, omega = self._model(), self._step_test.t, self._omega
-        self.lag.value, self.delay.value = (
-            self.lag.clamped(model.den[0]),
-            self.delay.clamped(model.delay),
-        )
+        self.delay.value = self.delay.clamped(model.delay)
+        if not self._ramps:
+            self.lag.value = self.lag.clamped(model.den[0])
+        if self.rule.value == "three-point":
+            self._mark_three_points()
         self.step.reference(t, self._step_test.y, styles.PLANT, "plant")
         self.step.line(t, model.step(t).y, styles.MODEL, "model")
         self.phase.reach(360)
@@ -79,19 +88,29 @@ class Reduction(Panel):
         self.output.compare(promise, label="model")
         settings = numbers.settings(design.controller, td=False)
         found = {
-            "plant": settings | numbers.margins(loop) | numbers.errors(run),
-            "model": settings | numbers.margins(expected) | numbers.errors(promise),
+            "plant": settings | {"$M_s$": loop.ms, "load IAE": run.load.iae},
+            "model": settings | {"$M_s$": expected.ms, "load IAE": promise.load.iae},
         }
         caption = f"The controller is a SIMC PI, tuned on the model {brief(model)}."
         if not self._can_halve():
             caption += " The half rule cannot reduce this plant."
-        return Result(loop, found, design=design, caption=caption)
+        return Result(
+            loop, found, design=design, caption=caption, rivals={"model": (styles.MODEL, expected)}
+        )
 
     def _model(self) -> Plant:
-        if self.rule.value == BY_HAND:
-            return Plant([self.plant.gain], [self.lag.value, 1], self.delay.value)
-        gain, lag, delay = first_order(_RULES[self.rule.value](self.plant))
-        return Plant([gain], [lag, 1], delay)
+        if self.rule.value != BY_HAND:
+            return _RULES[self.rule.value](self.plant)
+        if self._ramps:
+            return Plant([self._gain], [1, 0], self.delay.value)
+        return Plant([self.plant.gain], [self.lag.value, 1], self.delay.value)
+
+    def _mark_three_points(self) -> None:
+        shares = np.array([0.25, 0.5, 0.75])
+        times = [self.plant.delay + time_to_reach(self.plant, share) for share in shares]
+        self.step.points(times, shares * self.plant.gain, styles.STANDARD)
+        words = [f"t{100 * share:g} = {t:.3g}" for share, t in zip(shares, times, strict=True)]
+        self.step.labels(times, shares * self.plant.gain, words, offset=(10, 6))
 
     def _can_halve(self) -> bool:
         return not any(root.imag for root in self.plant.poles + self.plant.zeros)

@@ -18,6 +18,7 @@ from pidlab.kit import (
     styles,
 )
 from pidlab.lessons.examples import TWO_LAGS
+from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
 from pidlab.support.rounding import rounded
 
@@ -26,6 +27,7 @@ class SimcKnob(Panel):
     """SIMC on the half rule's model, run on the plant."""
 
     example = TWO_LAGS
+    steps = guides.SIMC
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
     tau_c = Slider("$τ_c$", "closed-loop lag", log=True)
     output, effort = TimeChart("y"), TimeChart("u")
@@ -54,7 +56,7 @@ class SimcKnob(Panel):
         self.tradeoff.frame((1, 3), (0, top))
         self.tradeoff.line(self._ms, self._iae, styles.of_method("SIMC"), "every $τ_c$")
         self.tradeoff.handle(loop.ms, run.load.iae, self._dragged)
-        found = numbers.settings(design.controller) | numbers.margins(loop) | numbers.errors(run)
+        found = numbers.settings(design.controller) | {"$M_s$": loop.ms} | numbers.errors(run)
         return Result(loop, found, design=design, model=self._model)
 
     def _tuned(self, tau_c: float) -> Design:

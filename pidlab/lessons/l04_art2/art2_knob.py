@@ -3,18 +3,21 @@
 import numpy as np
 
 from pidlab import Loop
-from pidlab.kit import Chart, Choice, Panel, Result, Slider, numbers, styles
-from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study
+from pidlab.kit import Chart, Choice, Panel, Result, numbers, styles
+from pidlab.lessons.l04_art2 import guides
+from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, alpha_slider
 
 
 class Art2Knob(Panel):
     """ART2 by τc, with the Ms–τc chart."""
 
     example = EXAMPLE
+    steps = guides.KNOB
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
-    tau_c = Slider("$τ_c$", "closed-loop lag ÷ $τ$")
-    robustness = Chart("Robustness", "τc (slower →)", "Ms")
+    tau_c = alpha_slider()
+    robustness = Chart("Robustness", "α (slower →)", "Ms")
     time = PercentCharts()
+    columns = (robustness, [time.load, time.output])
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant, self.terms.value)
@@ -28,19 +31,20 @@ class Art2Knob(Panel):
         loop, ideal = Loop(self.plant, design.controller), Loop(study.model, design.controller)
         chart.frame((0, self.tau_c.high), (1, 3))
         band = [study.low, study.low, study.high, study.high]
-        chart.reference(band, [0, 9, 9, 0], styles.ALLOWED, "paper's range")
+        chart.reference(band, [0, 9, 9, 0], styles.ALLOWED, "advised")
         chart.reference(self._knobs, self._ms[1], styles.MODEL, "model")
         chart.line(self._knobs, self._ms[0], label="plant")
         chart.handle(self.tau_c.value, loop.ms, self.tau_c)
 
-        scenario = self.time.scenario(self.plant, lambda: design)
-        run, expected = scenario.run(loop), scenario.run(ideal)
-        self.time.output.compare(expected, label="model")
-        self.time.output.show(run, label="plant")
-        self.time.effort.show(run)
-        settings = numbers.settings(design.controller, beta=True)
+        scenario, step = self.time.experiments(self.plant, lambda: design)
+        run, expected = step.run(loop), step.run(ideal)
+        self.time.load.compare(expected, label="model")
+        self.time.load.show(run, label="plant")
+        self.time.output.compare(scenario.run(ideal), label="model")
+        self.time.output.show(scenario.run(loop), label="plant")
+        settings = numbers.settings(design.controller, td=self.terms.value == "PID", beta=True)
         found = {
-            "plant": settings | numbers.margins(loop) | numbers.errors(run),
-            "model": numbers.margins(ideal) | numbers.errors(expected),
+            "plant": settings | {"$M_s$": loop.ms, "load IAE": run.load.iae},
+            "model": {"$M_s$": ideal.ms, "load IAE": expected.load.iae},
         }
         return Result(loop, found, design=design, model=study.model)

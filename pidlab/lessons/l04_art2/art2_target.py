@@ -6,6 +6,7 @@ import numpy as np
 
 from pidlab import Loop, PidlabError
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, numbers, styles
+from pidlab.lessons.l04_art2 import guides
 from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study
 from pidlab.methods import art2
 
@@ -16,10 +17,12 @@ class Art2Target(Panel):
     """ART2 by target Ms, measured on the model."""
 
     example = EXAMPLE
+    steps = guides.TARGET
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
     ms = Slider("$M_s$", "target, on the model", 1.2, 2, 1.6)
-    answers = Chart("The fastest $τ_c$", "target Ms", "τc")
+    answers = Chart("The fastest $α$", "target Ms", "α")
     time = PercentCharts()
+    columns = (answers, time.load)
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant, self.terms.value)
@@ -35,25 +38,24 @@ class Art2Target(Panel):
         design = study.tune(ms=target)
         self.answers.frame((1.15, 2.05), (0, 1.05 * max(study.high, *self._estimates)))
         self.answers.line(*self._exact, label="exact")
-        self.answers.reference(_TARGETS, self._estimates, styles.ESTIMATE, "paper's estimate")
+        self.answers.reference(_TARGETS, self._estimates, styles.ESTIMATE, "estimate")
         self.answers.handle(target, design.knobs["tau_c"], self.ms)
 
-        scenario = self.time.scenario(self.plant, lambda: study.tune((study.low + study.high) / 2))
+        _, step = self.time.experiments(
+            self.plant, lambda: study.tune((study.low + study.high) / 2)
+        )
         loop, tau_c = Loop(self.plant, design.controller), art2.estimate_tau_c(study.model, target)
-        found = {"exact": self._numbers(design.knobs["tau_c"], loop), "estimate": {"$τ_c$": tau_c}}
+        found = {"exact": self._numbers(design.knobs["tau_c"], loop), "estimate": {"$α$": tau_c}}
         with suppress(PidlabError):  # the estimate can lie past the last τc that gives a PID
             estimate = Loop(self.plant, study.tune(tau_c).controller)
-            found["estimate"], run = self._numbers(tau_c, estimate), scenario.run(estimate)
-            self.time.output.compare(run, styles.ESTIMATE, "estimate")
-            self.time.effort.compare(run, styles.ESTIMATE, "estimate")
-        run = scenario.run(loop)
-        self.time.output.show(run, label="exact")
-        self.time.effort.show(run, label="exact")
+            found["estimate"] = self._numbers(tau_c, estimate)
+            self.time.load.compare(step.run(estimate), styles.ESTIMATE, "estimate")
+        self.time.load.show(step.run(loop), label="exact")
         return Result(loop, found, design=design, model=study.model)
 
     def _numbers(self, tau_c: float, loop: Loop) -> dict[str, float]:
         return {
-            "$τ_c$": tau_c,
+            "$α$": tau_c,
             **numbers.settings(loop.controller, beta=True),
             "$M_s$ on the model": Loop(self._study.model, loop.controller).ms,
             "$M_s$ on the plant": loop.ms,

@@ -85,7 +85,7 @@ def art2_gain(dice: Dice) -> Calculate:
     kc, ratio = settings(art2.pi(lag.plant, tau_c)).kc, theta / tau
     above = 2 * tau_c - tau_c**2
     return Calculate(
-        text=f"Tune a PI by ART2, with $τ_c$ = {tau_c:g}. What is $K_c$?",
+        text=f"Tune a PI by ART2, with $α$ = {tau_c:g}. What is $K_c$?",
         plant=lag.plant,
         value=kc,
         unit="",
@@ -105,7 +105,7 @@ def art2_weight(dice: Dice) -> Calculate:
     pid = settings(art2.pi(lag.plant, tau_c))
     jump, cancel = 1 / rounded(pid.kc), tau_c * lag.tau / rounded(pid.ti)
     return Calculate(
-        text=f"With $τ_c$ = {tau_c:g}, ART2 gives $K_c$ = {n(pid.kc)} and $T_i$ = {n(pid.ti)}. "
+        text=f"With $α$ = {tau_c:g}, ART2 gives $K_c$ = {n(pid.kc)} and $T_i$ = {n(pid.ti)}. "
         "All signals are in percent of span. Which $β$ does it choose?",
         plant=lag.plant,
         value=min(jump, cancel, 1),
@@ -113,13 +113,13 @@ def art2_weight(dice: Dice) -> Calculate:
         slips={
             "That limits the jump in $u$, but another term is smaller.": jump,
             "That cancels a pole, but another term is smaller.": cancel,
-            "$τ_c$ has no unit: the closed loop's lag is $τ_c$·$τ$.": tau_c / pid.ti,
+            "$α$ has no unit: the closed loop's lag is $α$·$τ$.": tau_c / pid.ti,
         },
         hints=[
             "It is the least of three terms.",
             "One bounds the jump in $u$; one cancels a pole.",
         ],
-        solution=f"The terms are 1/$K_c$ = {n(jump)}, $τ_c$·$τ$/$T_i$ = {n(cancel)}, and 1.",
+        solution=f"The terms are 1/$K_c$ = {n(jump)}, $α$·$τ$/$T_i$ = {n(cancel)}, and 1.",
     )
 
 
@@ -142,7 +142,7 @@ def two_steps(dice: Dice) -> Tune:
         text="Follow a set-point step quickly, without asking too much of the valve.",
         plant=lag.plant,
         knobs={
-            "tau_c": Knob("$τ_c$", "relative lag", 0.5, 1.5, 1.2),
+            "tau_c": Knob("$α$", "relative lag", 0.5, 1.5, 1.2),
             "beta": Knob("$β$", "set-point weight", 0.1, 1, 1),
         },
         build=build,
@@ -151,9 +151,9 @@ def two_steps(dice: Dice) -> Tune:
         plots=plots,
         hints=[
             "Only one of the knobs moves $M_s$.",
-            "For each $τ_c$, raise $β$ to the limit on $u$.",
+            "For each $α$, raise $β$ to the limit on $u$.",
         ],
-        solution="$M_s$ bounds $τ_c$ from below, and the peak of $u$ then bounds $β$.",
+        solution="$M_s$ bounds $α$ from below, and the peak of $u$ then bounds $β$.",
     )
 
 

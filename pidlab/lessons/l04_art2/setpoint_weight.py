@@ -6,7 +6,8 @@ from typing import cast
 
 from pidlab import PID, Loop
 from pidlab.kit import Choice, Panel, Result, Slider, StepRun, numbers, styles
-from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, peak_effort
+from pidlab.lessons.l04_art2 import guides
+from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, alpha_slider, peak_effort
 
 _BY_RULE, _BY_HAND = "β by the rule", "β by hand"
 
@@ -15,11 +16,13 @@ class SetpointWeight(Panel):
     """ART2 with its β rule, or with any other β."""
 
     example = EXAMPLE
-    terms = Choice("the controller", ["PI", "PID"], reshapes=True)
-    tau_c = Slider("$τ_c$", "closed-loop lag ÷ $τ$")
-    weight = Choice("where β comes from", [_BY_RULE, _BY_HAND])
+    steps = guides.SETPOINT_WEIGHT
     beta = Slider("$β$", "set-point weight", 0, 1, 1)
+    weight = Choice("where β comes from", [_BY_RULE, _BY_HAND])
+    terms = Choice("the controller", ["PI", "PID"], reshapes=True)
+    tau_c = alpha_slider()
     time = PercentCharts()
+    columns = ([time.output, time.effort], time.load)
 
     def prepare(self) -> None:
         self._study = Study(self.plant, self.terms.value)
@@ -38,7 +41,8 @@ class SetpointWeight(Panel):
         else:
             pid = replace(pid, beta=self.beta.value)
         loop, plain = Loop(self.plant, pid), Loop(self.plant, replace(pid, beta=1))
-        scenario = self.time.scenario(self.plant, lambda: design)
+        scenario, step = self.time.experiments(self.plant, lambda: design)
+        self.time.load.show(step.run(loop))
         run, unweighted = scenario.run(loop), scenario.run(plain)
         for chart in (self.time.output, self.time.effort):
             chart.compare(unweighted, styles.ESTIMATE, "$β$ = 1")

@@ -7,7 +7,7 @@ import numpy as np
 
 from pidlab import Design, Loop, PidlabError, Plant
 from pidlab.identify.reduction.models import fitted_lags
-from pidlab.kit import Group, Scenario, Slider, StepRun, TimeChart, styles
+from pidlab.kit import Group, LoadStep, Scenario, Slider, StepRun, TimeChart, styles
 from pidlab.lessons.l04_art2 import printed
 from pidlab.methods import art2
 from pidlab.methods.search.target_ms import ms_of
@@ -42,27 +42,33 @@ class Study:
         return np.array([ms(tau_c) for tau_c in knobs])
 
 
+def alpha_slider() -> Slider:
+    """The paper's τc. In lesson 3 that name is a time, so here the ratio is called α."""
+    return Slider("$α$", "loop's lag ÷ plant's")
+
+
 class PercentCharts(Group):
-    """y and u in percent of their spans, as in the paper."""
+    """The paper's two steps, each with its own chart, in percent of the signals' spans."""
 
-    def __init__(self, height: int | None = None) -> None:
-        self.output = TimeChart("y", unit="%", height=height)
-        self.effort = TimeChart("u", unit="%", height=height)
+    def __init__(self) -> None:
+        self.output = TimeChart("y", "Set-point step", unit="%")
+        self.effort = TimeChart("u", "Valve", unit="%")
+        self.load = TimeChart("y", f"Load of {printed.LOAD_STEP:g} %", unit="change in %")
 
-    def scenario(self, plant: Plant, typical: Callable[[], Design]) -> Scenario:
-        """The paper's steps, for as long as the typical design needs. It draws the limit on u."""
+    def experiments(self, plant: Plant, typical: Callable[[], Design]) -> tuple[Scenario, LoadStep]:
+        """Each lasts as long as the typical design needs. This draws the limit on u."""
 
-        def papers() -> Scenario:
-            load_time = Scenario.suiting(Loop(plant, typical().controller)).load_time
-            return Scenario(
-                load_time, printed.LOAD_STEP, printed.SETPOINT_STEP, printed.OPERATING_POINT
-            )
+        def duration() -> float:
+            return Scenario.suiting(Loop(plant, typical().controller)).load_time
 
-        scenario = self.output.held(papers)
+        def setpoint_step() -> Scenario:
+            return Scenario(duration() / 2, 0, printed.SETPOINT_STEP, printed.OPERATING_POINT)
+
+        scenario = self.output.held(setpoint_step)
         self.output.frame(include=[97])
         self.effort.frame(include=[110])
-        self.effort.reference(scenario.span, 100, styles.LIMIT, "100 % limit")
-        return scenario
+        self.effort.reference(scenario.span, 100, styles.LIMIT, "fully open")
+        return scenario, self.load.held(lambda: LoadStep(duration(), printed.LOAD_STEP))
 
 
 def peak_effort(run: StepRun) -> dict[str, float]:

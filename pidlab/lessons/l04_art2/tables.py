@@ -43,5 +43,5 @@ def art2_table(number: str) -> Html:
             if value
         }
         rows.append([significant(tau_c), *cells.values()])
-    knob = "$T_c$" if tune is dsd.pid else "$τ_c$"
+    knob = "$T_c$" if tune is dsd.pid else "$α$"
     return recomputed(f"Table {number}: {title}", [knob, *cells], rows)

@@ -7,6 +7,7 @@ import numpy as np
 
 from pidlab import Loop, PidlabError
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, TimeChart, styles
+from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider
 from pidlab.methods import lambda_gamma
 from pidlab.methods.design import BY_HAND
@@ -36,6 +37,7 @@ class BalancedTuning(Panel):
     """Δs against Δr with the two optima, and J* against Ms."""
 
     example, examples = EXAMPLES["one lag"], EXAMPLES
+    steps = guides.BALANCE
     ms = Slider("$M_s$", "target")
     pick = Choice("where γ comes from", [*_PICKS, BY_HAND])
     gamma = gamma_slider()
@@ -74,9 +76,9 @@ class BalancedTuning(Panel):
         deltas = tradeoff.place(curve.point(gamma)) if tradeoff else (np.nan, np.nan)
         if tradeoff:
             self._draw_tradeoff(tradeoff, deltas)
-        self._draw_costs()
         found = {"$λ$": design.knobs["lam"], "$Δ_s$": deltas[0], "$Δ_r$": deltas[1]}
-        return Result(loop, found | study.numbers(loop, run), design=design, model=study.model)
+        found |= {"$J$*": self._draw_costs()} | study.numbers(loop, run)
+        return Result(loop, found, design=design, model=study.model)
 
     def _draw_tradeoff(self, tradeoff: _Tradeoff, present: tuple[float, float]) -> None:
         chart, (servo, load) = self.tradeoff, tradeoff.deltas
@@ -91,20 +93,21 @@ class BalancedTuning(Panel):
             lambda x, y: {self.gamma: chart.nearest(tradeoff.gammas, servo, load, to=(x, y))},
         )
 
-    def _draw_costs(self) -> None:
-        """The least J* at each Ms, against the least IAEs at any of them."""
-        problem = self._study.problem
+    def _draw_costs(self) -> float:
+        """Draw the least J* at each Ms, and return the present one."""
+        problem, height = self._study.problem, np.nan
         self.cost.frame((1.1, self.ms.high + 0.1), (1, 20))
         survey = self.background.each(problem, partial(_iaes_along, problem), _LEVELS) or []
         if not (reached := {ms: x for ms, x in zip(_LEVELS, survey, strict=False) if x}):
-            return
+            return height
         best = np.min([least for _, least in reached.values()], axis=0)
         for index, (style, _) in _LOOKS.items():
             costs = [INDICES[index](*(iaes / best).T).min() for iaes, _ in reached.values()]
-            self.cost.reference(list(reached), costs, style, index)
+            self.cost.reference(list(reached), costs, style, f"$J_{index}$*")
             if index == _PICKS.get(self.pick.value, "max"):
                 height = float(np.interp(self.ms.value, list(reached), costs))
                 self.cost.handle(self.ms.value, height, self.ms, "")
+        return height
 
 
 def _iaes_along(problem: Problem, ms: float) -> tuple[Floats, tuple[float, float]] | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from pidlab import Loop, PidlabError
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, TimeChart, joined, styles
+from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider, lambda_slider
 from pidlab.methods import lambda_gamma
 from pidlab.methods.parts.weighted_sensitivity import Problem
@@ -24,6 +25,7 @@ class LambdaGammaPlane(Panel):
     """A design to drag, freely or along one Ms."""
 
     example, examples = EXAMPLES["one lag"], EXAMPLES
+    steps = guides.PLANE
     lam, gamma = lambda_slider(), gamma_slider()
     lock = Choice("whether λ follows γ, to hold Ms", [_FREE, _LOCKED])
     ms = Slider("$M_s$", "locked at", 1.2, 3, 1.6)
@@ -50,6 +52,7 @@ class LambdaGammaPlane(Panel):
 
     def draw(self) -> Result:
         study = self._study
+        self.ms.visible = self.lock.value == _LOCKED
         self._draw_plane()
         lam, gamma = (
             self._locked() if self.lock.value == _LOCKED else (self.lam.value, self.gamma.value)

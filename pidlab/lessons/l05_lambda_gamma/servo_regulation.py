@@ -17,6 +17,7 @@ from pidlab.kit import (
     TimeChart,
     styles,
 )
+from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, lambda_slider
 from pidlab.methods import lambda_gamma
 
@@ -32,12 +33,10 @@ class ServoRegulation(Panel):
     """γ = |τ₁| beside γ = λ, at one λ or at one high-frequency gain."""
 
     example, examples = EXAMPLES["one lag"], _WITH_A_SERVO
+    steps = guides.SERVO_REGULATION
     match = Choice("what the two designs share", ["same λ", "equivalent"])
     lam = lambda_slider()
-    output, effort = TimeChart("y", height=200), TimeChart("u", height=200)
-    s = GainChart("Sensitivity", "|S|", height=200)
-    t = GainChart("Complementary sensitivity", "|T|", height=200)
-    columns = ([output, effort], [s, t])
+    output, t = TimeChart(), GainChart("Complementary sensitivity", "|T|")
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant)
@@ -59,11 +58,10 @@ class ServoRegulation(Panel):
         contest = Contest(self.plant, study.scenario, tuners, _LOOKS)
         omega = np.geomspace(0.01, 20, 300) / study.scale
         for entrant in contest.entrants:
-            gains = entrant.loop.gang_of_four(omega)
-            for chart, gain in ((self.s, gains.s), (self.t, gains.t)):
-                chart.frame(y=(0.02, 5))
-                chart.line(omega, np.abs(gain), entrant.style, name=entrant.name)
-        return replace(contest.show([self.output, self.effort], self._describe), model=model)
+            self.t.frame(y=(0.02, 5))
+            gains = np.abs(entrant.loop.gang_of_four(omega).t)
+            self.t.line(omega, gains, entrant.style, entrant.name)
+        return replace(contest.show([self.output], self._describe), model=model)
 
     def _describe(self, entrant: Entrant[StepRun]) -> dict[str, float]:
         knobs = {"$λ$": entrant.design.knobs["lam"], "$γ$": entrant.design.knobs["gamma"]}

@@ -22,11 +22,11 @@ EXAMPLES = {
 
 
 def lambda_slider() -> Slider:
-    return Slider("$λ$", "robustness", log=True)
+    return Slider("$λ$", "fast lag", log=True)
 
 
 def gamma_slider() -> Slider:
-    return Slider("$γ$", "regulator ↔ servo", log=True)
+    return Slider("$γ$", "slow lag", log=True)
 
 
 class Study:

@@ -1,6 +1,7 @@
 """The slides' guidelines and automatic rules, recomputed."""
 
 from pidlab import Loop, Plant
+from pidlab.identify import first_order
 from pidlab.kit import Html
 from pidlab.lessons.l05_lambda_gamma import printed
 from pidlab.lessons.recomputed import beside, recomputed
@@ -30,3 +31,23 @@ def automatic_rules_table() -> Html:
         rows.append([text, design.knobs["lam"] / loop.plant.delay, loop.ms])
     header = ["plant", "$λ$/$θ$ = $γ$/$θ$", "$M_s$"]
     return recomputed("The automatic rules", header, rows, printed=False)
+
+
+def model_error_table() -> Html:
+    """Return the Ms of the two balanced designs, when the plant is not what they were tuned on."""
+    model = Plant.parse(printed.EXAMPLE)
+    gain, lag, delay = first_order(model)
+    plants = {
+        "as the model": model,
+        "gain × 1.5": Plant([1.5 * gain], [lag, 1], delay),
+        "gain × 0.5": Plant([0.5 * gain], [lag, 1], delay),
+        "lag × 2": Plant([gain], [2 * lag, 1], delay),
+        "dead time × 2": Plant([gain], [lag, 1], 2 * delay),
+    }
+    designs = [lambda_gamma.balance(model, 1.6, index) for index in ("max", "avg")]
+    rows = [
+        [name, *(Loop(x, each.controller).ms for each in designs)] for name, x in plants.items()
+    ]
+    return recomputed(
+        "Ms under model error", ["the plant", "$J_max$", "$J_avg$"], rows, printed=False
+    )

@@ -4,6 +4,7 @@ import numpy as np
 
 from pidlab import Loop
 from pidlab.kit import GainChart, Panel, Result, TimeChart, styles
+from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider, lambda_slider
 from pidlab.methods import lambda_gamma
 
@@ -12,6 +13,7 @@ class WeightedSensitivity(Panel):
     """The λ-γ design for any of its plant families."""
 
     example, examples = EXAMPLES["one lag"], EXAMPLES
+    steps = guides.WEIGHT
     lam, gamma = lambda_slider(), gamma_slider()
     gains, output, effort = GainChart("Weight"), TimeChart("y"), TimeChart("u")
     columns = (gains, [output, effort])

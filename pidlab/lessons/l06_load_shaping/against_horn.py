@@ -2,6 +2,7 @@
 
 from pidlab import Loop, PidlabError
 from pidlab.kit import Contest, Entrant, GainChart, LoadRun, LoadStep, Panel, Result, TimeChart
+from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.printed import B1
 from pidlab.lessons.l06_load_shaping.study import EXAMPLES, LOOKS, Study, tau_q_slider
 from pidlab.methods import horn, load_shaping
@@ -13,9 +14,10 @@ class ShapingAgainstHorn(Panel):
     """The paper's second test, with Horn's λ equal to τQ."""
 
     example, examples = B1, EXAMPLES
+    steps = guides.AGAINST_HORN
     tau_q = tau_q_slider()
-    output = TimeChart(title="Load response", height=420)
-    q, effort = GainChart("Load to output", "|Q|", height=200), TimeChart("u", height=200)
+    output = TimeChart(title="Load response")
+    q, effort = GainChart("Load to output", "|Q|"), TimeChart("u")
     columns = (output, [q, effort])
 
     def prepare(self) -> None:

@@ -16,7 +16,7 @@ from pidlab.kit import (
     TimeChart,
     numbers,
 )
-from pidlab.lessons.l06_load_shaping import printed
+from pidlab.lessons.l06_load_shaping import guides, printed
 from pidlab.lessons.l06_load_shaping.study import LOOKS
 
 _SAMPLE_TIME, _DURATION, _REST = 0.25, 250.0, 70.0
@@ -26,10 +26,11 @@ class HeaterTest(Panel):
     """Table 2's four controllers, as printed, under noise and limits."""
 
     example = printed.INFERRED_HEATER
+    steps = guides.HEATER
     noise = Slider("$δ$", "sensor noise, ± °C", 0, 0.2, 0.02)
     extra_delay = Slider("$Δθ$", "extra dead time", 0, 10, 0)
-    output = TimeChart("y", "Temperature change", unit="°C", height=340)
-    effort = TimeChart("u", unit="%", height=340)
+    output = TimeChart("y", "Temperature change", unit="°C")
+    effort = TimeChart("u", unit="%")
 
     def prepare(self) -> None:
         loops = [Loop(self.plant, pid) for pid in printed.TABLE_2.values()]

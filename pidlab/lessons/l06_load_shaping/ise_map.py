@@ -10,6 +10,7 @@ from pidlab import Loop, PidlabError, Plant
 from pidlab.core.plant import brief
 from pidlab.identify.reduction.lags import LagModel, poles_as_lags
 from pidlab.kit import Chart, LoadStep, Panel, Result, Slider, Style, TimeChart, joined, styles
+from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.study import CLASS_D, LOOKS
 from pidlab.methods import horn, load_shaping
 from pidlab.support.arrays import Floats
@@ -24,6 +25,7 @@ class IseMap(Panel):
     """The paper's third test: the ratio of the two ISEs."""
 
     example = CLASS_D
+    steps = guides.ISE_MAP
     psi = Slider("$ψ$", "second lag ÷ first")
     tau_q = Slider("$τ_Q$", "÷ first lag", _AXIS[0], _AXIS[-1], 0.1)
     ratios = Chart("$R_ISE$", "ψ", "τQ ÷ first lag")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -10,35 +11,38 @@ from pidlab import PID, Design, Loop, PidlabError, Plant
 from pidlab.kit import (
     Chart,
     Choice,
-    GainChart,
     LoadStep,
     Panel,
     Result,
     Slider,
+    Step,
     TimeChart,
     numbers,
     styles,
 )
+from pidlab.lessons.l06_load_shaping import guides
+from pidlab.lessons.l06_load_shaping.printed import INFERRED_HEATER
 from pidlab.lessons.l06_load_shaping.study import EXAMPLES, FAR_APART, Study, tau_q_slider
-from pidlab.methods import horn, load_shaping
+from pidlab.methods import load_shaping
 
 _STOP, _ANYWAY = "stop at dead time", "run anyway"
 _SET, _UNIT_FREE = "set a₁", "unit-free a₁"
 
 
 class LoadShaping(Panel):
-    """|Q| with and without its plateau."""
+    """What each τQ gives, and what it costs."""
 
     example, examples = FAR_APART, EXAMPLES
+    steps: ClassVar[Sequence[Step]] = guides.SHAPING
     tau_q = tau_q_slider()
     a1_rule = Choice("where a₁ comes from", [_SET, _UNIT_FREE])
-    a1 = Slider("$a_1$", "classes A and C", log=True)
+    a1 = Slider("$a_1$", "the free coefficient", log=True)
     dead_time = Choice("what to do with a dead time", [_STOP, _ANYWAY])
-    q, output = GainChart("Load to output", "|Q|"), TimeChart(title="Load response")
+    output = TimeChart(title="Load response")
     peak = Chart("Peak of |$Q$|", "τQ", "peak", log="xy")
     noise = Chart("Noise gain", "τQ", "C∞", log="xy")
     robustness = Chart("Robustness", "τQ", "Ms", log="x")
-    columns = ([q, output], [peak, noise, robustness])
+    columns = ([output, peak], [noise, robustness])
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant, self.tau_q)
@@ -47,25 +51,19 @@ class LoadShaping(Panel):
 
     def draw(self) -> Result:
         study, tau_q = self._study, self.tau_q.value
-        self.a1_rule.enabled = study.plant_class in "AC"
-        self.a1.enabled = self.a1_rule.enabled and self.a1_rule.value == _SET
-        self.dead_time.enabled = self.plant.delay > 0
+        self.a1_rule.visible = study.plant_class in "AC"
+        self.a1.visible = self.a1_rule.visible and self.a1_rule.value == _SET
+        self.dead_time.visible = self.plant.delay > 0
         if self.plant.delay and self.dead_time.value == _STOP:
             raise PidlabError(
                 "This method places every closed-loop pole, and a dead time has infinitely many. "
                 f"Choose “{_ANYWAY}” to design without it and see what it does."
             )
-        a1 = self.a1.value if self.a1.enabled else None
-        design, slow = _tuned(self.plant, a1, tau_q), horn.cancelling(study.model, tau_q)
-        loop, cancelling = Loop(self.plant, design.controller), Loop(self.plant, slow.controller)
-        step = self.output.held(lambda: self._long_enough(design, slow))
-        self.q.reference(study.omega, study.q(cancelling), styles.RIVAL, "cancelling")
-        self.q.line(study.omega, study.q(loop), label="shaped")
-        self.output.compare(step.run(cancelling), styles.RIVAL, "cancelling")
-        self.output.show(step.run(loop), label="shaped")
-
+        a1 = self.a1.value if self.a1.visible else None
+        design = _tuned(self.plant, a1, tau_q)
+        loop, ideal = Loop(self.plant, design.controller), Loop(study.model, design.controller)
+        self.output.show(self.output.held(lambda: LoadStep.suiting(ideal)).run(loop))
         peak, estimate, noise, ms = _measured(self.plant, a1, tau_q)
-        self.q.points(1 / tau_q, estimate, styles.ESTIMATE, "estimate", marker="diamond")
         self._draw_sweeps(a1, (peak, noise, ms))
         pid = design.controller
         found = numbers.settings(pid) | {
@@ -78,11 +76,6 @@ class LoadShaping(Panel):
         return Result(
             loop, found, design=design, caption=f"The plant is of class {study.plant_class}."
         )
-
-    def _long_enough(self, *designs: Design) -> LoadStep:
-        loops = (Loop(self._study.model, design.controller) for design in designs)
-        shaped, slow = (LoadStep.suiting(loop).duration for loop in loops)
-        return LoadStep(min(max(shaped, slow), 8 * shaped))
 
     def _draw_sweeps(self, a1: float | None, present: Sequence[float]) -> None:
         study, span = self._study, (self.tau_q.low, self.tau_q.high)
@@ -101,6 +94,13 @@ class LoadShaping(Panel):
             self.robustness.reference(knobs, ms, styles.SENSITIVITY)
         for chart, value in zip((self.peak, self.noise, self.robustness), present, strict=True):
             chart.handle(self.tau_q.value, value, self.tau_q, "")
+
+
+class ShapingTraps(LoadShaping):
+    """The same, opened on a heater with one lag."""
+
+    example = INFERRED_HEATER
+    steps = guides.TRAPS
 
 
 def _tuned(plant: Plant, a1: float | None, tau_q: float) -> Design:

@@ -4,7 +4,7 @@ import numpy as np
 
 from pidlab import Controller, Loop
 from pidlab.kit import Chart, Choice, LoadStep, Panel, Result, TimeChart, numbers, styles
-from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order import guides, printed
 from pidlab.lessons.l07_higher_order.study import FAMILIES, Study, TuningSliders
 from pidlab.methods import higher_order
 
@@ -13,6 +13,7 @@ class Cascade(Panel):
     """Each cascade against the SIMC PI, without noise."""
 
     example = printed.EXAMPLE_1
+    steps = guides.CASCADE
     family = Choice("the stabiliser", list(higher_order.STABILISERS), "PDA")
     tuning = TuningSliders()
     inner = Chart("Inner loop alone", "time t", "y, after a step")
@@ -45,4 +46,6 @@ class Cascade(Panel):
             "cascade": {"load IAE": run.load.iae} | numbers.margins(loop),
             "PI": {"load IAE": slow.load.iae} | numbers.margins(pi),
         }
-        return Result(loop, found, design=design, model=study.model)
+        return Result(
+            loop, found, design=design, model=study.model, rivals={"SIMC PI": (FAMILIES["PI"], pi)}
+        )

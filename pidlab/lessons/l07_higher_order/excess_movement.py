@@ -7,7 +7,7 @@ import numpy as np
 from pidlab import Loop, PidlabError, tv0, tv1
 from pidlab.core.sampled.shape import one_pulse
 from pidlab.kit import Chart, Choice, Panel, Result, SampledTest, Slider, styles, thinned
-from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order import guides, printed
 from pidlab.lessons.l07_higher_order.study import FAMILIES, Study
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
@@ -19,6 +19,7 @@ class ExcessMovement(Panel):
     """A signal and its pulse."""
 
     example = printed.EXAMPLE_1
+    steps = guides.EXCESS
     signal = Choice("the signal", list(_LOOKS), refits=True)
     family = Choice("the controller", list(FAMILIES), "PDA")
     tau_c = Slider("$τ_c$", "closed-loop lag", log=True)

@@ -17,6 +17,7 @@ from pidlab.kit import (
     styles,
 )
 from pidlab.lessons.examples import FOUR_LAGS
+from pidlab.lessons.l07_higher_order import guides
 from pidlab.methods import higher_order, simc
 from pidlab.support.rounding import rounded
 
@@ -28,8 +29,9 @@ class MultipleLag(Panel):
     """All the lags cancelled, beside a SIMC PID."""
 
     example = FOUR_LAGS
+    steps = guides.MULTIPLE_LAG
     tau_c = Slider("$τ_c$", "closed-loop lag", log=True)
-    output, effort = TimeChart("y", height=400), TimeChart("u", height=400)
+    output, effort = TimeChart("y"), TimeChart("u")
 
     def prepare(self) -> None:
         higher_order.direct(self.plant, 1)  # refuses any other shape

@@ -4,7 +4,7 @@ from itertools import product
 
 from pidlab import Loop
 from pidlab.kit import Choice, Panel, Result, Slider, SpeedChart, Style, Trial
-from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order import guides, printed
 from pidlab.lessons.l07_higher_order.study import FAMILIES, Study, TuningSliders
 from pidlab.support.rounding import rounded
 
@@ -20,6 +20,7 @@ class SpeedCharts(Panel):
     """Every family's tradeoff, as points to click."""
 
     example = printed.EXAMPLE_1
+    steps = guides.SPEED_CHARTS
     sweep = Choice("the knob along each curve", list(_SWEEPS), refits=True)
     family = Choice("the controller", list(FAMILIES), "PDA")
     tuning = TuningSliders()

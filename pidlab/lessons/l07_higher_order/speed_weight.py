@@ -1,6 +1,8 @@
 """The paper's two examples, and who wins them as speed counts for more."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,10 +16,11 @@ from pidlab.kit import (
     SampledRun,
     SampledTest,
     Slider,
+    Step,
     TimeChart,
     styles,
 )
-from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order import guides, printed
 from pidlab.lessons.l07_higher_order.study import FAMILIES, Study
 from pidlab.support.rounding import rounded
 
@@ -30,11 +33,12 @@ class SpeedWeight(Panel):
     """Example 1: the costs J(u) and J(y) of the cascade and the PI."""
 
     example = printed.EXAMPLE_1
+    steps: ClassVar[Sequence[Step]] = guides.SPEED_WEIGHT
     k = Slider("$k$", "weight on speed", 0, _WEIGHTS[-1], 1)
     noise = Slider("$δ$", "sensor noise, ±")
-    output, effort = TimeChart(title="Load response", height=200), TimeChart("u", height=200)
-    winner = Chart("Who wins", "weight k", "J of cascade ÷ J of PI", log="y", height=420)
-    columns = ([output, effort], winner)
+    output, effort = TimeChart(title="Load response"), TimeChart("u")
+    winner = Chart("Who wins", "weight k", "J of cascade ÷ J of PI", log="y")
+    columns = (output, effort, winner)
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant)
@@ -59,7 +63,7 @@ class SpeedWeight(Panel):
         excess = np.divide([cascade.effort, cascade.wobbling], [pi.effort, pi.wobbling])
         chart.frame(y=(1e-3, 1e3))
         chart.reference(_WEIGHTS, 1, styles.STANDARD)
-        chart.labels([5.2, 0.2], [300, 0.003], ["the PI wins ↑", "the cascade wins ↓"])
+        chart.labels([3.5, 0.2], [300, 0.003], ["the PI wins ↑", "the cascade wins ↓"])
         chart.handle(k, excess[0] * speed**k, self.k)
         winners: dict[str, float | str] = {}
         ties: dict[str, float | str] = {}
@@ -84,9 +88,10 @@ class SpeedWeight(Panel):
 
 
 class FanTest(SpeedWeight):
-    """Example 2, simulated: a heater with limits, cooled by a fan."""
+    """Example 2, simulated: a heater with limits, whose fan is switched off and on."""
 
     example = printed.EXAMPLE_2
+    steps = guides.FAN
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant)
@@ -96,6 +101,6 @@ class FanTest(SpeedWeight):
         sample_time, duration = (
             rounded(t * study.theta / theta) for t in (printed.EXAMPLE_2_SAMPLE_TIME, 240)
         )
-        self._test = SampledTest(sample_time, duration, 0, load=-30, steps=4, rest=60)
+        self._test = SampledTest(sample_time, duration, 0, load=30, steps=4, rest=70)
         self._cascade = study.as_printed("PDA", printed.EXAMPLE_2_CASCADE, theta)
         self._pi = study.as_printed("PI", printed.EXAMPLE_2_PI, theta)

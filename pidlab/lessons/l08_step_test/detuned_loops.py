@@ -7,7 +7,7 @@ import numpy as np
 
 from pidlab import Design, Loop, PidlabError
 from pidlab.kit import Chart, Panel, Result, Style, joined, styles
-from pidlab.lessons.l08_step_test import printed
+from pidlab.lessons.l08_step_test import guides, printed
 from pidlab.lessons.l08_step_test.study import (
     TEST_COUNT,
     TestSliders,
@@ -24,6 +24,7 @@ class DetunedLoops(Panel):
     """Every accepted test's controller, run on the true plant."""
 
     example = printed.HEATER
+    steps = guides.DETUNED_LOOPS
     series = TestSliders()
     before, after = Chart("SIMC as it is", "time t", "y"), Chart("Detuned", "time t", "y")
     margins = Chart("Margins", "relative error r", "gain margin (dB)")

@@ -2,7 +2,7 @@
 
 from pidlab import Design
 from pidlab.kit import Chart, Panel, Result, Slider, button, styles
-from pidlab.lessons.l08_step_test import printed
+from pidlab.lessons.l08_step_test import guides, printed
 from pidlab.lessons.l08_step_test.study import (
     TEST_COUNT,
     TestSliders,
@@ -16,6 +16,7 @@ class DisturbedTest(Panel):
     """Step tests on a simulated heater."""
 
     example = printed.HEATER
+    steps = guides.DISTURBED_TEST
     test = Slider("$i$", "test number", 1, TEST_COUNT, 1, whole=True)
     series = TestSliders()
     record = Chart("Step test", "time t", "change in y")

@@ -1,13 +1,15 @@
 """The Monte Carlo study, run as the student watches."""
 
+from collections.abc import Sequence
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
 from pidlab import Design, Loop
 from pidlab.identify.reduction.lags import LagModel
-from pidlab.kit import Chart, Choice, Panel, Result, Slider, button, styles
-from pidlab.lessons.l08_step_test import printed
+from pidlab.kit import Chart, Choice, Panel, Result, Slider, Step, button, styles
+from pidlab.lessons.l08_step_test import guides, printed
 from pidlab.lessons.l08_step_test.study import studied_model
 from pidlab.methods import detuning
 from pidlab.methods.parts import disturbed_tests
@@ -15,15 +17,18 @@ from pidlab.methods.parts.disturbed_tests import NOMINAL_DB, ORDERS, Tests
 from pidlab.methods.parts.nomograms import LARGEST_R, Nomogram, nomogram
 
 _BATCH, _SLICE, _MOST = 500, 100, 10_000
+_SLOWNESS = {f"n = {n}": n for n in (1, 10, 100)}
 
 
 class MarginStudy(Panel):
     """The gain margin against r, for thousands of tests."""
 
     example = printed.HEATER
+    steps: ClassVar[Sequence[Step]] = guides.MARGIN_STUDY
     terms = Choice("the controller", list(ORDERS), refits=True)
     delay_ratio = Slider("$θ$/$τ$", "dead time ÷ lag", log=True)
-    tests = Slider("$n$", "number of tests", _BATCH, _MOST, _BATCH)
+    tests = Slider("tests", "to run", _BATCH, _MOST, _BATCH)
+    slowness = Choice("the drift's lag ÷ the plant's", list(_SLOWNESS), "n = 10")
     chart = Chart("Every test", "relative error r", "gain margin (dB)")
 
     @button(f"Run {_MOST:,} tests", "The paper's study")
@@ -31,6 +36,7 @@ class MarginStudy(Panel):
         self.set(tests=_MOST)
 
     def prepare(self) -> None:
+        self.slowness.visible = False
         self._model = studied_model(self.plant)
         self.delay_ratio.span(0.02, 1, self._model.delay / self._model.lags[0])
 
@@ -38,10 +44,11 @@ class MarginStudy(Panel):
         terms, ratio = self.terms.value, self.delay_ratio.value
         order, span, shipped = ORDERS[terms], (0, LARGEST_R[terms]), nomogram(ratio, terms)
         done: list[Tests] = []
+        slowness = _SLOWNESS[self.slowness.value]
         for batch in range(round(self.tests.value / _BATCH)):
             seeds = [[batch, part] for part in range(_BATCH // _SLICE)]
-            run = partial(disturbed_tests.run, ratio, order, _SLICE)
-            done += self.background.each((ratio, order, batch), run, seeds) or []
+            run = partial(disturbed_tests.run, ratio, order, _SLICE, slowness=slowness)
+            done += self.background.each((ratio, order, slowness, batch), run, seeds) or []
         found: dict[str, float | str] = {"tests": f"{_SLICE * len(done)}"}
         if done:
             found |= self._show_tests(disturbed_tests.joined(done), shipped)
@@ -73,3 +80,13 @@ class MarginStudy(Panel):
         self.chart.line(r, parabola, styles.SENSITIVITY, "its parabola")
         below = 100 * float(np.mean(tests.margin_db < NOMINAL_DB))
         return {"below intended (%)": below, "$r_max$": found.r_max}
+
+
+class DriftSpeed(MarginStudy):
+    """The same, for drifts of three speeds."""
+
+    steps = guides.DRIFT_SPEED
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.slowness.visible = True

@@ -7,7 +7,7 @@ import numpy as np
 from pidlab import Design, Loop
 from pidlab.identify.reduction.lags import LagModel
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, styles
-from pidlab.lessons.l08_step_test import printed
+from pidlab.lessons.l08_step_test import guides, printed
 from pidlab.lessons.l08_step_test.study import NomogramChart, studied_model
 from pidlab.methods import detuning
 from pidlab.methods.parts.disturbed_tests import ORDERS
@@ -20,6 +20,7 @@ class Nomograms(Panel):
     """κ and r_max for a fitted model, which is the plant."""
 
     example = f"{printed.EXAMPLE_GAIN}exp(-{printed.EXAMPLE_DELAY}s)/({printed.EXAMPLE_LAG:g}s+1)"
+    steps = guides.NOMOGRAMS
     terms = Choice("the controller", list(ORDERS))
     r = Slider("$r$", "relative error", 0, LARGEST_R["PI"], printed.EXAMPLE_R)
     delay_ratio = Slider("$θ$/$τ$", "dead time ÷ lag", log=True)

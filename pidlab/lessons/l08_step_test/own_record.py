@@ -9,7 +9,7 @@ from pidlab import Loop, PidlabError, Plant
 from pidlab.core.plant import PlantLike
 from pidlab.identify import Fit, Record, fit
 from pidlab.kit import Chart, Html, Panel, Result, Slider, markup, numbers, styles, thinned, widgets
-from pidlab.lessons.l08_step_test import printed
+from pidlab.lessons.l08_step_test import guides, printed
 from pidlab.lessons.l08_step_test.source import File, FilePicker, ReadingOptions, Source
 from pidlab.lessons.l08_step_test.study import NomogramChart
 from pidlab.methods import detuning
@@ -30,13 +30,14 @@ class StepTest(Panel):
     """
 
     example = printed.HEATER
+    steps = guides.OWN_RECORD
     options = ReadingOptions()
     start = Slider("from", "(% of the record)", 0, 100, 0)
     end = Slider("to", "(% of the record)", 0, 100, 100)
-    recorded = Chart("Output", "time (s)", "y", height=250)
-    applied = Chart("Input", "time (s)", "u", height=130)
-    factors = NomogramChart(height=190)
-    closed = Chart("Set-point step on the fit", "time (s)", "y", height=190)
+    recorded = Chart("Output", "time (s)", "y")
+    applied = Chart("Input", "time (s)", "u")
+    factors = NomogramChart()
+    closed = Chart("Set-point step on the fit", "time (s)", "y")
     columns = ([recorded, applied], [factors, closed])
 
     def __init__(self, source: Source | None = None, **knobs: float | str) -> None:
@@ -73,7 +74,7 @@ class StepTest(Panel):
 
     def arrange(self, layout: widgets.Layout) -> None:
         self._picker = FilePicker(lambda file: layout.guard(lambda: self._open(file)))
-        self._formula = widgets.make(ipywidgets.HTMLMath, "formula")
+        self._formula = widgets.make(ipywidgets.HTML, "formula")
         layout.head.children = [*self._picker.widgets, self._formula, layout.buttons]
 
     def draw(self) -> Result:
@@ -129,7 +130,7 @@ class StepTest(Panel):
 
     def _judged(self, found: Fit, columns: Html) -> Result:
         verdict, self._fitted = detuning.tune(found), found.plant
-        self._formula.value = found.plant._repr_latex_()
+        self._formula.value = markup.formula(found.plant).markup
         t = thinned(found.record.t, envelope=False)
         self.recorded.line(t, thinned(found.fitted), styles.MODEL, "fit")
         if self._framed_model != found.model:
@@ -153,7 +154,13 @@ class StepTest(Panel):
         below = sum((markup.remark(x, warning=True) for x in verdict.warnings), below + columns)
         warnings = [] if loop else [verdict.advice]
         return Result(
-            loop, {}, design=verdict.design, caption=verdict.advice, warnings=warnings, below=below
+            loop,
+            {},
+            design=verdict.design,
+            caption=verdict.advice,
+            warnings=warnings,
+            below=below,
+            quotable={"fit": shown},
         )
 
     def _show_verdict(self, found: Fit, verdict: detuning.Verdict) -> None:

@@ -8,6 +8,7 @@ from pidlab import Design, DiscretePID, Loop, Noise, simulate_pid
 from pidlab.core.pid import noise_gain
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles, thinned
 from pidlab.lessons.examples import TWO_LAGS
+from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import Study, runaway
 from pidlab.support.rounding import rounded
 
@@ -18,6 +19,7 @@ class DerivativeFilter(Panel):
     """Kick and noise against the derivative's filter."""
 
     example = TWO_LAGS
+    steps = guides.DERIVATIVE
     derivative_weight = Slider("$c$", "set point's share in D", 0, 1, 1)
     n = Slider("$N$", "filter: $T_d$ ÷ its lag", 1, 50, 10, log=True)
     noise = Slider("$δ$", "sensor noise, ±", 0, 0.05, 0)

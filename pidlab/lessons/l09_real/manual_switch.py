@@ -6,6 +6,7 @@ from pidlab import DiscretePID, PidlabError, simulate_pid
 from pidlab.core.sampled.discrete_pid import AntiWindup
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import LOOKS, Study, overshoot
 from pidlab.support.rounding import rounded
 
@@ -17,6 +18,7 @@ class ManualSwitch(Panel):
     """An operator hands over, with and without a bump."""
 
     example = HEATER
+    steps = guides.MANUAL
     output = Slider("$u_man$", "operator's output")
     switch_time = Slider("$t_auto$", "time of the switch")
     response, effort = TimeChart("y"), TimeChart("u")

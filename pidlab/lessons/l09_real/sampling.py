@@ -7,6 +7,7 @@ import numpy as np
 from pidlab import PID, DiscretePID, Loop, Plant, simulate, simulate_pid
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import SAMPLES, Study, overshoot
 from pidlab.support.rounding import round_up
 
@@ -15,6 +16,7 @@ class Sampling(Panel):
     """Sample time and quantisation against the ideal loop."""
 
     example = HEATER
+    steps = guides.SAMPLING
     sample_time = Slider("$T_s$", "sample time", log=True)
     resolution = Slider("$q$", "sensor's resolution", 0, 0.4, 0)
     output, effort = TimeChart("y"), TimeChart("u")

@@ -8,6 +8,7 @@ from pidlab import DiscretePID, SampledResponse, simulate_pid
 from pidlab.core.sampled.discrete_pid import AntiWindup
 from pidlab.kit import Chart, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import LOOKS, Study, overshoot
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
@@ -19,6 +20,7 @@ class Windup(Panel):
     """No protection, clamping and back-calculation."""
 
     example = HEATER
+    steps = guides.WINDUP
     limit = Slider("$u_max$", "largest output", log=True)
     rate_limit = Slider("$u′_max$", "rate limit of $u$", log=True)
     tracking_time = Slider("$T_t$", "tracking time", log=True)

@@ -4,10 +4,8 @@ import base64
 import json
 from urllib.parse import parse_qs
 
-from pidlab.core.notation.parsing import check_limits
-from pidlab.core.plant import Plant
-from pidlab.kit import Snapshot
-from pidlab.support.errors import PidlabError, number
+from pidlab.kit import Snapshot, stored
+from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 from pidlab.support.versioned import read_versioned
 
@@ -17,19 +15,12 @@ _OWN_COMPUTER = "http://127.0.0.1:8866/voila/render/10-workbench.ipynb"
 
 
 def dumps(state: Snapshot) -> str:
-    plant: object = state.text
-    if not _parses_to(state.text, state.plant):
-        plant = {"num": state.plant.num, "den": state.plant.den, "delay": state.plant.delay}
-    found = {"format": FORMAT, "version": VERSION, "plant": plant, "knobs": dict(state.knobs)}
-    return json.dumps(found, indent=2, ensure_ascii=False, allow_nan=False)
+    return stored.snapshot_text(FORMAT, VERSION, state)
 
 
 def loads(source: str | bytes) -> Snapshot:
     found = read_versioned(source, "saved workbench", FORMAT, VERSION, MAX_BYTES)
-    if not isinstance(knobs := found.get("knobs"), dict):
-        raise PidlabError('The saved workbench is damaged: it has no "knobs".')
-    plant = _plant(given := found.get("plant"))
-    return Snapshot(plant, given if isinstance(given, str) else str(plant), knobs)
+    return stored.snapshot_in(found, "saved workbench")
 
 
 def link(text: str) -> str:
@@ -47,20 +38,3 @@ def linked() -> bytes | None:
         return base64.urlsafe_b64decode(given[0] + "==")
     except ValueError:
         raise PidlabError("The saved workbench is damaged: a part is missing.") from None
-
-
-def _plant(given: object) -> Plant:
-    if isinstance(given, str):
-        return Plant.parse(given)
-    if not isinstance(given, dict) or given.keys() != {"num", "den", "delay"}:
-        raise PidlabError('The saved workbench is damaged: it has no valid "plant".')
-    plant = Plant(given["num"], given["den"], number("delay", given["delay"]))
-    check_limits(plant.num, plant.den, plant.delay)
-    return plant
-
-
-def _parses_to(text: str, plant: Plant) -> bool:
-    try:
-        return Plant.parse(text) == plant
-    except PidlabError:
-        return False

@@ -37,6 +37,7 @@ class Workbench(Panel):
 
     example = next(iter(GALLERY.values())).text
     examples: ClassVar = {name: entry.text for name, entry in GALLERY.items()}
+    has_loop_charts = False
     ms = Slider("$M_s$", "target", TARGETS[0], TARGETS[-1], 1.6)
     terms = Choice("the rows that are shown", list(TERMS), "PID", refits=True)
     tabs = Tabs()

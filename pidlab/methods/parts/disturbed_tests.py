@@ -100,10 +100,16 @@ def evaluate(y: Floats, delay: float, order: int) -> Tests:
 
 
 def run(
-    delay: float, order: int, count: int, seed: int | list[int], sigma: float | None = None
+    delay: float,
+    order: int,
+    count: int,
+    seed: int | list[int],
+    sigma: float | None = None,
+    slowness: float = 10,
 ) -> Tests:
-    random, sigma = np.random.default_rng(seed), sigma or usual_noise(delay, order)
-    y = responses(delay, order, sigma, count, random)
+    # A slower filter lets less through, so its noise is made stronger, for the same spread of r.
+    sigma = sigma or usual_noise(delay, order) * (slowness + 1) / 11
+    y = responses(delay, order, sigma, count, np.random.default_rng(seed), slowness)
     return joined([evaluate(part, delay, order) for part in np.array_split(y, -(-count // 250))])
 
 

@@ -1,0 +1,64 @@
+"""A response's numbers, drawn where they are."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pidlab.kit import styles
+from pidlab.kit.charts.chart import Chart
+from pidlab.kit.experiments.scenario import LoadRun, Run, StepRun
+from pidlab.support.arrays import Floats
+
+_BAND = 0.02
+_OUTLINE = 70  # points
+
+
+def mark_output(chart: Chart, run: Run, names: Collection[str]) -> None:
+    if not np.isfinite(run.y).all() or (
+        isinstance(run, LoadRun) and math.isnan(run.load.final_value)
+    ):
+        return  # an unstable loop has none of these numbers
+    r = np.zeros_like(run.y) if run.r is None else run.r
+    before, after = (run.t >= 0) & (run.t < run.load_time), run.t >= run.load_time
+    for name, part in (("set-point IAE", before), ("load IAE", after), ("IAE", run.t >= 0)):
+        if name in names and part.any():
+            _shade(chart, run.t[part], run.y[part], r[part], name)
+    if before.any() and r[-1] != r[0]:
+        _mark_step(chart, run, before, names)
+    if "largest error" in names and after.any():
+        at = np.abs(run.y - r).argmax()
+        chart.arrow(run.t[[at, at]], [r[at], run.y[at]], "largest error", number="largest error")
+
+
+def mark_effort(chart: Chart, run: Run, names: Collection[str]) -> None:
+    early = run.t < run.load_time
+    for name in {"peak u (%)", "peak of u"}.intersection(names):
+        at = np.nanargmax(np.abs(run.u - run.u[0])[early])
+        chart.labels(run.t[at], run.u[at], ["◂ peak"], offset=(5, 0), number=name)
+
+
+def _mark_step(chart: Chart, run: Run, part: NDArray[np.bool_], names: Collection[str]) -> None:
+    assert run.r is not None
+    t, y, rest, wanted = run.t[part], run.y[part], run.r[0], run.r[-1]
+    final = (
+        rest + (wanted - rest) * run.setpoint.final_value if isinstance(run, StepRun) else wanted
+    )
+    rise = final - rest
+    if "offset" in names and abs(wanted - final) > 0.005 * abs(wanted - rest):
+        chart.arrow([0.9 * t[-1]] * 2, [final, wanted], "offset", number="offset")
+    if "overshoot (%)" in names and rise and (y[at := (y / rise).argmax()] - final) / rise > 0.005:
+        chart.arrow(t[[at, at]], [final, y[at]], "overshoot", number="overshoot (%)")
+    if "settling time" in names and isinstance(run, StepRun):
+        band = final + _BAND * rise * np.array([-1, 1, 1, -1])
+        chart.area([0, 0, t[-1], t[-1]], band, "", styles.ALLOWED, number="settling time")
+        if (settled := run.setpoint.settling_time) < t[-1]:
+            level = [rest + 0.12 * rise] * 2
+            chart.arrow([0, settled], level, "settles to ±2 %", number="settling time")
+
+
+def _shade(chart: Chart, t: Floats, y: Floats, r: Floats, name: str) -> None:
+    stride = max(1, len(t) // _OUTLINE // 2)
+    t, y, r = t[::stride], y[::stride], r[::stride]
+    chart.area(np.append(t, t[[-1, 0]]), np.append(y, r[[-1, 0]]), name, number=name)

@@ -1,0 +1,179 @@
+"""Leads a student through a panel's steps, and notices what they do."""
+
+import asyncio
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from pidlab.core.plant import Plant
+from pidlab.kit.controls import Slider
+from pidlab.kit.engine import Engine
+from pidlab.kit.result import named_numbers
+from pidlab.kit.state import fresh_snapshot
+from pidlab.kit.teaching.step import CHARTS, PLANT, Numbers, Settings, Step, explanation
+from pidlab.support.errors import PidlabError
+
+_NEAR = 0.015  # of a track: a drag that comes as near stops at the step's value
+_FRAMES, _FRAME_TIME = 16, 0.07
+
+
+class Guide:
+    """`opening` is where each step starts, apart from what its own `start` says."""
+
+    def __init__(self, engine: Engine, steps: Sequence[Step], opening: Settings) -> None:
+        self.steps, self._engine, self._opening = steps, engine, opening
+        self.index, self.guess, self.explanation = 0, -1, ""
+        self.finished: set[int] = set()
+        self._start: dict[str, Any] | None = None  # the knobs, once the step has been set up
+        self._before: Numbers = {}
+        self._film: object = None
+        for step in steps:
+            known = {PLANT, CHARTS, *engine.state.controls}
+            if unknown := {*step.to, *step.start} - known:
+                raise PidlabError(f"A step sets {min(unknown)!r}, and the panel has no such knob.")
+        engine.adjust_drag = self._stop_at_target
+
+    @property
+    def step(self) -> Step:
+        return self.steps[self.index]
+
+    @property
+    def is_asking(self) -> bool:
+        return bool(self.step.guesses) and self.guess < 0 and not self._film
+
+    @property
+    def is_on_example(self) -> bool:
+        plants = self._settings[PLANT], self.step.to.get(PLANT, self._settings[PLANT])
+        return self._engine.state.plant in (fresh_snapshot(str(text)).plant for text in plants)
+
+    @property
+    def has_strayed(self) -> bool:
+        """Whether the panel differs from the step's start in more than the step asks for."""
+        state = self._engine.state
+        if self._start is None or not self.is_on_example:
+            return True
+        others = state.moved - self.step.to.keys()
+        return any(state.knobs[name] != self._start[name] for name in others)
+
+    def turn_to(self, index: int, *, is_set_up: bool = False) -> None:
+        """Change the words, and leave the panel as it is."""
+        self.index, self.guess, self.explanation, self._film = index, -1, "", None
+        self._start = self._engine.state.knobs if is_set_up else None
+        self.notice()
+
+    def go_to(self, index: int) -> None:
+        """A plant of the student's own is not taken away for that."""
+        stays = not self.is_on_example
+        self.turn_to(index)
+        if not stays:
+            self.set_up()
+
+    def set_up(self) -> None:
+        engine, settings = self._engine, self._settings
+        self._start, self.explanation, self._film = None, "", None
+        engine.restore(fresh_snapshot(str(settings[PLANT])), _knobs_in(settings))
+        if CHARTS in settings:
+            engine.switch(settings[CHARTS])
+        self._start = engine.state.knobs
+        self.notice()
+        if not self.is_asking:
+            self._pin()
+
+    def take_guess(self, guess: int) -> None:
+        self.guess = guess
+        if self._is_at_start:
+            self._pin()
+        else:
+            self.set_up()
+
+    def show_me(self, *, at_once: bool) -> None:
+        if not self._is_at_start:
+            self.set_up()
+        self._pin()
+        frames = self._film = self._frames(1 if at_once else _FRAMES)
+        self._play(frames)
+
+    def notice(self) -> None:
+        """After each redraw: remember the start's numbers, or explain if the move is made."""
+        engine = self._engine
+        if self.explanation or self.has_strayed or not engine.result:
+            return
+        numbers = engine.state.knobs | named_numbers(engine.result)
+        if self._is_at_start:
+            self._before = numbers
+        elif self._has_arrived and not engine.background.busy:
+            self.explanation, self._film = explanation(self.step, self._before, numbers), None
+            self.finished.add(self.index)
+            if any(chart.overflows for chart in engine.shown):
+                engine.fit_axes()
+
+    @property
+    def _settings(self) -> Settings:
+        return {**self._opening, **self.step.start}
+
+    @property
+    def _is_at_start(self) -> bool:
+        engine, settings = self._engine, self._settings
+        return (
+            self._start is not None
+            and all(engine.state.knobs[name] == self._start[name] for name in engine.state.moved)
+            and engine.state.plant == Plant.parse(str(settings[PLANT]))
+            and engine.view == settings.get(CHARTS, engine.views[0])
+        )
+
+    @property
+    def _has_arrived(self) -> bool:
+        engine, to = self._engine, self.step.to
+        return (
+            _knobs_in(to).items() <= engine.state.knobs.items()
+            and engine.view == to.get(CHARTS, engine.view)
+            and (PLANT not in to or engine.state.plant == Plant.parse(str(to[PLANT])))
+        )
+
+    def _pin(self) -> None:
+        if self.step.pin and self._engine.pinned_knobs is None:
+            self._engine.pin(True)
+
+    def _stop_at_target(self, knobs: dict[str, Any]) -> dict[str, Any]:
+        """A drag would seldom land on the exact value, and the explanation is about that one."""
+        self._film = None
+        if self.explanation or self.is_asking or self.has_strayed:
+            return knobs
+        for name in knobs.keys() & self.step.to.keys():
+            if isinstance(slider := self._engine.state.controls[name], Slider):
+                target = float(self.step.to[name])
+                old, new = (
+                    slider.share_of(x) - slider.share_of(target)
+                    for x in (slider.value, knobs[name])
+                )
+                if abs(new) < _NEAR or old * new < 0:
+                    knobs[name] = target
+        return knobs
+
+    def _frames(self, count: int) -> Iterator[None]:
+        engine, to = self._engine, self.step.to
+        if PLANT in to:
+            engine.change_plant(str(to[PLANT]))
+            yield
+        if CHARTS in to:
+            engine.switch(to[CHARTS])
+            yield
+        for name, value in _knobs_in(to).items():
+            if isinstance(slider := engine.state.controls[name], Slider):
+                first, last = slider.share_of(slider.value), slider.share_of(float(value))
+                for frame in range(1, count):
+                    engine.move({name: slider.at_share(first + (last - first) * frame / count)})
+                    yield
+            engine.move({name: value})
+            yield
+
+    def _play(self, frames: Iterator[None]) -> None:
+        for _ in frames if self._film is frames else ():
+            with suppress(RuntimeError):  # outside a kernel there is no later
+                later = asyncio.get_running_loop().call_later
+                later(_FRAME_TIME, self._engine.guard, lambda: self._play(frames))
+                return
+
+
+def _knobs_in(settings: Settings) -> dict[str, float | str]:
+    return {name: value for name, value in settings.items() if name not in (PLANT, CHARTS)}

@@ -1,0 +1,143 @@
+"""A panel's other half in the browser: the guide's buttons, links, files and full screen."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from pidlab.core.plant import brief
+from pidlab.kit.charts.files import curves_csv, picture
+from pidlab.kit.engine import Engine
+from pidlab.kit.state import Snapshot
+from pidlab.kit.teaching import glossary, stored, words
+from pidlab.kit.teaching.guide import Guide
+from pidlab.kit.views.basics import make, script, shared_layout
+from pidlab.support.errors import PidlabError
+from pidlab.support.page import current_page
+from pidlab.support.versioned import read_versioned
+
+_made: Counter[str] = Counter()
+
+
+class _Messenger(anywidget.AnyWidget):
+    _esm = script("glossary", "screen", "lectern")
+    key = traitlets.Unicode().tag(sync=True)
+    state = traitlets.Unicode().tag(sync=True)
+    plant = traitlets.Unicode().tag(sync=True)
+    own_plant = traitlets.Unicode().tag(sync=True)
+    is_served = traitlets.Bool().tag(sync=True)
+    glossary: Any = traitlets.List().tag(sync=True)
+
+
+class Lectern:
+    """`examples` are the texts of the plants that are not the reader's own."""
+
+    def __init__(
+        self,
+        name: str,
+        engine: Engine,
+        guide: Guide | None,
+        examples: Sequence[str],
+        change_plant: Callable[[str], None],
+    ) -> None:
+        self._name, self._engine, self.guide = name, engine, guide
+        self._examples, self._change_plant = examples, change_plant
+        _made[name] += 1
+        self.messenger = _Messenger(
+            key=name if _made[name] == 1 else f"{name}-{_made[name]}",
+            is_served=current_page().is_served,
+            glossary=glossary.terms(),
+            layout=shared_layout(),
+            _dom_classes=["pidlab-hidden"],
+        )
+        self.messenger.on_msg(self._received)
+        self._scope, self._page = f"pidlab-of-{self.messenger.model_id}", None
+        panel = engine.layout.widget.add_class(self._scope)
+        head, *rest = panel.children
+        if guide:
+            self._page = make(widgets.HTML, "guide")
+            engine.listeners.append(guide.notice)
+        panel.children = [head, *filter(None, [self._page]), *rest, self.messenger]
+        engine.listeners.append(self.show)
+
+    def show(self) -> None:
+        engine, state = self._engine, self._engine.state
+        engine.layout.toolbar.value = words.toolbar(engine.views, engine.view)
+        if self.guide and self._page:
+            self._page.value = words.guide_page(self.guide, state.controls, self._scope)
+        is_own = state.text not in self._examples and not (self.guide and self.guide.is_on_example)
+        with self.messenger.hold_sync():
+            self.messenger.state, self.messenger.plant = self._dumps(), state.text
+            self.messenger.own_plant = state.text if is_own else ""
+
+    def _received(self, _: object, request: dict[str, Any], __: object) -> None:
+        action, value = request.get("do"), request.get("value")
+        outcome = "The link was not opened." if action == "restore" else "Nothing was changed."
+        self._engine.guard(partial(self._act, str(action), value), outcome)
+
+    def _act(self, action: str, value: Any) -> None:
+        engine, guide = self._engine, self.guide
+        match action:
+            case "charts":
+                engine.switch(value)
+            case "plant":
+                self._change_plant(str(value))
+            case "restore":
+                self._restore(value)
+            case "scale":
+                engine.layout.scale_type(min(max(float(value), 1.0), 4.0))
+                engine.redraw()
+            case "picture" | "data":
+                self._hand_out(action)
+            case "step" if guide and int(value) in range(len(guide.steps)):
+                guide.go_to(int(value))
+            case "guess" if guide and int(value) in range(len(guide.step.guesses)):
+                guide.take_guess(int(value))
+            case "show" if guide:
+                guide.show_me(at_once=value == "at once")
+            case "set-up" if guide:
+                guide.set_up()
+        self.show()
+
+    def _hand_out(self, kind: str) -> None:
+        engine = self._engine
+        if not engine.result or engine.background.busy:
+            raise PidlabError("The charts are not complete, so there is no file yet.")
+        if kind == "data":
+            # Without the mark, Excel garbles λ and γ.
+            name, contents = "csv", curves_csv(engine.shown).encode("utf-8-sig")
+        else:
+            plant = engine.result.loop.plant if engine.result.loop else engine.state.plant
+            title = f"P(s) = {brief(plant)}. {engine.layout.status.text}"
+            name, contents = "png", picture(engine.shown, "png", title)
+        self.messenger.send({"file": f"{self._name}.{name}"}, [contents])
+
+    def _dumps(self) -> str:
+        engine, guide = self._engine, self.guide
+        return stored.snapshot_text(
+            stored.FORMAT,
+            stored.VERSION,
+            Snapshot(engine.state.plant, engine.state.text, engine.state.knobs),
+            panel=self.messenger.key,
+            charts=engine.view,
+            pinned=engine.pinned_knobs,
+            step=guide.index if guide else 0,
+            finished=sorted(guide.finished) if guide else [],
+        )
+
+    def _restore(self, text: str) -> None:
+        engine, guide, what = self._engine, self.guide, "link to a panel"
+        found = read_versioned(text, what, stored.FORMAT, stored.VERSION, stored.MAX_BYTES)
+        snapshot, pinned = stored.snapshot_in(found, what), found.get("pinned")
+        engine.restore(snapshot)  # first, so that a fault in it changes nothing
+        if isinstance(pinned, dict):
+            engine.restore_pinned(snapshot, pinned)
+        engine.switch(found.get("charts", engine.view))
+        if guide:
+            steps, finished = range(len(guide.steps)), found.get("finished")
+            guide.finished = {i for i in steps if isinstance(finished, list) and i in finished}
+            guide.turn_to(next((i for i in steps if i == found.get("step")), 0))

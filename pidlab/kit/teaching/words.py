@@ -1,0 +1,117 @@
+"""The guide and the toolbar as HTML. lectern.js reports a click on any button with `data-do`."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+
+from pidlab.kit.controls import Control, Slider
+from pidlab.kit.markup import symbols
+from pidlab.kit.teaching.guide import Guide
+from pidlab.kit.teaching.step import CHARTS, instruction
+
+_TOOLS = {
+    "full": ("Full screen", "Fill the screen with this panel"),
+    "link": ("Link", "Copy a link to this panel as it is now"),
+    "picture": ("Picture", "Download the charts as a PNG"),
+    "data": ("Data", "Download the curves as CSV"),
+}
+
+
+def toolbar(views: Sequence[str], present: str) -> str:
+    tabs = "".join(_button("charts", name, name, pressed=name == present) for name in views)
+    tools = "".join(_button(name, words, title=title) for name, (words, title) in _TOOLS.items())
+    tabs = tabs if views[1:] else ""
+    return (
+        f'<div class="pidlab-tabs" role="group" aria-label="Charts">{tabs}</div>'
+        f'<div class="pidlab-tools">{tools}</div>'
+    )
+
+
+def guide_page(guide: Guide, controls: Mapping[str, Control], scope: str) -> str:
+    """`scope` is a class that only this panel has."""
+    numbers = "".join(
+        _button(
+            "step",
+            "✓" if index in guide.finished else str(index + 1),
+            index,
+            pressed=index == guide.index,
+            title=f"Step {index + 1}",
+        )
+        for index in range(len(guide.steps))
+    )
+    moves = _button("show", "Show me") if guide.is_on_example else ""
+    if guide.index + 1 < len(guide.steps):
+        words, kind = ("Next →", "primary") if guide.explanation else ("Skip →", "")
+        moves += _button("step", words, guide.index + 1, kind=kind)
+    listed = "".join(
+        f"<li>{symbols(step.ask)} <b>{symbols(instruction(step, controls))}</b></li>"
+        for step in guide.steps
+    )
+    return (
+        f'<div class="pidlab-steps"><b>Try this</b><div>{numbers}</div></div>'
+        f'<div class="pidlab-words">{_words(guide, controls)}</div>'
+        f'<div class="pidlab-moves">{moves}</div><ol class="pidlab-printed">{listed}</ol>'
+        f"{_foreground(guide, controls, scope)}"
+    )
+
+
+def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
+    step, question = guide.step, f"<p>{symbols(guide.step.ask)}</p>"
+    if not guide.is_on_example:
+        back = _button("set-up", "Back to the example")
+        return f"{question}<p><b>These steps are about the example, not this plant.</b> {back}</p>"
+    if guide.explanation:
+        return f"<p>{_verdict(guide)} {symbols(guide.explanation)}</p>"
+    if guide.is_asking:
+        guesses = "".join(_button("guess", symbols(x), i) for i, x in enumerate(step.guesses))
+        return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}</p>'
+    guessed = f"You guess “{symbols(step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
+    task = f"<b>{symbols(instruction(step, controls))}</b>"
+    if guide.has_strayed:
+        task = f"Other controls have moved. {_button('set-up', 'Set this step up again')}"
+    return f"{question}<p>{guessed}{task}</p>"
+
+
+def _verdict(guide: Guide) -> str:
+    if not guide.step.guesses:
+        return ""
+    right = symbols(guide.step.guesses[guide.step.right])
+    if guide.guess == guide.step.right:
+        return f'<b class="pidlab-guessed">✓ As you guessed: {right}.</b>'
+    return f"<b>{'The answer' if guide.guess < 0 else 'Not what you guessed'}: {right}.</b>"
+
+
+def _foreground(guide: Guide, controls: Mapping[str, Control], scope: str) -> str:
+    """Dim the controls that the step does not need, and mark where the others are to go."""
+    if guide.explanation or not guide.is_on_example:
+        return ""
+    rules = [f".{scope} .pidlab-knob {{ --pidlab-presence: 0.45 }}"]
+    for name, value in guide.step.to.items():
+        style = "--pidlab-presence: 1;"
+        if not guide.is_asking and isinstance(slider := controls.get(name), Slider):
+            style += f"--pidlab-marker: block; --pidlab-target: {slider.share_of(float(value)):.2%}"
+        elif not guide.is_asking:
+            style += "--pidlab-beckon: 2px"
+        target = (
+            f'[data-value="{escape(str(value))}"]' if name == CHARTS else f".pidlab-knob-{name}"
+        )
+        rules.append(f".{scope} {target} {{ {style} }}")
+    return f"<style>{''.join(rules)}</style>"
+
+
+def _button(
+    action: str,
+    markup: str,
+    value: object = "",
+    *,
+    pressed: bool | None = None,
+    title: str = "",
+    kind: str = "",
+) -> str:
+    attributes = f'data-do="{action}" data-value="{escape(str(value))}"'
+    if pressed is not None:
+        attributes += f' aria-pressed="{str(pressed).lower()}"'
+    if title:
+        attributes += f' title="{title}"'
+    if kind:
+        attributes += f' class="pidlab-{kind}"'
+    return f'<button type="button" {attributes}>{markup}</button>'

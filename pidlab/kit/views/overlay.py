@@ -1,0 +1,81 @@
+"""What the browser lays over the figures by itself: annotations, curves' names and the readout."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import anywidget
+import numpy as np
+import traitlets
+
+from pidlab.kit.charts.axis import Axis
+from pidlab.kit.charts.chart import Chart
+from pidlab.kit.charts.items import Drawing, Handle, Item, Line, Targets
+from pidlab.kit.markup import plain
+from pidlab.kit.views.basics import script, shared_layout
+from pidlab.support.arrays import Floats
+
+
+class Overlay(anywidget.AnyWidget):
+    _esm = script("plot", "annotations", "readout", "overlay")
+    charts: Any = traitlets.List().tag(sync=True)
+
+    def __init__(self, chosen: Callable[[str, int], None]) -> None:
+        """`chosen` gets a figure's id, and the index of a spot that the keyboard chose in it."""
+        super().__init__(layout=shared_layout(), _dom_classes=["pidlab-hidden"])
+        self.on_msg(lambda _, spot, __: chosen(spot["figure"], spot["index"]))
+
+
+def described(chart: Chart, figure: str, marks: Sequence[tuple[str, Item]]) -> dict[str, object]:
+    """The curves' points are not sent again: the browser reads them from bqplot's `marks`."""
+    curves = [
+        {
+            "mark": mark,
+            "name": item.name,
+            "colour": item.style.colour,
+            "isLine": isinstance(item, Line),
+            "label": plain(item.label) if isinstance(item, Line) else "",
+        }
+        for mark, item in marks
+        if item.name and not item.style.fill and not isinstance(item, Handle)
+    ]
+    spots = [
+        {"at": place, "note": note}
+        for item in chart.items
+        if isinstance(item, Targets)
+        for place, note in zip(_places(chart, item.x, item.y), item.notes, strict=False)
+    ]
+    return {
+        "figure": figure,
+        "title": plain(chart.title),
+        "role": chart.role,
+        "x": _axis(chart.x),
+        "y": _axis(chart.y),
+        "curves": curves,
+        "spots": spots,
+        "drawings": [_drawing(chart, each) for each in chart.drawings],
+    }
+
+
+def _axis(axis: Axis) -> dict[str, object]:
+    return {"label": axis.label, "low": axis.low, "high": axis.high, "log": axis.log}
+
+
+def _drawing(chart: Chart, drawing: Drawing) -> dict[str, object]:
+    return {
+        "kind": drawing.kind,
+        "places": _places(chart, drawing.x, drawing.y),
+        "texts": list(drawing.texts),
+        "offset": drawing.offset,
+        "centred": drawing.centred,
+        "colour": drawing.style.colour,
+        "width": drawing.style.width,
+        "fill": drawing.style.fill,
+        "number": drawing.number,
+    }
+
+
+def _places(chart: Chart, x: Floats, y: Floats) -> list[list[float]]:
+    """As shares of the axes. JSON has no NaN, so that becomes a place far outside."""
+    shares = np.column_stack([chart.x.shares(x), chart.y.shares(y)])
+    places: list[list[float]] = np.nan_to_num(shares, nan=-99).round(4).tolist()
+    return places

@@ -1,0 +1,109 @@
+// Arrows, shading and words. Words are moved aside rather than laid over each other.
+const ruler = document.createElement("canvas").getContext("2d");
+const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+function annotate(plot) {
+  const { width, height, font } = plot.size;
+  const shapes = [], words = [], taken = [];
+  const lines = plot.curves.filter((curve) => curve.isLine).map((curve) => ({ curve, trace: plot.trace(curve) }));
+  ruler.font = `${font}px system-ui, sans-serif`;
+
+  const boxAt = (text, [x, y], align) => {
+    const wide = ruler.measureText(text).width + 2;
+    const left = Math.min(Math.max(x - align * wide, 2), width - wide - 2);
+    return { x: left, y: Math.min(Math.max(y - 0.6 * font, 0), height - 1.2 * font), width: wide, height: 1.2 * font };
+  };
+  const crossings = (box) => lines.filter(({ trace }) => trace.some(([x, y], i) => {
+    const [x0, y0] = trace[i - 1] ?? [x, y];
+    return overlap(box, { x: Math.min(x, x0), y: Math.min(y, y0), width: Math.abs(x - x0), height: Math.abs(y - y0) });
+  })).length;
+  // Each choice is a place and how much of the text lies to its left. The first clear one wins.
+  const write = (text, choices, { colour, number = "" }, onlyIfClear = false) => {
+    let best = null;
+    for (const [index, [x, y, align]] of choices.entries()) {
+      const box = boxAt(text, [x, y], align);
+      const cost = 10 * taken.filter((other) => overlap(box, other)).length + crossings(box);
+      if (!best || cost < best.cost) best = { box, cost, index };
+      if (!cost) break;
+    }
+    if (!text || !best || (onlyIfClear && best.cost)) return null;
+    taken.push(best.box);
+    const fill = `fill: color-mix(in srgb, ${colour} 70%, var(--pidlab-ink))`;
+    words.push(svg("text", { x: best.box.x + 1, y: best.box.y + 0.95 * font, style: fill, "data-number": number }, text));
+    return best.index;
+  };
+  const around = ([x, y]) => [0, -1, 1, -2, 2].flatMap((rows) => [[x + 7, y + 1.1 * rows * font, 0], [x - 7, y + 1.1 * rows * font, 1]]);
+
+  for (const drawing of plot.chart.drawings) {
+    const places = drawing.places.map((place) => plot.pixels(place));
+    const [text] = drawing.texts;
+    const shape = (d, style) => shapes.push(svg("path", { d, style: `stroke: ${drawing.colour}; ${style}`, "data-number": drawing.number }));
+    if (drawing.kind === "labels") {
+      places.forEach(([x, y], i) => {
+        const at = [x + drawing.offset[0], y + drawing.offset[1]];
+        const choices = [0, -1, 1].map((rows) => [at[0], at[1] + 1.2 * rows * font, drawing.centred ? 0.5 : 0]);
+        if (plot.holds([x, y], 3)) write(drawing.texts[i], drawing.centred ? choices.slice(0, 1) : choices, drawing);
+      });
+    } else if (drawing.kind === "event") {
+      const [[x]] = places;
+      if (!plot.holds([x, 0])) continue;
+      shape(`M${x} 0V${height}`, "fill: none; stroke-width: 1; stroke-dasharray: 3 3");
+      write(text, [height, 0].flatMap((y) => [[x + 4, y, 0], [x - 4, y, 1]]), drawing);
+    } else if (drawing.kind === "area") {
+      shape(`${path(places)}Z`, `fill: ${drawing.colour}; fill-opacity: ${drawing.fill}; stroke-width: ${text ? 0 : drawing.width}`);
+      const base = places.at(-1)[1];
+      const depth = ([, y]) => Math.abs(y - base);
+      const [x, y] = places.reduce((deepest, place) => (depth(place) >= depth(deepest) - 0.5 ? place : deepest));
+      if (text && Math.abs(y - base) > 4) write(text, [...around([x + 6, (y + base) / 2]), ...around([x + 34, (y + base) / 2])], drawing);
+    } else if (places.some((place) => plot.holds(place, 2))) {
+      shape(arrow(...places), `fill: none; stroke-width: ${drawing.width}`);
+      const [[x0, y0], [x1, y1]] = places, middle = [(x0 + x1) / 2, (y0 + y1) / 2];
+      const over = [-1, 1, -2].map((side) => [middle[0], Math.min(y0, y1) + 0.9 * side * font, 0.5]);
+      write(text, Math.abs(x1 - x0) > Math.abs(y1 - y0) ? [...over, ...around(middle)] : [...around(middle), ...over], drawing);
+    }
+  }
+
+  // A name keeps its place along its curve for as long as that is clear, so that it does not hop.
+  const named = lines.filter(({ curve }) => curve.label && curve.label.length < 24);
+  for (const { curve, trace } of named.length > 1 ? named : []) {
+    const seen = trace.filter((place) => plot.holds(place));
+    const spots = [0.3, 0.2, 0.45, 0.12, 0.6, 0.7, 0.8, 0.06, 0.9, 0.98].flatMap((share) => [[share, -1, 0], [share, 1, 0], [share, -1, 1], [share, 1, 1]]);
+    if (plot.nameSpots.has(curve.label)) spots.unshift(plot.nameSpots.get(curve.label));
+    const isAlone = ([x, y]) => lines.every((other) => other.curve === curve || !other.trace.some(([a, b]) => Math.abs(a - x) < 8 && Math.abs(b - y) < 8));
+    const usable = spots.map((spot) => ({ spot, at: seen[Math.floor(spot[0] * seen.length)] })).filter(({ at }) => at && isAlone(at));
+    const choices = usable.map(({ spot: [, side, align], at: [x, y] }) => [x + (align ? -4 : 4), y + 0.85 * side * font, align]);
+    const chosen = write(curve.label, choices, curve, true);
+    if (chosen !== null) plot.nameSpots.set(curve.label, usable[chosen].spot);
+  }
+  plot.shapes.replaceChildren(...shapes);
+  plot.words.replaceChildren(...words);
+  plot.grid.replaceChildren(svg("path", { class: "pidlab-minor", d: minorTicks(plot) }));
+}
+
+function arrow([x0, y0], [x1, y1]) {
+  const length = Math.hypot(x1 - x0, y1 - y0) || 1, size = Math.min(7, length / 3);
+  const [dx, dy] = [((x1 - x0) / length) * size, ((y1 - y0) / length) * size];
+  const head = (x, y, way) => `M${x + way * dx - dy / 2} ${y + way * dy + dx / 2}L${x} ${y}L${x + way * dx + dy / 2} ${y + way * dy - dx / 2}`;
+  return `M${x0} ${y0}L${x1} ${y1}${head(x0, y0, 1)}${head(x1, y1, -1)}`;
+}
+
+// A logarithmic axis gets a short tick at every whole multiple of a decade.
+function minorTicks({ chart, size }) {
+  const shares = (axis, length) => {
+    if (!axis.log || length / Math.log10(axis.high / axis.low) < 45) return [];
+    const found = [];
+    for (let decade = 10 ** Math.floor(Math.log10(axis.low)); decade < axis.high; decade *= 10) {
+      for (let digit = 1; digit < 10; digit++) found.push(shareOf(axis, digit * decade));
+    }
+    return found.filter((share) => share >= 0 && share <= 1);
+  };
+  return shares(chart.x, size.width).map((share) => `M${share * size.width} ${size.height}v-5`).join("")
+    + shares(chart.y, size.height).map((share) => `M0 ${(1 - share) * size.height}h5`).join("");
+}
+
+// Light up whatever shows the number, or is the curve, of this name.
+function lightUp(plot, name) {
+  for (const each of plot.layer.querySelectorAll("[data-number]")) each.classList.toggle("pidlab-lit", Boolean(name) && each.dataset.number === name);
+  const curves = plot.size ? plot.curves.filter((curve) => curve.isLine && curve.name === name) : [];
+  plot.halo.replaceChildren(...curves.map((curve) => svg("path", { class: "pidlab-halo", d: path(plot.trace(curve)), style: `stroke: ${curve.colour}` })));
+}

@@ -1,0 +1,121 @@
+// Passes a panel's clicks to the kernel, and keeps its state in the tab and in links.
+const OWN_PLANT = "pidlab-own-plant";
+const remembered = (key) => { try { return sessionStorage.getItem(key); } catch { return null; } };
+const remember = (key, value) => { try { sessionStorage.setItem(key, value); } catch { /* private mode */ } };
+const toBase64 = (text) => btoa(String.fromCharCode(...new TextEncoder().encode(text))).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");
+const fromBase64 = (text) => {
+  try {
+    return new TextDecoder().decode(Uint8Array.from(atob(text.replace(/-/g, "+").replace(/_/g, "/")), (letter) => letter.charCodeAt(0)));
+  } catch {
+    return "{"; // the kernel says that it is damaged
+  }
+};
+
+// A link carries no token. From JupyterLab, it leads to the same lesson as a page.
+function linkTo(model) {
+  let page = location.origin + location.pathname;
+  if (!model.get("is_served")) {
+    const { baseUrl } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? '{"baseUrl": "/"}');
+    page = `${location.origin}${baseUrl}course/${location.pathname.split("/").pop()}`;
+  }
+  return `${page}#panel=${model.get("key")}.${toBase64(JSON.stringify(JSON.parse(model.get("state"))))}`;
+}
+
+function offerLink(root, link) {
+  root.querySelector(".pidlab-offer")?.remove();
+  const box = Object.assign(document.createElement("input"), { className: "pidlab-offer", readOnly: true, value: link, ariaLabel: "The link" });
+  const button = root.querySelector('[data-do="link"]');
+  button.before(box);
+  box.select();
+  box.onblur = () => setTimeout(() => { box.remove(); button.textContent = "Link"; }, 200);
+  navigator.clipboard?.writeText(link).then(() => { button.textContent = "Copied"; }, () => {});
+}
+
+function download(name, bytes) {
+  const address = URL.createObjectURL(new Blob([bytes]));
+  Object.assign(document.createElement("a"), { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60000);
+}
+
+// In a notebook the kernel keeps the state, and the student's own code may have set it.
+function keepState(model, root, ask) {
+  const key = `pidlab-panel ${location.pathname} ${model.get("key")}`, prefix = `#panel=${model.get("key")}.`;
+  const follow = () => {
+    if (!location.hash.startsWith(prefix)) return false;
+    ask("restore", fromBase64(location.hash.slice(prefix.length)));
+    history.replaceState(null, "", location.pathname + location.search); // a reload keeps later moves
+    for (let fold = root; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+    for (const wait of [0, 400]) setTimeout(() => root.scrollIntoView({ block: "center" }), wait);
+    return true;
+  };
+  const earlier = remembered(key);
+  if (!follow() && earlier && earlier !== model.get("state") && !new URLSearchParams(location.search).has("state")) ask("restore", earlier);
+  addEventListener("hashchange", follow);
+  model.on("change:state", () => remember(key, model.get("state")));
+}
+
+function offerOwnPlant(model, root) {
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Use my plant", className: "pidlab-carry" });
+  const show = () => {
+    const plant = remembered(OWN_PLANT);
+    Object.assign(button.dataset, { do: "plant", value: plant });
+    button.title = plant;
+    if (plant && plant !== model.get("plant")) root.querySelector(".pidlab-plant")?.after(button);
+    else button.remove();
+  };
+  const changed = () => {
+    if (model.get("own_plant")) remember(OWN_PLANT, model.get("own_plant"));
+    dispatchEvent(new Event(OWN_PLANT));
+  };
+  model.on("change:plant", changed);
+  addEventListener(OWN_PLANT, show);
+  show();
+}
+
+function start(model, root) {
+  const ask = (action, value) => model.send({ do: action, value });
+  const screen = manageScreen(root, (scale) => ask("scale", scale));
+  let pressed = null;
+  root.addEventListener("click", ({ target }) => {
+    const button = target.closest("[data-do]"), action = button?.dataset.do;
+    pressed = button && { ...button.dataset, within: button.closest(".widget-html") };
+    if (action === "full") screen.toggle();
+    else if (action === "link") offerLink(root, linkTo(model));
+    else if (action === "show") ask(action, matchMedia("(prefers-reduced-motion: reduce)").matches ? "at once" : "");
+    else if (action) ask(action, button.dataset.value);
+  });
+  // The guide and the toolbar are written anew, which would throw the keyboard out of them.
+  const rewritten = () => {
+    screen.refit();
+    if (!pressed?.within || document.activeElement !== document.body) return;
+    const choices = pressed.do === "charts" ? ['[aria-pressed="true"]'] : ['[data-do="guess"]', ".pidlab-primary", '[data-do="show"]', "button"];
+    choices.map((choice) => pressed.within.querySelector(choice)).find(Boolean)?.focus({ preventScroll: true });
+  };
+  for (const part of root.querySelectorAll(":is(.pidlab-guide, .pidlab-toolbar) > .widget-html-content")) {
+    if (part.parentElement.matches(".pidlab-guide")) part.ariaLive = "polite";
+    new MutationObserver(rewritten).observe(part, { childList: true });
+  }
+  model.on("msg:custom", (news, buffers) => news.file && pressed && download(news.file, buffers[0]));
+  if (model.get("is_served")) keepState(model, root, ask);
+  offerOwnPlant(model, root);
+
+  // JupyterLab draws text only as it comes into view, so the glossary is applied again and again.
+  let last = -Infinity;
+  const explain = ({ timeStamp }) => timeStamp - last > 400 && ((last = timeStamp), explainTerms(root, model.get("glossary")));
+  root.closest("#rendered_cells, .jp-Notebook")?.addEventListener("pointerover", explain);
+  setTimeout(explain, 300, { timeStamp: 0 });
+  root.dataset.ready = "";
+}
+
+export default {
+  render({ model, el }) {
+    let timer;
+    const wait = () => {
+      const root = el.isConnected && el.closest(".pidlab-panel");
+      if (root?.querySelector?.(".pidlab-toolbar button")) start(model, root);
+      else timer = setTimeout(wait, 30);
+    };
+    wait();
+    return () => clearTimeout(timer);
+  },
+};

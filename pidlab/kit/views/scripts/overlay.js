@@ -1,0 +1,69 @@
+// Keep a Plot on each figure that is on show, and redraw them when the kernel or the size changes.
+export default {
+  render({ model, el }) {
+    const plots = new WeakMap(), marks = new Map();
+    let shown = [], lit = "", waiting = false, ended = false, root = null;
+    const readout = new Readout(() => shown);
+    readout.choose = (plot, index) => model.send({ figure: plot.chart.figure, index });
+
+    const markOf = (id) => {
+      if (!marks.has(id)) {
+        marks.set(id, null);
+        model.widget_manager.get_model(id).then((mark) => {
+          marks.set(id, mark);
+          mark.on("change:x change:y", soon);
+          soon();
+        });
+      }
+      return marks.get(id);
+    };
+
+    const plotFor = (chart) => {
+      const figure = el.parentElement?.querySelector(`.pidlab-figure-${chart.figure}`);
+      const area = figure?.querySelector(".plotarea_background");
+      if (!area) return null;
+      if (!plots.has(figure)) {
+        plots.set(figure, new Plot(figure, area, soon));
+        readout.attach(plots.get(figure));
+      }
+      figure.ariaLabel = `${chart.title}: ${chart.y.label} against ${chart.x.label}. The arrow keys read its values.`;
+      const curves = chart.curves.map((curve) => ({ ...curve, x: markOf(curve.mark)?.get("x") ?? [], y: markOf(curve.mark)?.get("y") ?? [] }));
+      return Object.assign(plots.get(figure), { chart, curves });
+    };
+
+    const pointedAt = (event) => {
+      const cell = event.target.closest?.("td, th");
+      const names = cell ? [cell.parentElement.cells[0], cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]] : [];
+      const known = new Set(shown.flatMap(({ chart }) => [...chart.drawings.map((x) => x.number), ...chart.curves.map((x) => x.name)]));
+      const name = names.map((each) => each?.textContent.trim()).find((each) => each && known.has(each)) ?? "";
+      if (name !== lit) for (const plot of shown) lightUp(plot, name);
+      lit = name;
+    };
+
+    const draw = () => {
+      waiting = false;
+      if (ended) return;
+      const found = model.get("charts").map(plotFor);
+      shown = found.filter((plot) => plot?.measure());
+      for (const plot of shown) {
+        annotate(plot);
+        lightUp(plot, lit);
+      }
+      readout.refresh();
+      if (found.includes(null)) setTimeout(soon, el.isConnected ? 40 : 300); // bqplot is still drawing
+      if (!root && (root = el.closest(".pidlab"))) root.addEventListener("pointerover", pointedAt);
+    };
+    function soon() {
+      if (!waiting) requestAnimationFrame(draw);
+      waiting = true;
+    }
+
+    model.on("change:charts", soon);
+    soon();
+    return () => {
+      ended = true;
+      root?.removeEventListener("pointerover", pointedAt);
+      for (const mark of marks.values()) mark?.off("change:x change:y", soon);
+    };
+  },
+};

@@ -1,0 +1,44 @@
+// A panel on the whole screen, and on paper.
+function manageScreen(root, scaled) {
+  const USUAL = 15, SMALLEST = 11;
+  const isFull = () => root.classList.contains("pidlab-full");
+  let scale = 1;
+
+  // The type is as large as the window allows. A crowded side gives way first, and then the rest.
+  const fit = () => {
+    const side = root.querySelector(".pidlab-side");
+    const wanted = Math.max(16, Math.floor(Math.min(innerHeight / 41, innerWidth / 72)));
+    const shrink = (element, name, from) => {
+      for (let size = from; size >= SMALLEST; size--) {
+        root.style.setProperty(name, `${size}px`);
+        if (element.scrollHeight <= element.clientHeight + 1) return size;
+      }
+      return SMALLEST;
+    };
+    let size = USUAL;
+    if (isFull()) {
+      size = shrink(root.querySelector(".pidlab-main"), "--pidlab-size", wanted);
+      shrink(side, "--pidlab-side-size", size);
+    } else for (const name of ["--pidlab-size", "--pidlab-side-size"]) root.style.removeProperty(name);
+    if (size / USUAL !== scale) scaled((scale = size / USUAL));
+  };
+  const show = (full) => {
+    root.classList.toggle("pidlab-full", full);
+    fit();
+    if (!full) root.scrollIntoView({ block: "nearest" });
+  };
+  const toggle = () => {
+    show(!isFull());
+    if (isFull()) root.requestFullscreen?.().catch(() => {}); // if refused, it fills the window
+    else if (document.fullscreenElement) document.exitFullscreen();
+  };
+  root.addEventListener("fullscreenchange", () => document.fullscreenElement || show(false));
+  root.addEventListener("keydown", (event) => event.key === "Escape" && isFull() && toggle());
+
+  // Charts are not drawn again for a printer, so the panel is scaled down as it stands.
+  new ResizeObserver(() => {
+    if (isFull()) fit();
+    else if (root.offsetWidth && !matchMedia("print").matches) root.style.setProperty("--pidlab-width", root.offsetWidth);
+  }).observe(root);
+  return { toggle, refit: () => isFull() && fit() };
+}

@@ -1,0 +1,61 @@
+"""A swing, followed once round a proportional loop."""
+
+import math
+
+import numpy as np
+
+from pidlab import PID, Loop
+from pidlab.kit import Chart, Panel, Result, Slider, frequency, if_unstable, styles
+from pidlab.lessons.examples import HEATER
+from pidlab.lessons.l01_by_hand import guides
+from pidlab.methods.search.starting_point import starting_pid
+from pidlab.support.arrays import Floats
+from pidlab.support.rounding import rounded
+
+_PERIODS = np.linspace(0, 2.5, 200)
+
+
+class ReturningWave(Panel):
+    """How late, and how large, a wave comes back."""
+
+    example = HEATER
+    steps = guides.RETURNING_WAVE
+    has_loop_charts = False
+    period = Slider("$T$", "period of the swing", log=True)
+    kc = Slider("$K_c$", "gain", log=True)
+    push = Chart("1. The controller opposes the swing", "time, in periods", "size")
+    echo = Chart("2. Its push comes back through the plant", "time, in periods", "size")
+    columns = ([push, echo],)
+
+    def prepare(self) -> None:
+        start = starting_pid(self.plant)
+        slow = rounded(4 * math.tau / frequency.centre(Loop(self.plant, start)), 2)
+        self.period.span(slow / 25, 2 * slow, slow)
+        self.kc.around(rounded(0.75 * start.kc, 1), 6)
+
+    def draw(self) -> Result:
+        loop, omega = Loop(self.plant, PID(self.kc.value)), np.array([math.tau / self.period.value])
+        size = float(abs(loop.frequency_response(omega)[0]))
+        late = float(-frequency.degrees(omega, self.plant, loop.controller)[0] / 360)
+        for chart in (self.push, self.echo):
+            chart.frame(y=(-1.9, 1.9))
+            chart.reference(_PERIODS, _wave(0), styles.PLANT, "swing in $y$")
+        self.push.frame(y=(-abs(self.kc.high) - 1, abs(self.kc.high) + 1))
+        self.push.line(_PERIODS, -self.kc.value * _wave(0), styles.EFFORT, "push $u$")
+        self.echo.line(_PERIODS, -size * _wave(late), styles.MODEL, "echo in $y$")
+        crest = 0.75  # of the push
+        self.push.event(crest, "it pushes up")
+        self.echo.event(crest, "")
+        self.echo.arrow([crest, crest + late], size, "late", number="late by (periods)")
+        self.echo.arrow([crest + late] * 2, [0, size], "", number="echo ÷ swing")
+        helps = math.cos(math.tau * late) > 0
+        return Result(
+            loop,
+            {"late by (periods)": round(late, 2), "echo ÷ swing": size},
+            caption=f"At this period the echo {'opposes' if helps else 'feeds'} the swing.",
+            warnings=if_unstable(loop),
+        )
+
+
+def _wave(late: float) -> Floats:
+    return np.sin(math.tau * (_PERIODS - late))

@@ -1,0 +1,120 @@
+"""What the lesson's panels ask, and then explain."""
+
+from pidlab.kit import Step
+
+MULTIPLE_LAG = (
+    Step(
+        ask="The blue controller cancels all four lags, with three derivatives. Make it twice as "
+        "fast. Which figure pays?",
+        guesses=["$M_s$", "the noise gain", "neither"],
+        right=1,
+        to={"tau_c": 0.25},
+        then="The load IAE halved, to {higher order: load IAE}, and $M_s$ is still "
+        "{higher order: Ms}. But the noise gain went from {was higher order: noise gain} to "
+        "{higher order: noise gain}, and the kick in $u$ leaves the chart.",
+        pin=False,
+    ),
+    Step(
+        ask="What do the extra derivatives buy, in frequency?",
+        guesses=["phase", "gain at low frequencies"],
+        to={"charts": "Bode and Nyquist"},
+        then="Each derivative gives back up to 90° that a lag took. The blue phase reaches −180° "
+        "much later than the PID's, so the loop can cross over at a higher frequency.",
+        pin=False,
+    ),
+)
+CASCADE = (
+    Step(
+        ask="The cascade's load IAE is less than a third of the PI's, but its $M_s$ is higher. "
+        "Slow it until they are equally robust. What is left of its lead?",
+        guesses=["nearly all", "about a quarter", "nothing"],
+        right=1,
+        to={"tau_c": 1.5},
+        then="With $M_s$ = {Ms} against {PI: Ms}, its IAE is {load IAE} against {PI: load IAE}. "
+        "Much of the speed was paid for in robustness.",
+    ),
+    Step(
+        ask="On the left, the inner loop is well ahead of the lags that it is taken for. Does "
+        "that rough model matter?",
+        guesses=["never", "when the outer loop is fast"],
+        right=1,
+        to={"tau_c": 0.15},
+        then="The outer controller cancels lags that are not quite there, and at this speed the "
+        "loop is unstable.",
+        pin=False,
+    ),
+)
+EXCESS = (
+    Step(
+        ask="The lower chart adds up how far $u$ has travelled. Without noise, how much of that "
+        "is wasted?",
+        guesses=["none", "about half"],
+        to={"noise": 0},
+        then="It travels {total variation}, out and back, and all of it is needed: the excess is "
+        "{TV1}. That shape is called one pulse.",
+        pin=False,
+    ),
+    Step(
+        ask="Now take a really noisy sensor. Which grows more?",
+        guesses=["the IAE", "the travel of $u$"],
+        right=1,
+        to={"noise": 0.25},
+        then="The IAE went from {was IAE} to {IAE}, and the excess from {was TV1} to {TV1}. The "
+        "error hardly shows what the valve goes through.",
+        pin=False,
+    ),
+    Step(
+        start={"noise": 0.25},
+        ask="Run the same test for twice as long. What happens to the excess?",
+        guesses=["it stays", "it doubles"],
+        right=1,
+        to={"duration": 60},
+        then="From {was TV1} to {TV1}. With noise, this figure means nothing unless the duration "
+        "and the sample time are stated with it.",
+        pin=False,
+    ),
+)
+SPEED_WEIGHT = (
+    Step(
+        ask="The cascade is over 3 times faster, with over 10 times the excess, so at $k$ = 1 the "
+        "PI wins. And if speed counts for much more?",
+        guesses=["still the PI", "the cascade"],
+        right=1,
+        to={"k": 6},
+        then="The winner changes at $k$ = {tie at k: J(u)} for effort, and at {tie at k: J(y)} "
+        "for wobbling. No formula can tell you which $k$ is yours.",
+        pin=False,
+    ),
+)
+FAN = (
+    Step(
+        ask="Both were designed on a ramp, as if the heater never settled. When speed counts, "
+        "does the cascade still win?",
+        guesses=["yes", "no"],
+        to={"k": 6},
+        then="Its IAE is {PDA cascade: IAE}, against {SIMC PI: IAE}, and it wins on both costs, "
+        "as it did in the laboratory. It also has an $M_s$ of {PDA cascade: Ms}.",
+        pin=False,
+    ),
+    Step(
+        ask="Take the noise away. Does all the wobbling go with it?",
+        guesses=["yes", "only the PI's"],
+        right=1,
+        to={"noise": 0},
+        then="The PI's is {SIMC PI: TV1(y)}, and the cascade's {PDA cascade: TV1(y)}. This "
+        "cascade rings by itself: its filter is heavier than the design allows for.",
+        pin=False,
+    ),
+)
+SPEED_CHARTS = (
+    Step(
+        ask="The present design has an acceleration term. Drop that, with the same filter. What "
+        "changes more?",
+        guesses=["the IAE", "the effort"],
+        right=1,
+        to={"family": "PD"},
+        then="The IAE went from {was IAE} to {IAE}, and the effort from {was effort, TV1(u)} to "
+        "{effort, TV1(u)}. With this filter, the acceleration term is a poor bargain.",
+        pin=False,
+    ),
+)
