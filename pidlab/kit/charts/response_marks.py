@@ -61,4 +61,4 @@ def _mark_step(chart: Chart, run: Run, part: NDArray[np.bool_], names: Collectio
 def _shade(chart: Chart, t: Floats, y: Floats, r: Floats, name: str) -> None:
     stride = max(1, len(t) // _OUTLINE // 2)
     t, y, r = t[::stride], y[::stride], r[::stride]
-    chart.area(np.append(t, t[[-1, 0]]), np.append(y, r[[-1, 0]]), name, number=name)
+    chart.area(np.append(t, t[[-1, 0]]), np.append(y, r[[-1, -1]]), name, number=name)

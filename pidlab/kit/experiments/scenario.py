@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pidlab.core.loop import Loop
 from pidlab.core.time.response import StepResponse
@@ -13,7 +12,7 @@ from pidlab.support.arrays import Floats
 from pidlab.support.rounding import round_up
 
 _POINTS = 250  # for each step
-_RUNAWAY = 1.6  # steps from the set point, beyond which an unstable response is not drawn
+_RUNAWAY = 1.6  # steps from the set point, beyond which a response has left its chart
 _SWINGS = 6
 
 
@@ -111,7 +110,7 @@ class Scenario:
         setpoint, load = loop.setpoint_step(t), loop.load_step(t - self.load_time)
         y, u = (self.setpoint * getattr(setpoint, x) + self.load * getattr(load, x) for x in "yu")
         if not loop.is_stable:
-            y, u = _cut_short(np.abs(y / self.setpoint - 1) > _RUNAWAY, y, u)
+            y, u = _cut_short(y / self.setpoint - 1, y, u)
         return StepRun(
             t,
             y=self.rest + y,
@@ -167,13 +166,16 @@ class LoadStep:
         load = loop.load_step(np.concatenate([[span[0], -1e-9 * self.duration], after]))
         y, u = self.size * load.y, self.size * load.u
         if not loop.is_stable:  # u should come to rest at minus the load
-            y, u = _cut_short(np.abs(load.u + 1) > 2 * _RUNAWAY, y, u)
+            y, u = _cut_short((load.u + 1) / 2, y, u)
         caption = f"Simulated. A load of {self.size:g} arrives at t = 0."
         return LoadRun(load.t, y, u, r=None, span=span, caption=caption, load=load, load_time=0)
 
 
-def _cut_short(is_lost: NDArray[np.bool_], *signals: Floats) -> list[Floats]:
-    """What follows would cross the chart as a row of upright lines."""
+def _cut_short(error: Floats, *signals: Floats) -> list[Floats]:
+    """Keep a swing or two of a runaway. More would cross the chart as a row of upright lines."""
+    has_left = np.logical_or.accumulate(np.abs(error) > _RUNAWAY)
+    crossings = np.cumsum(has_left & np.append(False, np.diff(error > 0)))
+    is_lost = (crossings > 3) | (np.abs(error) > 6 * _RUNAWAY)
     after = np.append(False, np.logical_or.accumulate(is_lost)[:-1])
     return [np.where(after, np.nan, signal) for signal in signals]
 

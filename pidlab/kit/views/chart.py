@@ -45,7 +45,10 @@ class _AxisView:
             with self.scale.hold_sync():
                 self.scale.min, self.scale.max = axis.ends
             self.widget.label = axis.label if self._named else ""
-            self.widget.tick_values = axis.ticks(self._most_ticks)
+            ticks = axis.ticks(self._most_ticks)
+            if self.widget.side == "left" and axis.log:  # the lowest would run into the x axis's
+                ticks = ticks[axis.shares(ticks) > 0.02]
+            self.widget.tick_values = ticks
 
 
 class ChartView:

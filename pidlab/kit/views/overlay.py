@@ -33,7 +33,7 @@ def described(chart: Chart, figure: str, marks: Sequence[tuple[str, Item]]) -> d
             "name": item.name,
             "colour": item.style.colour,
             "isLine": isinstance(item, Line),
-            "label": plain(item.label) if isinstance(item, Line) else "",
+            "label": item.name if isinstance(item, Line) and (item.label or item.pinnable) else "",
         }
         for mark, item in marks
         if item.name and not item.style.fill and not isinstance(item, Handle)

@@ -28,7 +28,7 @@ class DeadTime(Panel):
         self.kc.span(*(rounded(start.kc * factor, 2) for factor in (0.24, 24, 1.8)))
         longest = round_up(4 * (plant.delay or start.ti / 4))
         self.delay.span(0, longest, plant.delay)
-        self._scenario = Scenario(Scenario.suiting(Loop(plant, start)).load_time, load=0)
+        self._scenario = Scenario(Scenario.suiting(Loop(plant, start)).load_time / 2, load=0)
 
         # A gain's delay margin on the plant without its dead time is the most that it bears.
         gains = np.geomspace(self.kc.low, self.kc.high, 120)

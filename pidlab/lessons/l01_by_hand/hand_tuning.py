@@ -28,7 +28,7 @@ class HandTuning(Panel):
 
     example = HEATER
     steps: ClassVar[Sequence[Step]] = guides.PROPORTIONAL
-    terms = Choice("the terms that act", ["P", "PI", "PID"])
+    terms = Choice("the terms that act", ["P", "PI", "PID"], refits=True)
     pid = PidSliders()
     output, effort = TimeChart("y"), TimeChart("u")
     columns = ([output, effort],)
@@ -44,6 +44,8 @@ class HandTuning(Panel):
         loop = Loop(self.plant, pid)
         typical = self._start if pid.kc == self.pid.kc.default else loop
         scenario = self.output.held(lambda: Scenario.suiting(typical, self._start))
+        if not has_i:  # a load would only hide the offset
+            scenario = Scenario(0.6 * scenario.load_time, load=0)
         run = scenario.run(loop)
         self.output.show(run)
         self.effort.show(run)

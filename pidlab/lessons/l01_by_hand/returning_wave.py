@@ -31,16 +31,17 @@ class ReturningWave(Panel):
         start = starting_pid(self.plant)
         slow = rounded(4 * math.tau / frequency.centre(Loop(self.plant, start)), 2)
         self.period.span(slow / 25, 2 * slow, slow)
-        self.kc.around(rounded(0.75 * start.kc, 1), 6)
+        self.kc.around(rounded(1.2 * start.kc, 1), 3.2)
 
     def draw(self) -> Result:
         loop, omega = Loop(self.plant, PID(self.kc.value)), np.array([math.tau / self.period.value])
         size = float(abs(loop.frequency_response(omega)[0]))
         late = float(-frequency.degrees(omega, self.plant, loop.controller)[0] / 360)
+        reach = 1.05 * max(1, abs(self.kc.low), abs(self.kc.high))
         for chart in (self.push, self.echo):
-            chart.frame(y=(-1.9, 1.9))
+            chart.frame(y=(-2.2, 2.2))
             chart.reference(_PERIODS, _wave(0), styles.PLANT, "swing in $y$")
-        self.push.frame(y=(-abs(self.kc.high) - 1, abs(self.kc.high) + 1))
+        self.push.frame(y=(-reach, reach))
         self.push.line(_PERIODS, -self.kc.value * _wave(0), styles.EFFORT, "push $u$")
         self.echo.line(_PERIODS, -size * _wave(late), styles.MODEL, "echo in $y$")
         crest = 0.75  # of the push

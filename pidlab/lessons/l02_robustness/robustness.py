@@ -55,7 +55,7 @@ class _WrongModel(Panel):
             self.output.compare(scenario.run(model), label="model")
         self.nyquist.show(loop, label="true" if loop is not model else "", margins=margins)
         self.output.show(scenario.run(loop), label="true")
-        self.output.frame(y=(-0.7, 2.7))
+        self.output.frame(include=[2.1])
         return Result(
             loop,
             {"true": self._margins(loop, margins), "model": self._margins(model, margins)},

@@ -73,11 +73,14 @@ class HalfRule(Panel):
             share = min(max(self.stage.value - bar.stage + 1, 0), 1)
             x = ends[_PLANT] + share * (ends[bar.row] - ends[_PLANT])
             y = _PLANT + share * (bar.row - _PLANT)
-            across = x + bar.length * np.array([0, 1, 1, 0, 0])
-            chart.reference(across, y + 0.36 * np.array([-1, -1, 1, 1, -1]), bar.style)
-            words = f"½ of {2 * bar.length:.3g}" if bar.stage == 2 else f"{bar.length:.3g}"
-            if bar.length > 0.008 * total * len(words):
-                chart.labels(x + bar.length / 2, y, [words], centred=True)
+            words, length = f"{bar.length:.3g}", bar.length
+            if bar.stage == 2 and not share:  # its two halves are still one bar
+                words, length = f"{2 * length:.3g}", 2 * length if bar.row == _LAG else 0
+            if length:
+                across = x + length * np.array([0, 1, 1, 0, 0])
+                chart.reference(across, y + 0.36 * np.array([-1, -1, 1, 1, -1]), bar.style)
+            if length > 0.012 * total * len(words):
+                chart.labels(x + length / 2, y, [words], centred=True)
             ends[_PLANT] += bar.length
             ends[bar.row] += bar.length
             arrived[bar.row] += share * bar.length

@@ -42,7 +42,7 @@ class Art2Families(Panel):
             if family:
                 x, y = joined([(_ALPHAS, curves[row]) for curves in family])
                 chart.reference(x, y, styles.GUIDE, "$τ_o$")
-                at = 2 if row < 2 else 5
+                at = (2, 0, 5)[row]  # where the curves are far apart
                 heights = [curves[row][at] for curves in family]
                 chart.labels(
                     [_ALPHAS[at]] * len(family), heights, [f"{x:g}" for x in _RATIOS], centred=True

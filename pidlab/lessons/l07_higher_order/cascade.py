@@ -3,7 +3,7 @@
 import numpy as np
 
 from pidlab import Controller, Loop
-from pidlab.kit import Chart, Choice, LoadStep, Panel, Result, TimeChart, numbers, styles
+from pidlab.kit import Chart, Choice, LoadStep, Panel, Result, TimeChart, styles
 from pidlab.lessons.l07_higher_order import guides, printed
 from pidlab.lessons.l07_higher_order.study import FAMILIES, Study, TuningSliders
 from pidlab.methods import higher_order
@@ -43,8 +43,8 @@ class Cascade(Panel):
             chart.show(run, styles.LEADER, "cascade")
         self.effort.frame(include=[-2])
         found = {
-            "cascade": {"load IAE": run.load.iae} | numbers.margins(loop),
-            "PI": {"load IAE": slow.load.iae} | numbers.margins(pi),
+            "cascade": {"load IAE": run.load.iae, "$M_s$": loop.ms},
+            "PI": {"load IAE": slow.load.iae, "$M_s$": pi.ms},
         }
         return Result(
             loop, found, design=design, model=study.model, rivals={"SIMC PI": (FAMILIES["PI"], pi)}

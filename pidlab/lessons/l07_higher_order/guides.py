@@ -11,7 +11,7 @@ MULTIPLE_LAG = (
         to={"tau_c": 0.25},
         then="The load IAE halved, to {higher order: load IAE}, and $M_s$ is still "
         "{higher order: Ms}. But the noise gain went from {was higher order: noise gain} to "
-        "{higher order: noise gain}, and the kick in $u$ leaves the chart.",
+        "{higher order: noise gain}.",
         pin=False,
     ),
     Step(

@@ -7,13 +7,12 @@ from pidlab.identify.reduction.lags import poles_as_lags
 from pidlab.kit import (
     Contest,
     Entrant,
+    LoadRun,
+    LoadStep,
     Panel,
     Result,
-    Scenario,
     Slider,
-    StepRun,
     TimeChart,
-    numbers,
     styles,
 )
 from pidlab.lessons.examples import FOUR_LAGS
@@ -40,15 +39,13 @@ class MultipleLag(Panel):
 
     def draw(self) -> Result:
         design = higher_order.direct(self.plant, self.tau_c.value)
-        scenario = self.output.held(lambda: Scenario.suiting(Loop(self.plant, design.controller)))
-        if self.plant.gain > 0:
-            self.effort.frame(y=(-2 / self.plant.gain, 4 / self.plant.gain))
-        tuners = {"higher order": lambda: design, _SIMC: lambda: simc.pid(half_rule(self.plant, 2))}
-        return Contest(self.plant, scenario, tuners, _LOOKS).show(
-            [self.output, self.effort], _describe
+        step = self.output.held(
+            lambda: LoadStep(2 * LoadStep.suiting(Loop(self.plant, design.controller)).duration)
         )
+        tuners = {"higher order": lambda: design, _SIMC: lambda: simc.pid(half_rule(self.plant, 2))}
+        return Contest(self.plant, step, tuners, _LOOKS).show([self.output, self.effort], _describe)
 
 
-def _describe(entrant: Entrant[StepRun]) -> dict[str, float]:
+def _describe(entrant: Entrant[LoadRun]) -> dict[str, float]:
     found = {"$M_s$": entrant.loop.ms, "noise gain": noise_gain(entrant.loop.controller)}
-    return found | numbers.errors(entrant.run)
+    return found | {"load IAE": entrant.run.load.iae}

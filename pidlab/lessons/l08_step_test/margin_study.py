@@ -60,10 +60,10 @@ class MarginStudy(Panel):
         plant = LagModel(gain, lags, ratio * lags[0]).to_plant()
         pid = detuning.simc_settings(gain, lags, plant.delay)
         shape = "one lag" if order == 1 else "a double lag"
-        whole: dict[str, float | str] = {"tests": f"{_MOST}", "$r_max$": shipped.r_max}
         return Result(
             Loop(plant, pid),
-            {"this run": found, "nomogram": whole},
+            found,
+            quotable={"nomogram": {"$r_max$": shipped.r_max}},
             design=Design(f"SIMC {terms}", pid),
             caption=f"Simulated, on {shape}. Each dot is one step test.",
         )
@@ -77,7 +77,7 @@ class MarginStudy(Panel):
         self.chart.points(r, lowest, styles.SENSITIVITY, "mean − 3σ", marker="square")
         r = np.linspace(0, 1.05 * r[-1], 40)
         parabola = NOMINAL_DB - found.b * r - found.c * r**2
-        self.chart.line(r, parabola, styles.SENSITIVITY, "its parabola")
+        self.chart.line(r, parabola, styles.SENSITIVITY, "floor")
         below = 100 * float(np.mean(tests.margin_db < NOMINAL_DB))
         return {"below intended (%)": below, "$r_max$": found.r_max}
 

@@ -28,7 +28,7 @@ function annotate(plot) {
     }
     if (!text || !best || (onlyIfClear && best.cost)) return null;
     taken.push(best.box);
-    const fill = `fill: color-mix(in srgb, ${colour} 70%, var(--pidlab-ink))`;
+    const fill = `fill: color-mix(in srgb, ${colour} 62%, var(--pidlab-ink))`;
     words.push(svg("text", { x: best.box.x + 1, y: best.box.y + 0.95 * font, style: fill, "data-number": number }, text));
     return best.index;
   };
