@@ -38,7 +38,7 @@ def assert_a_slider_moves_a_curve(page, panel):
     expect(panel.locator("progress")).to_have_count(0)
     numbers = panel.locator(".pidlab-numbers").all_inner_texts()
     before = drawn(panel)
-    track = panel.locator(".noUi-base").first
+    track = panel.locator(".noUi-base:visible").first
     grip = panel.get_by_role("slider").first
     share = float(grip.get_attribute("aria-valuenow")) / float(grip.get_attribute("aria-valuemax"))
     away = 0.4 if abs(share - 0.7) < 0.08 else 0.7  # a click on the grip moves nothing

@@ -26,10 +26,13 @@ def test_a_lesson_works_on_a_laptop_and_fits_a_phone(page, course, name):
     eventually(lambda: page.evaluate("scrollY") >= 500)
     page.keyboard.press("End")
     expect(page.get_by_role("link", name="Contents").last).to_be_in_viewport()
+    page.evaluate("document.querySelectorAll('.course-fold').forEach(fold => fold.open = true)")
     for panel in panels.all():
         assert_a_slider_moves_a_curve(page, panel)
-        body = panel.locator(".pidlab-body").bounding_box()
-        assert body["y"] + body["height"] - panel.bounding_box()["y"] < 680
+        assert panel.bounding_box()["height"] <= 768
+        assert (
+            min(chart.bounding_box()["height"] for chart in panel.locator(".bqplot").all()) >= 200
+        )
     assert_all_latex_is_typeset(page, "#rendered_cells")
     cut_off = "all => all.filter(e => e.scrollWidth > e.clientWidth + 2).map(e => e.textContent)"
     assert page.locator("mjx-container[display], pre, .pidlab-scroll").evaluate_all(cut_off) == []
@@ -53,12 +56,12 @@ def test_the_front_page_leads_to_a_lesson_and_a_closed_tab_ends_its_kernel(page,
 
 def test_dragging_the_dot_typing_and_the_round_nyquist_circle(page, course):
     panels = open_lesson(page, course, "02-robustness.ipynb")
-    circle = panels.first.locator(".pidlab-square").locator("path.line").nth(1)
+    circle = panels.nth(2).locator(".pidlab-square").locator("path.line").first
     circle.scroll_into_view_if_needed()
     size = eventually(lambda: (box := circle.bounding_box()) and box["width"] > 100 and box)
     assert size["width"] == pytest.approx(size["height"], rel=0.005)
 
-    panel = panels.nth(1)
+    panel = panels.nth(5)
     panel.scroll_into_view_if_needed()
     dot, grip = panel.locator("path.dot").all()
     grip.hover()
@@ -81,7 +84,7 @@ def test_dragging_the_dot_typing_and_the_round_nyquist_circle(page, course):
     plant.fill("e^-0,2s/(s−1)")
     plant.press("Enter")
     expect(panel.get_by_role("status")).to_contain_text("Simulated")
-    assert_all_latex_is_typeset(page, ".pidlab-formula")
+    expect(panel.locator(".pidlab-math")).to_have_attribute("aria-label", "exp(-0.2s)/(s - 1)")
 
 
 def test_a_lesson_works_in_jupyterlab(page, tmp_path):
@@ -92,9 +95,11 @@ def test_a_lesson_works_in_jupyterlab(page, tmp_path):
         expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
-        expect(page.locator(".pidlab-panel")).to_have_count(4)
+        expect(page.locator(".pidlab-panel")).to_have_count(5)
         assert_a_slider_moves_a_curve(page, page.locator(".pidlab-panel").last)
-        assert_all_latex_is_typeset(page, ".pidlab-formula:visible")
+        panel = page.locator(".pidlab-panel").last
+        panel.get_by_role("button", name="Show me").click()
+        expect(panel.locator(".pidlab-guide")).to_contain_text("from 2.95 to 5.56")
         page.goto("about:blank")
     assert (tmp_path / "mine" / "index.ipynb").is_file()
 

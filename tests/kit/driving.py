@@ -48,6 +48,19 @@ def engine(panel):
     return panel._Panel__engine
 
 
+def guide(panel):
+    return panel._Panel__lectern.guide
+
+
+def messenger(panel):
+    return panel._Panel__lectern.messenger
+
+
+def click(panel, action, value=""):
+    """One of the buttons that the browser reports: the guide's, the tabs and the tools."""
+    messenger(panel)._handle_custom_msg({"do": action, "value": value}, [])
+
+
 def controls(panel, kind):
     return [each for each in engine(panel).state.controls.values() if isinstance(each, kind)]
 

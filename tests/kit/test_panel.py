@@ -27,7 +27,7 @@ def panel():
 def test_a_typed_plant_is_shown_as_understood(panel):
     type_plant(panel, "0,5/S²")
     assert panel.loop.plant == Plant([0.5], [1, 0, 0])
-    assert r"\frac{0.5}{s^{2}}" in engine(panel).layout.formula.value
+    assert "<span>0.5</span><span><i>s</i><sup>2</sup></span>" in engine(panel).layout.formula.value
 
 
 def test_a_typing_mistake_is_marked_stays_text_and_loses_nothing(panel):

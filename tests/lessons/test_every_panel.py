@@ -48,22 +48,26 @@ RAMPING = REAL_POLES - {"no-delay", "double-ramp", "unstable"}
 IN_THE_NOMOGRAM = {"negative", "lead", "tiny", "huge"}
 TAKES = {
     "HandTuning DeadTime Robustness GangOfFour Windup DerivativeFilter Sampling": LOOPS,
+    "FirstLoop ReturningWave GainMargin PhaseMargin IntegralAction DerivativeAction": LOOPS,
+    "SineTest NyquistPoints": LOOPS - {"ramp", "motor", "double-ramp", "unstable"},
+    "HalfRule": SETTLING - {"lead", "resonant"},
+    "SlowPole": REAL_POLES - {"long-delay", "ramp", "motor", "double-ramp"},
     "StabilisingGains": LOOPS - {"double-ramp"},
     "PadeError": MOVING - {"no-delay", "inverse", "motor", "double-ramp"},
-    "Reduction": SETTLING - {"no-delay"},
+    "Reduction": SETTLING - {"no-delay"} | {"ramp", "motor"},
     "SimcKnob": LOOPS - {"double-ramp", "unstable", "resonant"},
-    "Art2Knob Art2Target SetpointWeight": SETTLING,
+    "Art2Families Art2Knob Art2Target SetpointWeight": SETTLING,
     "EqualRobustness": SETTLING - {"long-lag", "long-delay", "no-delay", "huge"},
     "WeightedSensitivity": REAL_POLES,
     "ServoRegulation": REAL_POLES - {"motor", "double-ramp"},
     "LambdaGammaPlane BalancedTuning": REAL_POLES - {"no-delay", "motor", "double-ramp"},
-    "LoadShaping": MOVING - {"pure-delay", "lead", "ramp", "double-ramp", "unstable"},
-    "ShapingAgainstHorn": {"no-delay", "inverse", "motor"},
+    "LoadShaping ShapingTraps": MOVING - {"pure-delay", "lead", "ramp", "double-ramp", "unstable"},
+    "Plateau ShapingAgainstHorn": {"no-delay", "inverse", "motor"},
     "IseMap": set(),
     "HeaterTest": {"long-lag", "constant"},
     "MultipleLag": SETTLING - {"inverse", "lead", "resonant"},
     "ClassicRules Cascade ExcessMovement SpeedWeight FanTest SpeedCharts": RAMPING,
-    "DisturbedTest MarginStudy Nomograms DetunedLoops": IN_THE_NOMOGRAM,
+    "DisturbedTest MarginStudy DriftSpeed Nomograms DetunedLoops": IN_THE_NOMOGRAM,
     "ManualSwitch": LOOPS - {"ramp", "motor", "double-ramp", "unstable"},
 }
 MUST_TAKE = {name: plants for names, plants in TAKES.items() for name in names.split()}
@@ -156,7 +160,7 @@ def test_any_plant_is_drawn_or_turned_down_with_a_reason(kind, name):
             kind(text)
         return
     assert panel.plant == Plant.parse(text)
-    if kind is panels.LoadShaping and panel.plant.delay:
+    if issubclass(kind, panels.LoadShaping) and panel.plant.delay:
         panel.set(dead_time="run anyway")
     # With θ/τ = 100, ART2 cannot reach the target that the panel opens with.
     assert panel.design or (kind, name) == (panels.Art2Target, "long-delay")

@@ -63,7 +63,7 @@ DRIFT_SPEED = (
         right=1,
         to={"slowness": "n = 100"},
         then="$r_max$ went from {was rmax} to {rmax}. So one set of curves serves for any slow "
-        "drift. Try n = 1 too, a drift as fast as the plant.",
+        "drift. A drift as fast as the plant, n = 1, does less harm: try it.",
     ),
 )
 NOMOGRAMS = (

@@ -1,0 +1,49 @@
+"""Every step of every guide is played."""
+
+import re
+
+import pytest
+
+from pidlab import panels
+from pidlab.support.folders import lessons_folder
+from tests.kit.driving import PANELS, click, engine, guide, markup
+
+GUIDED = [kind for kind in (*PANELS, panels.StepTest, panels.Workbench) if kind.steps]
+LESSONS = {
+    int(path.name[:2]): re.findall(r"panels\.([A-Z]\w+)", path.read_text(encoding="utf-8"))
+    for path in lessons_folder().glob("[0-9]*.ipynb")
+}
+
+
+@pytest.mark.parametrize("kind", GUIDED)
+def test_each_step_waits_for_its_move_and_then_explains_with_all_in_view(kind):
+    panel = kind()
+    for index, step in enumerate(kind.steps):
+        click(panel, "step", index)
+        click(panel, "guess", step.right)
+        assert guide(panel).explanation == ""
+        click(panel, "show", "at once")
+        assert "As you guessed" in markup(panel), (index, panel.message)
+        assert not re.search(r"[{}]|\bnan\b", guide(panel).explanation)
+        assert [chart.title for chart in engine(panel).shown if chart.overflows] == []
+    assert guide(panel).finished == set(range(len(kind.steps)))
+
+
+@pytest.mark.parametrize("kind", GUIDED)
+def test_an_explanation_quotes_its_figures_from_the_panel(kind):
+    assert [x for step in kind.steps for x in re.findall(r"\d\.\d\d\d?\b", step.then)] in (
+        [],
+        ["0.25"],  # a setting to try
+    )
+
+
+def test_every_panel_of_a_lesson_has_a_guide_of_its_own():
+    shown = [getattr(panels, name).steps for names in LESSONS.values() for name in names]
+    assert all(shown)
+    assert len({id(steps) for steps in shown}) == len(shown)
+
+
+@pytest.mark.parametrize("lesson", [4, 5, 6, 7, 8])
+def test_each_papers_lesson_looks_at_its_loop_in_frequency(lesson):
+    steps = [step for name in LESSONS[lesson] for step in getattr(panels, name).steps]
+    assert any("charts" in {*step.start, *step.to} for step in steps)
