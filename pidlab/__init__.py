@@ -5,6 +5,7 @@ from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop, Sensitivities
 from pidlab.core.pid import PID, ParallelForm, SeriesForm
 from pidlab.core.plant import Plant
+from pidlab.core.sampled.discrete_controller import DiscreteController
 from pidlab.core.sampled.discrete_pid import DiscretePID
 from pidlab.core.sampled.noise import Noise
 from pidlab.core.sampled.runs import SampledResponse, simulate, simulate_pid
@@ -19,6 +20,7 @@ __all__ = [
     "PID",
     "Controller",
     "Design",
+    "DiscreteController",
     "DiscretePID",
     "Loop",
     "Noise",

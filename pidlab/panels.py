@@ -48,7 +48,7 @@ from pidlab.lessons.l09_real.derivative_filter import DerivativeFilter
 from pidlab.lessons.l09_real.manual_switch import ManualSwitch
 from pidlab.lessons.l09_real.sampling import Sampling
 from pidlab.lessons.l09_real.windup import Windup
-from pidlab.lessons.l10_workbench.workbench import Workbench
+from pidlab.lessons.l10_workbench.workbench import GuidedWorkbench, Workbench
 
 __all__ = [
     "Art2Families",
@@ -69,6 +69,7 @@ __all__ = [
     "FirstLoop",
     "GainMargin",
     "GangOfFour",
+    "GuidedWorkbench",
     "HalfRule",
     "HandTuning",
     "HeaterTest",

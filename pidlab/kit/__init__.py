@@ -4,14 +4,16 @@ from pidlab.kit import markup, numbers, styles, widgets
 from pidlab.kit.background import Background
 from pidlab.kit.charts import frequency
 from pidlab.kit.charts.chart import Chart, joined
+from pidlab.kit.charts.excess import show_excess
 from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
 from pidlab.kit.charts.nyquist import NyquistChart
-from pidlab.kit.charts.speed import SpeedChart, Trial
+from pidlab.kit.charts.speed import SpeedView, Sweep
 from pidlab.kit.charts.time import TimeChart
 from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.experiments.contest import Contest, Entrant
 from pidlab.kit.experiments.sampled import SampledRun, SampledTest, thinned
 from pidlab.kit.experiments.scenario import LoadRun, LoadStep, Run, Scenario, StepRun
+from pidlab.kit.experiments.trial import Trial, time_to_settle
 from pidlab.kit.fields import Menu, NumberField, TextField
 from pidlab.kit.markup import Html
 from pidlab.kit.panel import Panel
@@ -50,10 +52,11 @@ __all__ = [
     "SensitivityChart",
     "Slider",
     "Snapshot",
-    "SpeedChart",
+    "SpeedView",
     "Step",
     "StepRun",
     "Style",
+    "Sweep",
     "TextField",
     "TimeChart",
     "Trial",
@@ -64,8 +67,10 @@ __all__ = [
     "joined",
     "markup",
     "numbers",
+    "show_excess",
     "stored",
     "styles",
     "thinned",
+    "time_to_settle",
     "widgets",
 ]

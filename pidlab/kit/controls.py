@@ -1,7 +1,7 @@
 """Sliders and choices, as plain values. `views.controls` has their widgets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pidlab.core.notation.tokens import read_number
@@ -56,6 +56,8 @@ class Choice(Control):
         Whether a change calls `prepare` again, and so may change the sliders' ranges.
     refits : bool
         Whether a change sets the axes anew.
+    labels : mapping of str to str, optional
+        The words for those options whose buttons are to say something else.
     """
 
     value: str
@@ -68,11 +70,13 @@ class Choice(Control):
         *,
         reshapes: bool = False,
         refits: bool = False,
+        labels: Mapping[str, str] | None = None,
     ) -> None:
         if isinstance(options, str) or not options:
             raise PidlabError(f"A Choice takes its meaning and a list of options, not {options!r}.")
         super().__init__(meaning, start or options[0])
         self.options, self.reshapes, self.refits = tuple(options), reshapes, refits
+        self.labels = {option: (labels or {}).get(option, option) for option in options}
         self.checked(self.default)
 
     def checked(self, value: object) -> str:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pidlab.core.plant import PlantLike
+from pidlab.core.plant import PlantLike, brief
 from pidlab.kit.background import Background
 from pidlab.kit.charts.chart import Chart
+from pidlab.kit.charts.files import picture
 from pidlab.kit.charts.items import Wanted
 from pidlab.kit.charts.loop_charts import OWN, VIEWS, LoopCharts
 from pidlab.kit.controls import Slider
@@ -40,7 +41,8 @@ class Engine:
         self._subject, self.state = subject, state
         self.result: Result | None = None
         self.columns: list[list[Chart]] = []
-        self.shown: list[Chart] = []
+        self._shown_columns: list[list[Chart]] = []
+        self._experiment = ""
         self.view, self._loop_charts = OWN, LoopCharts()
         self.listeners: list[Callable[[], None]] = []  # called after each redraw
         self.adjust_drag: Callable[[dict[str, Any]], dict[str, Any]] = dict
@@ -56,6 +58,7 @@ class Engine:
             pin=lambda: self.pin(not self._pinned),
             fit=self.fit_axes,
             reset=subject.reset,
+            picture=self.picture,
         )
         self.layout = Layout(state.controls, subject.examples, subject.buttons, requests)
         self.background = Background(
@@ -68,6 +71,10 @@ class Engine:
     @property
     def charts(self) -> list[Chart]:
         return [chart for column in self.columns for chart in column]
+
+    @property
+    def shown(self) -> list[Chart]:
+        return [chart for column in self._shown_columns for chart in column]
 
     @property
     def views(self) -> Sequence[str]:
@@ -87,6 +94,14 @@ class Engine:
         for chart in self._every_chart:
             chart.fit()
         self.redraw()
+
+    def picture(self, kind: str) -> bytes:
+        """It says what was simulated even where a warning has taken the caption's place."""
+        result, said = self.result, self.layout.status.text
+        plant = result.loop.plant if result and result.loop else self.state.plant
+        captions = self._experiment, result.caption if result else ""
+        words = [f"P(s) = {brief(plant)}.", *(x for x in captions if x not in said), said]
+        return picture(self._shown_columns, kind, " ".join(words))
 
     def move(self, knobs: Mapping[str, Any]) -> None:
         with self.guard.lock:
@@ -159,7 +174,7 @@ class Engine:
             with np.errstate(all="ignore"):
                 columns = self._loop_charts.draw(self.view, result, self._pinned)
             experiment = "The open loop L: controller and plant in a row."
-        self.shown = [chart for column in columns for chart in column]
+        self._shown_columns, self._experiment = columns, experiment
         self.layout.show(columns, numbers_table(result, self._pinned), result.below)
         self.layout.show_simulated(plant, is_typed=plant == self.state.plant)
         words = sentence(result, experiment, self.state.plant, pinned=bool(self._pinned))

@@ -1,6 +1,7 @@
 """HTML for symbols and tables. All text is escaped, unless it is wrapped in `Html`."""
 
 import base64
+import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,17 @@ from pidlab.core.notation.formatting import significant
 from pidlab.core.plant import Plant
 from pidlab.kit.styles import stylesheet
 
-__all__ = ["Html", "Reason", "aside", "download_link", "formula", "remark", "table", "text"]
+__all__ = [
+    "Html",
+    "Reason",
+    "action",
+    "aside",
+    "download_link",
+    "formula",
+    "remark",
+    "table",
+    "text",
+]
 
 _SYMBOL = re.compile(r"\$([^$_]+)(?:_([^$]+))?\$")
 _LATEX = (
@@ -100,6 +111,14 @@ def remark(words: str, *, warning: bool = False) -> Html:
     """`words` as a small paragraph, marked if it is a `warning`."""
     classes = "pidlab-remarks pidlab-warning" if warning else "pidlab-remarks"
     return Html(f'<div class="{classes}">{escape(words)}</div>')
+
+
+def action(label: str, **knobs: float | str) -> Html:
+    """A button with a `label`, which sets these `knobs` of the panel that it stands in."""
+    value = escape(json.dumps(knobs))
+    return Html(
+        f'<button type="button" data-do="set" data-value="{value}">{escape(label)}</button>'
+    )
 
 
 def download_link(name: str, media: str, contents: bytes, label: str) -> Html:

@@ -90,6 +90,8 @@ class Style:
             shape = f'<rect x="1" y="1" width="24" height="10" {stroke} {inside}/>'
         else:
             shape = f'<path d="M0 6H26" {stroke} stroke-width="{self.width}"/>'
+            if self == FRONT:
+                shape = f'<g opacity="0.25">{shape}</g>'
         return f'<svg class="pidlab-swatch" width="26" height="12" aria-hidden="true">{shape}</svg>'
 
 
@@ -106,10 +108,11 @@ GUIDE = Style("grey", width=1)
 LIMIT = Style("ink", "dashed", 1.5)
 BEFORE = Style("grey", "dashed", 2)
 PINNED = Style("ghost")
+FRONT = Style("green", width=9.5)  # the stylesheet makes it pale
 ESTIMATE = Style("ink", "dash_dotted", 2)
 
 PROPORTIONAL = Style("green", "dashed", 2)
-INTEGRAL = Style("orange", "dash_dotted", 2)
+INTEGRAL = Style("purple", "dash_dotted", 2.5)
 DERIVATIVE = Style("sky", "solid", 2)
 
 SENSITIVITY = Style("orange", width=3)
@@ -145,7 +148,8 @@ _FAMILIES = {
     "higher order": Style("green", "dotted"),
     "λ-γ regulator": Style("vermilion", "dash_dotted"),
     "λ-γ balanced": Style("vermilion"),
-    "PD cascade": Style("purple", "dash_dotted"),
+    "P cascade": Style("orange", "dash_dotted"),
+    "PD cascade": Style("vermilion", "dashed"),
     "PDA cascade": Style("purple"),
     "best": Style("ink", "dashed"),
     "by hand": Style("grey", width=3.5),

@@ -58,8 +58,14 @@ def register(
         design(plant, values[-1])  # a plant that it does not suit is refused here, in its words
         return fastest(lambda x: design(plant, x), values, plant, ms, "value of its knob")
 
+    def slow(plant: Plant, tuned: Design, factor: float) -> Design:
+        value = next(iter(tuned.knobs.values()), None)
+        if value is None:
+            raise PidlabError("Its design names no knob, so it cannot be slowed down.")
+        return design(plant, ends[1] + (value - ends[1]) / factor if ends else factor * value)
+
     family, _, last = name.rpartition(" ")
-    row = Method(name, "", lambda plant: plant, tune, has_knob=knob is not None)
+    row = Method(name, "", lambda plant: plant, tune, slow if knob else None)
     if last == "PI" or last == "PID":
         row = replace(row, family=family, terms="PI" if last == "PI" else "PID") if family else row
     _OWN[name] = row

@@ -27,7 +27,7 @@ from voila.static_file_handler import MultiStaticFileHandler
 from pidlab.exercises.progress import FOLDER_VARIABLE, usual_folder
 from pidlab.server import addresses
 from pidlab.server.kernels import Kernels, OwnPythonOnly, make_room_for
-from pidlab.server.pages import TEMPLATES, FrontDoor, LessonPage
+from pidlab.server.pages import TEMPLATES, FrontDoor, LessonPage, WorkbenchDoor
 
 _DEFAULT_PORT = 8866
 _WAKE_UP = 500  # milliseconds
@@ -43,6 +43,10 @@ class _NoLoginForm(JupyterHandler):
 
 
 class _Door(_NoLoginForm, FrontDoor):
+    pass
+
+
+class _WorkbenchDoor(_NoLoginForm, WorkbenchDoor):
     pass
 
 
@@ -82,6 +86,7 @@ class _Course(Voila):
         """A page needs only its kernel and Voila's scripts, so other routes are left out."""
         return [
             ("/", _Door, {"prefix": _PAGES, "folder": Path(self.root_dir)}),
+            ("/workbench/?", _WorkbenchDoor, {"prefix": _PAGES}),
             (f"{_PAGES}(.+)", _Lesson, {"folder": Path(self.root_dir)}),
             (f"/api/kernels/{_KERNEL}", KernelHandler),
             (f"/api/kernels/{_KERNEL}/channels", _Socket),

@@ -7,7 +7,7 @@ from typing import Any
 from jupyter_server.utils import url_path_join
 
 from pidlab.exercises.progress import FOLDER_VARIABLE, own_folder
-from pidlab.server.pages import FrontDoor, LessonPage
+from pidlab.server.pages import FrontDoor, LessonPage, WorkbenchDoor
 from pidlab.support.folders import COURSE_VARIABLE, course_folder, lessons_folder
 
 
@@ -20,6 +20,7 @@ def _load_jupyter_server_extension(server: Any) -> None:
     course = {"folder": course_folder(Path(own)) if own else lessons_folder()}
     routes = [
         (f"{prefix}/?", FrontDoor, {"prefix": prefix, **course}),
+        (f"{prefix}/workbench/?", WorkbenchDoor, {"prefix": prefix}),
         (f"{prefix}/(.+)", LessonPage, course),
     ]
     server.web_app.add_handlers(".*$", routes)

@@ -9,6 +9,7 @@ from jupyter_server.services.contents.filemanager import FileContentsManager
 from jupyter_server.utils import url_escape, url_path_join
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
+from tornado.httputil import url_concat
 from tornado.web import HTTPError, authenticated
 from traitlets.config import Config
 from voila.configuration import VoilaConfiguration
@@ -29,6 +30,19 @@ class FrontDoor(JupyterHandler):
         query = f"?theme={theme}" if theme in ("light", "dark") else ""
         first, *_ = *notebooks_in(self._folder), FRONT_PAGE
         self.redirect(url_path_join(self._prefix, url_escape(first)) + query)
+
+
+class WorkbenchDoor(JupyterHandler):
+    """A short address for the workbench alone."""
+
+    def initialize(self, prefix: str) -> None:
+        self._prefix = prefix
+
+    @authenticated
+    def get(self) -> None:
+        kept = {name: self.get_argument(name, "") for name in ("theme", "state")}
+        page = url_path_join(self._prefix, "workbench.ipynb")
+        self.redirect(url_concat(page, {name: value for name, value in kept.items() if value}))
 
 
 class _Contents:

@@ -107,12 +107,17 @@ def test_a_lesson_works_in_jupyterlab(page, tmp_path):
 def test_a_click_on_a_speed_chart_loads_that_design(page, course):
     panel = open_lesson(page, course, "07-higher-order.ipynb").last
     panel.scroll_into_view_if_needed()
-    disc = panel.locator(".bqplot").first.locator("text", has_text="1.6")
-    expect(disc).to_have_count(1)
+    effort = panel.locator(".bqplot").first
+    name = effort.locator(".pidlab-layer text", has_text="Huba's PI")
+    expect(name).to_be_visible()
     expect(panel.locator("progress")).to_have_count(0)
-    box = disc.bounding_box()
-    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(panel.get_by_label("τc", exact=True)).to_have_value("1.50")
+    box = name.bounding_box()
+    page.mouse.move(box["x"], box["y"] + box["height"] / 2)
+    expect(panel.locator(".pidlab-readout")).to_contain_text("SIMC PI, τc = 1, Tf = 0.01")
+    expect(panel.locator(".pidlab-layer circle")).to_have_count(2)
+    page.mouse.down()
+    page.mouse.up()
+    expect(panel.get_by_label("Tf", exact=True)).to_have_value("0.0100")
 
 
 @pytest.fixture
@@ -156,12 +161,16 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
 
 
 def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_path):
-    panel = open_lesson(page, course, "10-workbench.ipynb").first
+    page.goto(f"{course.address}workbench")
+    panel = page.locator(".pidlab-panel[data-ready]")
+    expect(panel).to_contain_text("For loads, take DS-d PID")
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
     panel.get_by_label("AMIGO PID").check()
     expect(panel.locator(".pidlab-legend").first).to_contain_text("AMIGO PID")
     panel.get_by_role("button", name="load IAE").click()
     expect(panel.locator(".widget-checkbox").first).to_contain_text("Ziegler–Nichols PID")
     panel.get_by_role("button", name="frequency").click()
+    panel.get_by_role("button", name="Take it away").click()
     panel.get_by_role("button", name="Save", exact=True).click()
     with page.expect_download() as download:
         panel.get_by_role("link", name="Download workbench.json").click()
@@ -169,14 +178,19 @@ def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_pa
 
     panel.get_by_role("button", name="Reset").click()
     expect(panel.get_by_role("checkbox", name="AMIGO PID", checked=True)).to_have_count(0)
+    panel.get_by_role("button", name="take away").click()
     with page.expect_file_chooser() as chooser:
         panel.get_by_role("button", name="Open saved").click()
     chooser.value.set_files(tmp_path / "saved.json")
+    expect(panel).to_contain_text("Nyquist")
+    panel.get_by_role("button", name="table", exact=True).click()
     expect(panel.get_by_role("checkbox", name="AMIGO PID", checked=True)).to_have_count(1)
 
     panel.get_by_role("button", name="Link", exact=True).click()
     link = panel.get_by_label("The link").input_value()
     assert link.startswith(course.address)
+    page.evaluate("sessionStorage.clear()")
+    page.goto("about:blank")
     page.goto(link)
     expect(panel.get_by_role("checkbox", name="AMIGO PID", checked=True)).to_have_count(1)
     expect(panel).to_contain_text("Nyquist")

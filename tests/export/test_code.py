@@ -10,7 +10,18 @@ import subprocess
 import numpy as np
 import pytest
 
-from pidlab import PID, DiscretePID, Noise, PidlabError, Plant, export, simulate_pid
+from pidlab import (
+    PID,
+    DiscreteController,
+    DiscretePID,
+    Loop,
+    Noise,
+    PidlabError,
+    Plant,
+    export,
+    methods,
+    simulate_pid,
+)
 
 AUTO = math.nan  # in a row's place for the manual output
 CONTROLLERS = [
@@ -64,14 +75,19 @@ def in_python(controller, rows, start=None):
     return stepped(module["PID"](start).step, rows)
 
 
+def compiler_for(language):
+    if not (compiler := shutil.which("cc" if language == "c" else "c++")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No C compiler was found.")
+    return compiler
+
+
 @pytest.fixture(scope="module", params=["library", "python", "c", "c++"])
 def run(request, tmp_path_factory):
     """Gives a controller's outputs for rows of set point, measurement and manual output."""
     language = request.param
     if language in ("library", "python"):
         return in_library if language == "library" else in_python
-    if not (compiler := shutil.which("cc" if language == "c" else "c++")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("No C compiler was found.")
+    compiler = compiler_for(language)
     standard = "-std=c99" if language == "c" else "-std=c++11"
 
     @functools.cache
@@ -151,3 +167,52 @@ def test_a_bad_signal_holds_the_output_and_leaves_no_trace(run, controller, plac
 def test_a_tiny_error_is_integrated_beside_a_large_output(run):
     outputs = run(DiscretePID(PID(1, 1000), 0.01), [(1.0625, 1, AUTO)] * 20_000, 80)
     assert outputs[-1] - outputs[0] == pytest.approx(0.0625 * 200 / 1000, rel=1e-2)
+
+
+GENERAL = """
+#include <stdio.h>
+int main(void) {
+    Pid pid;
+    double r, y;
+    pid_reset(&pid);
+    while (scanf("%lf %lf", &r, &y) == 2) printf("%.17g\\n", pid_step(&pid, r, y));
+    return 0;
+}
+"""
+OTHER_SHAPES = [
+    ("exp(-s)/s", methods.higher_order.cascade("exp(-s)/s", 0.4, 0.1), 0.001),
+    ("1/(s+1)^4", methods.higher_order.direct("1/(s+1)^4", 0.5), 0.02),
+    ("1/(s+1)", methods.load_shaping.tune("1/(s+1)", 0.5), 0.01),
+]
+
+
+@pytest.mark.parametrize(("plant", "design", "dt"), OTHER_SHAPES)
+def test_a_controller_that_is_no_pid_against_the_simulation(plant, design, dt, tmp_path):
+    controller = DiscreteController(design.controller, dt, (-1.2, 3))
+    run = simulate_pid(plant, controller, 8, setpoint=0.5, load=0.7, noise=Noise(0.01))
+    rows = (np.column_stack([run.r, run.measured]) + 200).tolist()
+    module = {}
+    exec(export.python_source(controller), module)
+    for each in (controller, module["Controller"]()):
+        assert [each.step(*row) for row in rows] == pytest.approx(run.u, abs=1e-6)
+
+    (tmp_path / "pid.c").write_text(export.c_source(controller) + GENERAL, encoding="ascii")
+    flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-o", tmp_path / "pid"]
+    subprocess.run([compiler_for("c"), tmp_path / "pid.c", *flags], check=True)
+    lines = "\n".join(f"{r!r} {y!r}" for r, y in rows)
+    printed = subprocess.check_output([tmp_path / "pid"], input=lines, text=True)
+    assert np.array(printed.split(), float) == pytest.approx(run.u, abs=1e-6)
+
+
+def test_a_pid_is_discretised_alike_in_either_class_and_nears_the_continuous_loop():
+    pid, plant = PID(1.2, 8, 1, beta=0.7), "2exp(-3s)/(10s+1)"
+    one, other = DiscretePID(pid, 0.1), DiscreteController(pid.to_controller(), 0.1)
+    rows = [row[:2] for row in wandering()]
+    assert [one.step(*x) for x in rows] == pytest.approx([other.step(*x) for x in rows], abs=1e-10)
+    run = simulate_pid(plant, DiscreteController(pid.to_controller(), 0.002), 40, load=1)
+    assert run.y == pytest.approx(Loop(plant, pid).load_step(run.t).y, abs=1e-3)
+
+
+def test_code_without_protection_against_windup_says_so():
+    for source in (export.python_source, export.c_source):
+        assert ["NO PROTECTION" in source(each) for each in CONTROLLERS] == [0, 0, 1, 0]

@@ -6,12 +6,13 @@ from html import unescape
 
 import bqplot
 import ipywidgets as widgets
+import numpy as np
 
 from pidlab import panels
 from pidlab.kit import Slider
 
 # Not panels, or tested on their own.
-OTHERS = ("Panel", "StepTest", "Workbench", "exercise", "progress", "tables")
+OTHERS = ("Panel", "StepTest", "Workbench", "GuidedWorkbench", "exercise", "progress", "tables")
 PANELS = [getattr(panels, name) for name in panels.__all__ if name not in OTHERS]
 
 
@@ -116,7 +117,7 @@ def numbers(panel):
 
 def comparison(panel):
     """The workbench's table, as {method: cells}."""
-    lines = [line.children for line in panel._sheet.widget.children[1:]]
+    lines = [line.children for line in panel._sheet.widget.children[1:-1]]
     return {
         tick.description: [unescape(x) for x in re.findall("<span[^>]*>(.*?)</span>", cells.value)]
         for tick, cells in lines
@@ -128,3 +129,11 @@ def drag(panel, x, y):
     marks = (mark for figure in figures(panel) for mark in figure.marks)
     grip = next(mark for mark in marks if getattr(mark, "enable_move", False) and mark.x.size)
     grip._handle_custom_msgs(grip, {"event": "drag_end", "point": {"x": x, "y": y}})
+
+
+def click_chart(panel, chart, x, y):
+    view = engine(panel).layout._charts
+    place = [float(axis.shares(np.array(z))) for axis, z in ((chart.x, x), (chart.y, y))]
+    view._overlay._handle_custom_msg(
+        {"figure": view._views[chart].figure.model_id, "at": place}, []
+    )

@@ -48,9 +48,10 @@ def test_a_guess_a_drag_that_stops_at_the_mark_and_only_then_the_explanation():
     assert ms(0.5) + " to" not in markup(panel)
     track(panel, sliders(panel)[0]).value = 300
     assert panel.knobs["gain"] == 1.234
-    assert f"Not what you guessed: up.</b> {ms(0.5)} to {ms(1.234)}" in markup(panel)
+    assert f"You said “down”. <b>The answer is “up”.</b> {ms(0.5)} to {ms(1.234)}" in markup(panel)
     track(panel, sliders(panel)[0]).value = 320
     assert panel.knobs["gain"] == 1.6
+    assert "Before you moved on" in markup(panel)
 
 
 def test_free_play_is_never_blocked_and_is_not_taken_for_the_step():

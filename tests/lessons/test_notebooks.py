@@ -7,7 +7,7 @@ from nbclient import NotebookClient
 from pidlab.support.folders import lessons_folder
 
 NOTEBOOKS = sorted(lessons_folder().glob("*.ipynb"))
-LESSONS = [path for path in NOTEBOOKS if path.name != "index.ipynb"]
+LESSONS = [path for path in NOTEBOOKS if path.name[0].isdigit()]
 
 
 def prose(path):
@@ -29,7 +29,7 @@ def test_it_is_stored_without_outputs_and_every_cell_shows_something(path):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_links_and_pictures_exist(path):
     targets = re.findall(r"\]\(([^)]+)\)", prose(path))
-    assert targets
+    assert targets or path.stem == "workbench"
     headings = {"#" + title.replace(" ", "-") for title in re.findall(r"## (.*)", prose(path))}
     assert [x for x in targets if x not in headings and not (path.parent / x).is_file()] == []
 

@@ -8,7 +8,7 @@ from pidlab import panels
 from pidlab.support.folders import lessons_folder
 from tests.kit.driving import PANELS, click, engine, guide, markup
 
-GUIDED = [kind for kind in (*PANELS, panels.StepTest, panels.Workbench) if kind.steps]
+GUIDED = [kind for kind in (*PANELS, panels.StepTest, panels.GuidedWorkbench) if kind.steps]
 LESSONS = {
     int(path.name[:2]): re.findall(r"panels\.([A-Z]\w+)", path.read_text(encoding="utf-8"))
     for path in lessons_folder().glob("[0-9]*.ipynb")

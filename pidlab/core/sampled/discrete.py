@@ -1,4 +1,4 @@
-"""Plant and controller as difference equations, exact for inputs that are held between samples."""
+"""Plant and controller as difference equations."""
 
 import math
 from typing import NamedTuple
@@ -7,6 +7,7 @@ import numpy as np
 
 from pidlab.core.controller import Controller
 from pidlab.core.plant import Plant
+from pidlab.core.polynomials import add, scaled
 from pidlab.core.state_space import companion
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
@@ -58,14 +59,48 @@ def held_plant(plant: Plant, dt: float, span: float) -> tuple[Discrete, int]:
 
 def held_controller(law: Controller, dt: float, span: float) -> Discrete:
     """The controller from the set point and the measurement."""
-    if max(len(law.num), len(law.setpoint_num)) > len(law.den):
-        raise PidlabError(
-            "An ideal derivative cannot be sampled. Give the controller a filter, such as n=10."
-        )
+    _check_proper(law)
     a, b, c, direct = companion([law.setpoint_num, law.num], law.den, span)
     signs = np.array([1.0, -1.0])
     # Transposed, one state with two outputs becomes one state with two inputs.
     return Discrete(*_hold(a.T, c.T * signs, dt), b[None], np.array(direct).T * signs)
+
+
+def stepped_controller(law: Controller, dt: float) -> Discrete:
+    """The controller as a program runs it, and as DiscretePID does: the same two inputs.
+
+    The integral grows by the last error, and every other slope is the last change ÷ `dt`.
+    """
+    nums, den = [law.setpoint_num, scaled(law.num, -1)], law.den
+    _check_proper(law)
+    gains = []
+    if len(den) > 1 and not den[-1] and den[-2]:
+        den = den[:-1]
+        gains = [num[-1] / den[-1] for num in nums]
+        rests = (add(num, scaled(den, -gain)) for num, gain in zip(nums, gains, strict=True))
+        nums = [rest[:-1] or (0.0,) for rest in rests]
+    a, b, c, direct = companion(nums, den, 1e4 * dt)
+    try:
+        step = np.asarray(np.linalg.inv(np.eye(len(a)) - dt * a.T), float)
+    except np.linalg.LinAlgError:
+        raise PidlabError("The controller's unstable pole needs a shorter sample time.") from None
+    moved = dt * step @ c.T
+    rest = Discrete(step, moved, b[None] @ step, b[None] @ moved + np.array(direct).T)
+    if not gains:
+        return rest
+    return Discrete(
+        np.block([[np.ones((1, 1)), np.zeros((1, len(a)))], [np.zeros((len(a), 1)), rest.a]]),
+        np.vstack([dt * np.array(gains), rest.b]),
+        np.hstack([[[1.0]], rest.c]),
+        rest.d,
+    )
+
+
+def _check_proper(law: Controller) -> None:
+    if max(len(law.num), len(law.setpoint_num)) > len(law.den):
+        raise PidlabError(
+            "An ideal derivative cannot be sampled. Give the controller a filter, such as n=10."
+        )
 
 
 def in_series(plant: Discrete, controller: Discrete) -> Discrete:

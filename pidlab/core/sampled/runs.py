@@ -10,12 +10,20 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop
 from pidlab.core.notation.formatting import latex_number, significant
 from pidlab.core.pid import as_rational
 from pidlab.core.plant import PlantLike, as_plant
 from pidlab.core.sampled.blocks import close_loop
-from pidlab.core.sampled.discrete import held_controller, held_plant, in_series
+from pidlab.core.sampled.discrete import (
+    Discrete,
+    held_controller,
+    held_plant,
+    in_series,
+    stepped_controller,
+)
+from pidlab.core.sampled.discrete_controller import DiscreteController, Program
 from pidlab.core.sampled.discrete_pid import DiscretePID, checked_limits
 from pidlab.core.sampled.noise import Noise
 from pidlab.core.sampled.shape import tv1
@@ -131,17 +139,38 @@ def simulate(
     if not isinstance(loop, Loop):
         raise PidlabError(f"Expected a Loop(plant, controller), not {type(loop).__name__}.")
     dt = positive("sample_time", sample_time)
-    t, r, d, error = _inputs(dt, duration, setpoint, load, noise)
-    plant, lag = held_plant(loop.plant, dt, duration)
-    system = in_series(plant, held_controller(as_rational(loop.controller), dt, duration))
+    inputs = _inputs(dt, duration, setpoint, load, noise)
+    controller = held_controller(as_rational(loop.controller), dt, duration)
+    return _in_blocks(held_plant(loop.plant, dt, duration), controller, inputs, _checked(limits))
+
+
+def _in_blocks(
+    plant: tuple[Discrete, int],
+    controller: Discrete,
+    inputs: tuple[Floats, Floats, Floats, Floats],
+    limits: tuple[float, float],
+    origin: float = 0.0,
+) -> SampledResponse:
+    (system, lag), (t, r, d, error) = plant, inputs
+    signals = np.array([d, r - origin, error - origin])
     with np.errstate(over="ignore", invalid="ignore"):
-        u, y = close_loop(system, min(lag, len(t)), np.array([d, r, error]), _checked(limits))
+        u, y = close_loop(in_series(system, controller), min(lag, len(t)), signals, limits)
         return SampledResponse(*map(read_only, (t, r, y, y + error, u)))
+
+
+def _linear_law(controller: Program) -> Controller | None:
+    """Its transfer function, if that and a cut at the limits are all that its `step` does."""
+    if isinstance(controller, DiscreteController):
+        return controller.controller
+    pid = controller.pid
+    is_free = np.isinf([*controller.limits, controller.rate_limit]).all()
+    is_plain = not pid.td or (not pid.derivative_weight and pid.n < math.inf)
+    return as_rational(pid) if is_free and is_plain else None
 
 
 def simulate_pid(
     plant: PlantLike,
-    controller: DiscretePID,
+    controller: DiscretePID | DiscreteController,
     duration: float,
     *,
     setpoint: Input = 0.0,
@@ -150,12 +179,12 @@ def simulate_pid(
     resolution: float = 0.0,
     manual: tuple[float, float] | None = None,
 ) -> SampledResponse:
-    """Run a DiscretePID on a plant from rest, calling its `step` at every sample.
+    """Run a discrete controller on a plant from rest, as if by its `step` at every sample.
 
     Parameters
     ----------
     plant : Plant
-    controller : DiscretePID
+    controller : DiscretePID or DiscreteController
         A fresh copy is used. Its limits are changes from rest.
     duration : float
     setpoint, load : float, array_like or callable
@@ -167,7 +196,7 @@ def simulate_pid(
     manual : (float, float), optional
         An output that the operator holds from the start, and the time of the switch to automatic.
     """
-    if not isinstance(controller, DiscretePID):
+    if not isinstance(controller, Program):
         raise PidlabError(f"Expected a DiscretePID, not {type(controller).__name__}.")
     controller, quantum = copy.copy(controller), non_negative("resolution", resolution)
     controller.reset()
@@ -177,6 +206,13 @@ def simulate_pid(
         raise PidlabError("manual must be a pair: the output, and the time of the switch.")
     held, switch = manual or (0.0, -math.inf)
     system, lag = held_plant(as_plant(plant), controller.sample_time, duration)
+    if not manual and not quantum and (law := _linear_law(controller)):
+        stepped = stepped_controller(law, controller.sample_time)
+        run = _in_blocks((system, lag), stepped, (t, r, d, error), controller.limits, error[0])
+        if isinstance(controller, DiscreteController) or (np.abs(run.y) < _OVERFLOW).all():
+            return run
+    if isinstance(controller, DiscreteController):
+        raise PidlabError("manual and resolution need a DiscretePID.")
 
     # Each product gives the next state, with y last, from the state and the arriving input.
     advance = np.hstack([system.a, system.b])

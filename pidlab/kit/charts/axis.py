@@ -18,6 +18,7 @@ class Axis:
         self.label, self.log = label, log
         self.low, self.high = 1.0, 10.0
         self._tick: float | None = None
+        self.scale_from = 0.0  # below it, a logarithmic axis has no ticks
 
     @property
     def ends(self) -> Range:
@@ -55,7 +56,8 @@ class Axis:
 
     def ticks(self, most: int) -> Floats:
         if self.log:
-            return self._log_ticks(most)
+            ticks = self._log_ticks(most)
+            return ticks[ticks >= self.scale_from]
         step = self._tick or round_up((self.high - self.low) / (most + 0.5), (1, 2, 5, 10))
         counts = np.arange(math.ceil(self.low / step - 1e-9), self.high / step + 1e-9)
         return np.asarray(counts * step)
@@ -65,6 +67,11 @@ class Axis:
         scale = np.log if self.log else np.asarray
         low, high = scale(self.ends)
         return np.asarray((scale(self.clipped(values)) - low) / (high - low))
+
+    def at_share(self, share: float) -> float:
+        if self.log:
+            return float(self.low * (self.high / self.low) ** share)
+        return self.low + share * (self.high - self.low)
 
     def _log_ticks(self, most: int) -> Floats:
         first, last = math.log10(self.low) - 1e-9, math.log10(self.high) + 1e-9

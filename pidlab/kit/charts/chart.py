@@ -18,7 +18,7 @@ from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
 T = TypeVar("T")
-MARKERS = ("circle", "diamond", "square", "cross", "triangle-up")
+MARKERS = ("circle", "diamond", "square", "cross", "triangle-up", "triangle-down")
 
 
 class Chart(Part):
@@ -40,6 +40,9 @@ class Chart(Part):
     """
 
     role = ""  # in the cursor that Bode and Nyquist charts share
+    is_crowded = (
+        False  # then it gets more width, and every curve is named even where space is short
+    )
 
     def __init__(
         self,
@@ -122,7 +125,7 @@ class Chart(Part):
         style, outline : Style
         label, name : str
             As for `line`.
-        marker : {"circle", "diamond", "square", "cross", "triangle-up"}
+        marker : {"circle", "diamond", "square", "cross", "triangle-up", "triangle-down"}
         size : int
             In square pixels.
         """
@@ -218,6 +221,8 @@ class Chart(Part):
         y: float,
         moves: Slider | tuple[Slider, Slider] | Callable[[float, float], Wanted],
         label: str = "drag me",
+        *,
+        jumps: bool = False,
     ) -> None:
         """Draw the present design as a dot that can be dragged.
 
@@ -228,6 +233,8 @@ class Chart(Part):
             The slider that follows x; those that follow x and y; or a function of x and y
             that returns new values, by control.
         label : str
+        jumps : bool
+            Whether a click anywhere in the chart moves it there.
         """
 
         def moved(x: float, y: float) -> Wanted:
@@ -235,31 +242,34 @@ class Chart(Part):
                 return {moves: x}
             return moves(x, y) if callable(moves) else dict(zip(moves, (x, y), strict=True))
 
-        self.items.append(Handle(*_arrays(x, y), styles.STANDARD, label, size=190, moved=moved))
+        self.items.append(
+            Handle(*_arrays(x, y), styles.STANDARD, label, size=190, moved=moved, jumps=jumps)
+        )
 
     def targets(
-        self,
-        x: ArrayLike,
-        y: ArrayLike,
-        clicked: Callable[[int], Wanted],
-        *,
-        marker: str = "circle",
-        notes: Sequence[str] = (),
+        self, x: ArrayLike, y: ArrayLike, notes: Sequence[str], clicked: Callable[[int], Wanted]
     ) -> None:
-        """Lay unseen spots that can be clicked.
+        """Lay unseen spots that can be pointed at, and clicked.
 
         Parameters
         ----------
         x, y : array_like
-        clicked : callable
-            Takes a spot's index, and returns new values, by control.
-        marker : str
-            Their shape.
         notes : sequence of str
             What pointing at each tells. Spots with one note, in any charts, are marked together.
+        clicked : callable
+            Takes a spot's index, and returns new values, by control.
         """
-        looks: dict[str, Any] = {"marker": marker, "size": 560, "notes": notes}
-        self.items.append(Targets(*_arrays(x, y), styles.PAPER, clicked=clicked, **looks))
+        self.items.append(Targets(*_arrays(x, y), styles.PAPER, clicked=clicked, notes=notes))
+
+    def clicked_at(self, across: float, up: float) -> Wanted:
+        """What a click at these shares, `across` and `up`, asks for. A panel does this itself."""
+        for item in self.items:
+            if isinstance(item, Targets) and item.x.size:
+                away = np.hypot(self.x.shares(item.x) - across, self.y.shares(item.y) - up)
+                return item.clicked(int(np.nanargmin(away)))
+            if isinstance(item, Handle) and item.jumps:
+                return item.moved(self.x.at_share(across), self.y.at_share(up))
+        return {}
 
     def frame(
         self,
@@ -319,7 +329,7 @@ class Chart(Part):
         """Which of `knobs` brings their curve `x`, `y` nearest on the screen `to` a point."""
         fine = np.geomspace(knobs[0], knobs[-1], 600)
         across, up = (
-            (np.interp(fine, knobs, values) - target) / (axis.high - axis.low)
+            np.interp(fine, knobs, axis.shares(values)) - axis.shares(np.array(target))
             for values, target, axis in zip((x, y), to, (self.x, self.y), strict=True)
         )
         return float(fine[np.nanargmin(np.hypot(across, up))])

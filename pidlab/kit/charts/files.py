@@ -1,6 +1,7 @@
 """What the charts show, as a picture or as columns of numbers."""
 
 import io
+import math
 import re
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -13,7 +14,14 @@ from pidlab.kit.markup import plain
 from pidlab.support.spreadsheet import csv_text
 
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
-_MARKERS = {"circle": "o", "diamond": "D", "square": "s", "cross": "P", "triangle-up": "^"}
+_MARKERS = {
+    "circle": "o",
+    "diamond": "D",
+    "square": "s",
+    "cross": "P",
+    "triangle-up": "^",
+    "triangle-down": "v",
+}
 
 
 def curves_csv(charts: Sequence[Chart]) -> str:
@@ -28,27 +36,36 @@ def curves_csv(charts: Sequence[Chart]) -> str:
     return csv_text(zip_longest(*columns))
 
 
-def picture(charts: Sequence[Chart], kind: str, title: str) -> bytes:
-    """The `charts` side by side on white, under a `title`. `kind` is "png" or "svg"."""
+def picture(columns: Sequence[Sequence[Chart]], kind: str, title: str) -> bytes:
+    """The `columns` of charts on white, under a `title`. `kind` is "png" or "svg"."""
     from matplotlib.figure import Figure  # slow to import
 
-    across = 2 if len(charts) == 4 else len(charts)
-    down = len(charts) // across
-    figure = Figure(figsize=(max(8, 5.2 * across), 4.4 * down), layout="constrained")
-    figure.suptitle(title, parse_math=False, wrap=True)
+    rows = math.lcm(*map(len, columns))
+    figure = Figure(figsize=(max(8, 4.6 * len(columns)), 3.6 + 1.4 * rows), layout="constrained")
+    figure.suptitle(title, parse_math=False, wrap=True, size=11)
+    grid = figure.add_gridspec(rows, len(columns))
+    places = [
+        (
+            chart,
+            figure.add_subplot(grid[i * rows // len(column) : (i + 1) * rows // len(column), j]),
+        )
+        for j, column in enumerate(columns)
+        for i, chart in enumerate(column)
+    ]
     legend: dict[str, Any] = {}
-    for chart, axes in zip(
-        charts, figure.subplots(down, across, squeeze=False).T.flat, strict=True
-    ):
+    for chart, axes in places:
         pinned = [Line(line.x, line.y, styles.PINNED) for line in chart.ghost or ()]
         for item in (*pinned, *chart.items):
             if (drawn := _draw(axes, chart, item)) and item.name:
-                legend.setdefault(item.name, drawn)
+                legend.setdefault(item.name, {}).setdefault(type(item), drawn)
         for drawing in chart.drawings:
             _annotate(axes, chart, drawing)
         _label(axes, chart)
     if legend:
-        figure.legend(legend.values(), legend, loc="outside lower center", ncols=5, frameon=False)
+        handles: list[Any] = [
+            tuple(each.values()) for each in legend.values()
+        ]  # a curve with its markers
+        figure.legend(handles, legend, loc="outside lower center", ncols=5, frameon=False)
     file = io.BytesIO()
     figure.savefig(file, format=kind, dpi=150)
     return file.getvalue()
@@ -77,7 +94,14 @@ def _draw(axes: Any, chart: Chart, item: Item) -> object:
         return axes.plot(x, y, _MARKERS[item.marker], color=colour, mec=edge, markersize=size)[0]
     if style.fill:
         axes.fill(x, y, color=colour, alpha=style.fill)
-    return axes.plot(x, y, _DASHES[style.dash], color=colour, linewidth=0.7 * style.width)[0]
+    return axes.plot(
+        x,
+        y,
+        _DASHES[style.dash],
+        color=colour,
+        linewidth=0.7 * style.width,
+        alpha=0.2 if style == styles.FRONT else 1,
+    )[0]
 
 
 def _annotate(axes: Any, chart: Chart, drawing: Drawing) -> None:

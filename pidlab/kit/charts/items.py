@@ -53,11 +53,12 @@ class Drawing(Item):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Targets(Points):
+class Targets(Item):
     clicked: Callable[[int], Wanted]
-    notes: Sequence[str] = ()
+    notes: Sequence[str]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Handle(Points):
     moved: Callable[[float, float], Wanted]
+    jumps: bool = False

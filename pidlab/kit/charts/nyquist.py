@@ -57,6 +57,9 @@ class NyquistChart(Chart):
             margins = () if style else MARGINS
         self._mark_margins(loop, margins)
         values = loop.frequency_response(_smooth(loop, omega))
+        if margins:  # which says the way in which the curve runs
+            slow = values[(abs(values) < 1.7).argmax()]
+            self.labels(slow.real, slow.imag, ["slow waves"], styles.GUIDE, offset=(8, 0))
         self.line(values.real, values.imag, style or styles.PLANT, label, name=label or "L")
 
     def circle(self, ms: float, label: str) -> None:
@@ -69,7 +72,7 @@ class NyquistChart(Chart):
             self.frame((-2, 1.1), (-1.8, 1.3))
             self.reference(_CIRCLE.real, _CIRCLE.imag)
             self.points(-1, 0, styles.LIMIT, marker="cross")
-            self.labels(-1, 0, ["−1"], offset=(-24, -12))
+            self.labels(-1, 0, ["−1"], offset=(-30, -2))
 
     def _mark_margins(self, loop: Loop, margins: Collection[str]) -> None:
         if "Ms" in margins and loop.is_stable:

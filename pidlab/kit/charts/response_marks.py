@@ -52,10 +52,12 @@ def _mark_step(chart: Chart, run: Run, part: NDArray[np.bool_], names: Collectio
         chart.arrow(t[[at, at]], [final, y[at]], "overshoot", number="overshoot (%)")
     if "settling time" in names and isinstance(run, StepRun):
         band = final + _BAND * rise * np.array([-1, 1, 1, -1])
-        chart.area([0, 0, t[-1], t[-1]], band, "", styles.ALLOWED, number="settling time")
+        chart.area([0, 0, t[-1], t[-1]], band, "", styles.BETTER, number="settling time")
         if (settled := run.setpoint.settling_time) < t[-1]:
             level = [rest + 0.12 * rise] * 2
-            chart.arrow([0, settled], level, "settles to ±2 %", number="settling time")
+            chart.arrow(
+                [0, settled], level, "settles within 2 % of its final value", number="settling time"
+            )
 
 
 def _shade(chart: Chart, t: Floats, y: Floats, r: Floats, name: str) -> None:

@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from pidlab.core.loop import Loop
+from pidlab.core.sampled.discrete_controller import as_program
 from pidlab.core.sampled.noise import Noise
-from pidlab.core.sampled.runs import SampledResponse, simulate
+from pidlab.core.sampled.runs import SampledResponse, simulate_pid
 from pidlab.core.sampled.shape import tv1
 from pidlab.kit.experiments.scenario import Run
 from pidlab.support.arrays import Floats
@@ -54,9 +55,16 @@ class SampledRun(Run):
         return sum(tv1(part) for part in np.array_split(signal, self.steps))
 
 
+class _NoiseAfterRest(Noise):
+    """The first reading is a controller's zero, so noise in that would be a second load."""
+
+    def samples(self, count: int) -> Floats:
+        return np.append(0.0, super().samples(count)[1:])
+
+
 @dataclass(frozen=True)
 class SampledTest:
-    """Load steps on a loop that is sampled through a noisy sensor.
+    """Load steps on a loop with a noisy sensor, run by the controller that is exported.
 
     Parameters
     ----------
@@ -94,9 +102,9 @@ class SampledTest:
             return np.where(interval % 2, 0.0, self.load)
 
         limits = (-math.inf, math.inf) if self.rest is None else (-self.rest, 100 - self.rest)
-        response = simulate(
-            loop, self.sample_time, self.duration, load=load, noise=Noise(self.noise), limits=limits
-        )
+        program = as_program(loop.controller, self.sample_time, limits)
+        noise = _NoiseAfterRest(self.noise)
+        response = simulate_pid(loop.plant, program, self.duration, load=load, noise=noise)
         return SampledRun(
             thinned(response.t, envelope=False),
             y=thinned(response.y),

@@ -27,6 +27,7 @@ class Guide:
         self._start: dict[str, Any] | None = None  # the knobs, once the step has been set up
         self._before: Numbers = {}
         self._film: object = None
+        self.was_rewound = False  # whether turning to this step moved the controls
         for step in steps:
             known = {PLANT, CHARTS, *engine.state.controls}
             if unknown := {*step.to, *step.start} - known:
@@ -55,18 +56,24 @@ class Guide:
         others = state.moved - self.step.to.keys()
         return any(state.knobs[name] != self._start[name] for name in others)
 
+    @property
+    def has_moved_on(self) -> bool:
+        """Whether the explanation is about another state than the present one."""
+        return not self._has_arrived or (self._start is not None and self.has_strayed)
+
     def turn_to(self, index: int, *, is_set_up: bool = False) -> None:
         """Change the words, and leave the panel as it is."""
         self.index, self.guess, self.explanation, self._film = index, -1, "", None
-        self._start = self._engine.state.knobs if is_set_up else None
+        self._start, self.was_rewound = self._engine.state.knobs if is_set_up else None, False
         self.notice()
 
     def go_to(self, index: int) -> None:
         """A plant of the student's own is not taken away for that."""
-        stays = not self.is_on_example
+        stays, knobs = not self.is_on_example, self._engine.state.knobs
         self.turn_to(index)
         if not stays:
             self.set_up()
+            self.was_rewound = knobs != self._engine.state.knobs
 
     def set_up(self) -> None:
         engine, settings = self._engine, self._settings

@@ -1,5 +1,6 @@
 """A panel's other half in the browser: the guide's buttons, links, files and full screen."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,8 +10,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from pidlab.core.plant import brief
-from pidlab.kit.charts.files import curves_csv, picture
+from pidlab.kit.charts.files import curves_csv
 from pidlab.kit.engine import Engine
 from pidlab.kit.state import Snapshot
 from pidlab.kit.teaching import glossary, stored, words
@@ -86,6 +86,8 @@ class Lectern:
                 engine.switch(value)
             case "plant":
                 self._change_plant(str(value))
+            case "set":
+                engine.move(json.loads(value))
             case "restore":
                 self._restore(value)
             case "scale":
@@ -111,9 +113,7 @@ class Lectern:
             # Without the mark, Excel garbles λ and γ.
             name, contents = "csv", curves_csv(engine.shown).encode("utf-8-sig")
         else:
-            plant = engine.result.loop.plant if engine.result.loop else engine.state.plant
-            title = f"P(s) = {brief(plant)}. {engine.layout.status.text}"
-            name, contents = "png", picture(engine.shown, "png", title)
+            name, contents = "png", engine.picture("png")
         self.messenger.send({"file": f"{self._name}.{name}"}, [contents])
 
     def _dumps(self) -> str:
@@ -126,6 +126,7 @@ class Lectern:
             charts=engine.view,
             pinned=engine.pinned_knobs,
             step=guide.index if guide else 0,
+            explanation=guide.explanation if guide else "",
             finished=sorted(guide.finished) if guide else [],
         )
 
@@ -141,3 +142,5 @@ class Lectern:
             steps, finished = range(len(guide.steps)), found.get("finished")
             guide.finished = {i for i in steps if isinstance(finished, list) and i in finished}
             guide.turn_to(next((i for i in steps if i == found.get("step")), 0))
+            if guide.index in guide.finished and isinstance(told := found.get("explanation"), str):
+                guide.explanation = told

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pidlab.core.notation.formatting import significant
-from pidlab.kit.controls import Control, Slider
+from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.support.errors import PidlabError
 
 PLANT, CHARTS = "plant", "charts"  # what a step can set besides the knobs
@@ -59,6 +59,8 @@ def instruction(step: Step, controls: Mapping[str, Control]) -> str:
     def clause(name: str, value: float | str) -> str:
         if isinstance(control := controls.get(name), Slider):
             return f"move {control.symbol} to {value:g}"
+        if isinstance(control, Choice):
+            return f"choose “{control.labels[str(value)]}”"
         return {PLANT: f"type the plant {value}", CHARTS: f"open the charts “{value}”"}.get(
             name, f"choose “{value}”"
         )

@@ -60,9 +60,13 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
         back = _button("set-up", "Back to the example")
         return f"{question}<p><b>These steps are about the example, not this plant.</b> {back}</p>"
     if guide.explanation:
-        return f"<p>{_verdict(guide)} {symbols(guide.explanation)}</p>"
+        kind, lead = ("past", "Before you moved on: ") if guide.has_moved_on else ("told", "")
+        told = f"{_verdict(guide)} {lead}{symbols(guide.explanation)}"
+        return f'<div class="pidlab-past">{question}</div><p class="pidlab-{kind}">{told}</p>'
     if guide.is_asking:
         guesses = "".join(_button("guess", symbols(x), i) for i, x in enumerate(step.guesses))
+        if guide.was_rewound:
+            guesses += '<span class="pidlab-past">(The controls went to this step’s start.)</span>'
         return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}</p>'
     guessed = f"You guess “{symbols(step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
@@ -77,7 +81,8 @@ def _verdict(guide: Guide) -> str:
     right = symbols(guide.step.guesses[guide.step.right])
     if guide.guess == guide.step.right:
         return f'<b class="pidlab-guessed">✓ As you guessed: {right}.</b>'
-    return f"<b>{'The answer' if guide.guess < 0 else 'Not what you guessed'}: {right}.</b>"
+    said = f"You said “{symbols(guide.step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
+    return f"{said}<b>The answer is “{right}”.</b>"
 
 
 def _foreground(guide: Guide, controls: Mapping[str, Control], scope: str) -> str:

@@ -20,8 +20,22 @@ from pidlab.kit.views.overlay import Overlay, described
 _MARGINS = {"top": 8, "bottom": 44, "left": 58, "right": 20}
 # bqplot keeps the whole figure square, so the plot is square only if the margins balance.
 _SQUARE_MARGINS = {"top": 20, "bottom": 44, "left": 58, "right": 6}
-_GLYPHS = {"circle": "●", "diamond": "◆", "square": "■", "cross": "✚", "triangle-up": "▲"}
-_HOLLOW = {"circle": "○", "diamond": "◇", "square": "□", "cross": "✚", "triangle-up": "△"}
+_GLYPHS = {
+    "circle": "●",
+    "diamond": "◆",
+    "square": "■",
+    "cross": "✚",
+    "triangle-up": "▲",
+    "triangle-down": "▼",
+}
+_HOLLOW = {
+    "circle": "○",
+    "diamond": "◇",
+    "square": "□",
+    "cross": "✚",
+    "triangle-up": "△",
+    "triangle-down": "▽",
+}
 
 
 class _AxisView:
@@ -81,6 +95,7 @@ class ChartView:
         self.figure.add_class(f"pidlab-figure-{self.figure.model_id}")
         set_class(self.figure, "square", on=chart.square)
         set_class(self.figure, "stretching", on=not chart.height)
+        set_class(self.figure, "crowded", on=chart.is_crowded)
         self._type_scale = 1.0
         self.widgets = [self._legend, self.figure]
 
@@ -97,7 +112,7 @@ class ChartView:
         chart = self._chart
         self._x.show()
         self._y.show()
-        items = [item for item in chart.items if item.x.size]
+        items = [item for item in chart.items if item.x.size and not isinstance(item, Targets)]
         if chart.ghost:
             x, y = joined([(line.x, line.y) for line in chart.ghost])
             items.insert(
@@ -155,11 +170,10 @@ class ColumnsView:
             boxes.append(self._overlay)
         self.widget.children = boxes
 
-    def _choose(self, figure: str, index: int) -> None:
+    def _choose(self, figure: str, across: float, up: float) -> None:
         for chart, view in self._views.items():
-            for item in chart.items if view.figure.model_id == figure else ():
-                if isinstance(item, Targets) and index in range(len(item.x)):
-                    self._ask(partial(item.clicked, index))
+            if view.figure.model_id == figure:
+                self._ask(partial(chart.clicked_at, across, up))
 
     def _box(self, column: tuple[Chart, ...], across: int) -> widgets.Box:
         if column not in self._boxes:

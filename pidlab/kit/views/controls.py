@@ -79,7 +79,8 @@ class SliderView:
 class _ChoiceView:
     def __init__(self, choice: Choice, request: Request) -> None:
         self._choice = choice
-        self.widget = make(widgets.ToggleButtons, options=choice.options, value=choice.value)
+        options = [(label, option) for option, label in choice.labels.items()]
+        self.widget = make(widgets.ToggleButtons, options=options, value=choice.value)
         self._input = Input(self.widget, request)
 
     def show(self) -> None:

@@ -31,6 +31,7 @@ class Requests(NamedTuple):
     pin: Callable[[], None]
     fit: Callable[[], None]
     reset: Callable[[], None]
+    picture: Callable[[str], bytes]
 
 
 class Layout:
@@ -44,6 +45,8 @@ class Layout:
         The last two in `head`, after the plant's box.
     guard : callable
         Runs an action that a widget of your own asks for, and shows any error in words.
+    picture : callable
+        Takes "png" or "svg", and returns the charts as that file.
     """
 
     def __init__(
@@ -54,6 +57,7 @@ class Layout:
         requests: Requests,
     ) -> None:
         self.guard = guard = requests.guard
+        self.picture = requests.picture
         self._requests, self._examples = requests, examples
         self._views = {c: view for c in controls.values() if (view := self._view_of(c))}
         self._charts = ColumnsView(lambda wanted: guard(lambda: requests.drag(wanted())))

@@ -8,7 +8,7 @@ import numpy as np
 
 from pidlab.kit import styles
 from pidlab.kit.charts.chart import Chart
-from pidlab.kit.charts.items import Handle, Item, Points, Targets, Wanted
+from pidlab.kit.charts.items import Handle, Item, Points, Wanted
 from pidlab.support.arrays import Floats
 
 Ask = Callable[[Callable[[], Wanted]], None]  # has the panel work out some values, and take them
@@ -27,7 +27,7 @@ class ItemView:
 
     def _make(self) -> list[bqplot.Mark]:
         item = self._item
-        looks = {"marker": item.marker, "default_size": item.size, "stroke_width": 2.5}
+        looks = {"marker": item.marker, "default_size": item.size, "stroke_width": 1.6}
         return [self._mark(bqplot.Scatter, stroke=item.outline and item.outline.colour, **looks)]
 
     def _mark(self, kind: Any, **traits: Any) -> bqplot.Mark:
@@ -74,26 +74,10 @@ class LineView(ItemView):
         return (x[:end], y[:end]) if end > 1 else (_NOTHING, _NOTHING)
 
 
-class _TargetsView(ItemView):
-    layer = 2
-
-    def _make(self) -> list[bqplot.Mark]:
-        looks = {"default_size": self._item.size, "marker": self._item.marker}
-        # Without hovering, bqplot sends no clicks.
-        spots = self._mark(bqplot.Scatter, colors=["transparent"], enable_hover=True, **looks)
-        spots.on_element_click(lambda _, event: self._clicked(event["data"]["index"]))
-        return [spots]
-
-    def _clicked(self, index: int) -> None:
-        placed = np.flatnonzero(np.isfinite(self._clipped(self._item)[1]))
-        if index < len(placed):
-            self._ask(lambda: self._item.clicked(int(placed[index])))
-
-
 class _HandleView(ItemView):
     """A dot, under a larger unseen grip. The grip follows the pointer, the dot its curve."""
 
-    layer = 3
+    layer = 2
 
     def _make(self) -> list[bqplot.Mark]:
         self._dragging = self._placing = False
@@ -151,4 +135,4 @@ class _HandleView(ItemView):
         self._place_grip()
 
 
-VIEWS = {Points: ItemView, Targets: _TargetsView, Handle: _HandleView}
+VIEWS = {Points: ItemView, Handle: _HandleView}

@@ -19,10 +19,10 @@ class Overlay(anywidget.AnyWidget):
     _esm = script("plot", "annotations", "readout", "overlay")
     charts: Any = traitlets.List().tag(sync=True)
 
-    def __init__(self, chosen: Callable[[str, int], None]) -> None:
-        """`chosen` gets a figure's id, and the index of a spot that the keyboard chose in it."""
+    def __init__(self, clicked: Callable[[str, float, float], None]) -> None:
+        """`clicked` gets a figure's id, and a place in it as shares of the axes."""
         super().__init__(layout=shared_layout(), _dom_classes=["pidlab-hidden"])
-        self.on_msg(lambda _, spot, __: chosen(spot["figure"], spot["index"]))
+        self.on_msg(lambda _, click, __: clicked(click["figure"], *map(float, click["at"])))
 
 
 def described(chart: Chart, figure: str, marks: Sequence[tuple[str, Item]]) -> dict[str, object]:
@@ -33,7 +33,7 @@ def described(chart: Chart, figure: str, marks: Sequence[tuple[str, Item]]) -> d
             "name": item.name,
             "colour": item.style.colour,
             "isLine": isinstance(item, Line),
-            "label": item.name if isinstance(item, Line) and (item.label or item.pinnable) else "",
+            "label": item.name if _is_named_in_place(chart, item) else "",
         }
         for mark, item in marks
         if item.name and not item.style.fill and not isinstance(item, Handle)
@@ -42,22 +42,34 @@ def described(chart: Chart, figure: str, marks: Sequence[tuple[str, Item]]) -> d
         {"at": place, "note": note}
         for item in chart.items
         if isinstance(item, Targets)
-        for place, note in zip(_places(chart, item.x, item.y), item.notes, strict=False)
+        for place, note in zip(_places(chart, item.x, item.y), item.notes, strict=True)
     ]
     return {
         "figure": figure,
         "title": plain(chart.title),
         "role": chart.role,
+        "isCrowded": chart.is_crowded,
         "x": _axis(chart.x),
         "y": _axis(chart.y),
         "curves": curves,
         "spots": spots,
+        "takesClicks": any(isinstance(item, Handle) and item.jumps for item in chart.items),
         "drawings": [_drawing(chart, each) for each in chart.drawings],
     }
 
 
+def _is_named_in_place(chart: Chart, item: Item) -> bool:
+    return isinstance(item, Line) and (item.pinnable or (bool(item.label) and not chart.is_crowded))
+
+
 def _axis(axis: Axis) -> dict[str, object]:
-    return {"label": axis.label, "low": axis.low, "high": axis.high, "log": axis.log}
+    return {
+        "label": axis.label,
+        "low": axis.low,
+        "high": axis.high,
+        "log": axis.log,
+        "from": axis.scale_from,
+    }
 
 
 def _drawing(chart: Chart, drawing: Drawing) -> dict[str, object]:

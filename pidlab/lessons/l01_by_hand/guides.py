@@ -28,6 +28,7 @@ PROPORTIONAL = (
         guesses=["about 3 s", "about 11 s", "about 30 s"],
         right=1,
         to={"kc": 2.94},
+        do="Lower $K_c$ until the swings stay level. The red mark is the spot.",
         then="Measure it yourself: click on one crest, and point at the next. Remember this gain "
         "and this time. The last part of the lesson explains both.",
         pin=False,
@@ -43,8 +44,8 @@ INTEGRAL = (
         "area after a load, the IAE, grew from {was load IAE} to {load IAE}.",
     ),
     Step(
-        ask="So is a short $T_i$ better?",
-        guesses=["yes, in every way", "no, it overshoots"],
+        ask="And what does a short $T_i$ do?",
+        guesses=["$y$ arrives quickly and stays", "$y$ overshoots"],
         right=1,
         to={"ti": 4},
         then="See the curve I in the lower chart. It stores too much while it waits for the "
@@ -64,8 +65,8 @@ DERIVATIVE = (
     ),
     Step(
         start={"td": 1},
-        ask="Is more braking better?",
-        guesses=["yes, calmer still", "no, a faster swing appears"],
+        ask="What does three times as much do?",
+        guesses=["$y$ rises more slowly", "$y$ swings more quickly"],
         right=1,
         to={"td": 3},
         then="A straight line is a poor forecast that far ahead, and the brake now comes at the "
@@ -74,13 +75,13 @@ DERIVATIVE = (
 )
 RETURNING_WAVE = (
     Step(
-        ask="When $y$ is high, the controller pulls it down, so the echo opposes this slow swing. "
+        ask="When $y$ is low, the controller pushes it up, so the echo opposes this slow swing. "
         "What does it do to a faster one?",
         guesses=["opposes it too", "pushes it on"],
         right=1,
         to={"period": 10.8},
-        then="The pull now arrives {late by (periods)} periods late, just when $y$ is low. Crest "
-        "falls on crest, like a well-timed push on a playground swing.",
+        then="The push upwards now arrives {late by (periods)} periods late, just when $y$ is "
+        "high anyway. Crest falls on crest, like a well-timed push on a playground swing.",
         pin=False,
     ),
     Step(

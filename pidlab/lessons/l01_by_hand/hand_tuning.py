@@ -34,7 +34,7 @@ class HandTuning(Panel):
     columns = ([output, effort],)
 
     def prepare(self) -> None:
-        self._start = self.pid.suit(self.plant, derivative=True)
+        self._scenario = Scenario.suiting(self.pid.suit(self.plant, derivative=True))
 
     def draw(self) -> Result:
         has_i = self.pid.ti.visible = "I" in self.terms.value
@@ -42,8 +42,7 @@ class HandTuning(Panel):
         wanted = self.pid.value
         pid = PID(wanted.kc, wanted.ti if has_i else math.inf, wanted.td if has_d else 0)
         loop = Loop(self.plant, pid)
-        typical = self._start if pid.kc == self.pid.kc.default else loop
-        scenario = self.output.held(lambda: Scenario.suiting(typical, self._start))
+        scenario = self._scenario
         if not has_i:  # a load would only hide the offset
             scenario = Scenario(0.6 * scenario.load_time, load=0)
         run = scenario.run(loop)

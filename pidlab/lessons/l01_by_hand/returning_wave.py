@@ -39,6 +39,7 @@ class ReturningWave(Panel):
         late = float(-frequency.degrees(omega, self.plant, loop.controller)[0] / 360)
         reach = 1.05 * max(1, abs(self.kc.low), abs(self.kc.high))
         for chart in (self.push, self.echo):
+            chart.x.label = f"time, in periods of {self.period.value:g}"
             chart.frame(y=(-2.2, 2.2))
             chart.reference(_PERIODS, _wave(0), styles.PLANT, "swing in $y$")
         self.push.frame(y=(-reach, reach))

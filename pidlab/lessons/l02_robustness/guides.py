@@ -90,25 +90,28 @@ PHASE_MARGIN = (
 )
 ROBUSTNESS = (
     Step(
-        start={"gain_error": 2},
-        ask="Friday. The gain has doubled, well inside its margin. Now 3 s more dead time, also "
-        "well inside its margin. Together?",
-        guesses=["still calm", "ringing, but stable", "unstable"],
+        ask="Twice the gain is inside its margin, and so is 3 s more dead time. What do they do "
+        "together?",
+        guesses=["a slower response", "some ringing", "instability"],
         right=2,
-        to={"extra_delay": 3},
-        then="Swelling and turning add up, and the curve has gone round −1. Each margin allows "
-        "for one error alone. What counts is the distance from −1 in any direction.",
+        to={"gain_error": 2, "extra_delay": 3},
+        then="Swelling and turning add up, and −1 is now on the curve's other side. Each margin "
+        "allows for one error alone. What counts is the distance from −1 in any direction.",
         pin=False,
     ),
     Step(
-        ask="Back to Monday. The orange circle is the largest that fits round −1. Where is the "
-        "loop when it touches it?",
-        guesses=["at the foot of |$S$|", "at the peak of |$S$|"],
+        ask="The lower chart is one over the black dot's distance from −1. Slide the dot along "
+        "the curve. Where is that chart highest?",
+        guesses=[
+            "at the slowest waves",
+            "where the dot touches the orange circle",
+            "at the fastest waves",
+        ],
         right=1,
         to={"omega": 0.38},
         do="Drag either black dot, or move $ω$, to 0.38.",
-        then="|$S$| is one over the distance to −1, so the nearest point is the peak: $M_s$ = "
-        "{Ms}. Where |$S$| is above 1, feedback makes a disturbance worse than no control at all.",
+        then="The nearest point makes the peak, and its height is called $M_s$: here {Ms}. Where "
+        "that curve is above 1, feedback makes a disturbance worse than no control at all.",
         pin=False,
     ),
 )
@@ -125,8 +128,8 @@ STABILISING_GAINS = (
     ),
     Step(
         start={"kp": 0.83, "ki": 0.083},
-        ask="The load IAE is at least 1/$k_i$, so higher is better. What does the top of the "
-        "region $M_s$ ≤ 2 gain?",
+        ask="The load IAE is at least 1/$k_i$, so higher is better. How much of it can you "
+        "remove, and still keep $M_s$ ≤ 2?",
         guesses=["next to nothing", "nearly half", "a factor of ten"],
         right=1,
         to={"kp": 1, "ki": 0.15},
@@ -134,12 +137,14 @@ STABILISING_GAINS = (
         "{Ms}. Speed is bought with robustness. Drag the dot, and try to do better.",
     ),
     Step(
-        ask="Take a plant that runs away by itself. Is a very small gain safe for it?",
-        guesses=["yes", "no"],
+        start={"plant": "exp(-0.2s)/(s-1)"},
+        ask="This plant falls over by itself, like a broom on a finger. What does a gentler "
+        "controller do?",
+        guesses=["a slower, safer loop", "an unstable loop"],
         right=1,
-        to={"plant": "exp(-0.2s)/(s-1)"},
-        then="The region has left the origin. This plant needs a least gain to hold it up, so too "
-        "little is as unstable as too much.",
+        to={"kp": 0.9},
+        then="The green region has left the origin. This plant needs a least gain to hold it up, "
+        "so too little is as unstable as too much.",
         pin=False,
     ),
 )
@@ -153,8 +158,8 @@ GANG_OF_FOUR = (
         "another, like a waterbed.",
     ),
     Step(
-        ask="Some derivative will lower $M_s$. Which chart gets the bill?",
-        guesses=["$T$", "$PS$", "$CS$"],
+        ask="Some derivative will lower $M_s$. Which path gets worse?",
+        guesses=["noise to output", "load to output", "noise to controller output"],
         right=2,
         to={"td": 1},
         then="$M_s$ fell from {was Ms} to {Ms}. But fast noise now reaches the heater with a gain "

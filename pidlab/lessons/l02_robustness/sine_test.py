@@ -50,6 +50,7 @@ class _Sine(Panel):
 
     def _draw_waves(self, gain: float, late: float) -> None:
         chart, crest = self.waves, 0.25
+        chart.x.label = f"time, in periods of {math.tau / self.omega.value:.3g}"
         reach = 1.3 * max(1, abs(self.plant.gain))
         chart.frame(y=(-reach, reach))
         chart.reference(_PERIODS, np.sin(math.tau * _PERIODS), styles.EFFORT, "in: $u$")

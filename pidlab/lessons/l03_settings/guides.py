@@ -18,8 +18,9 @@ HALF_RULE = (
         guesses=["to the lag", "to the dead time", "half to each"],
         right=2,
         to={"stage": 2},
-        then="That is the half in the rule's name. Now $τ$ = {model's lag τ} and $θ$ = "
-        "{model's dead time θ}.",
+        then="All to the lag would be too hopeful. All to the dead time would be too gloomy, "
+        "since a lag at least weakens the waves that it delays. Now $τ$ = {model's lag τ} and $θ$ "
+        "= {model's dead time θ}.",
         pin=False,
     ),
     Step(
@@ -60,8 +61,8 @@ SIMC = (
         pin=False,
     ),
     Step(
-        ask="The PI's zero cancels the model's lag. What shape is left for the open loop's Bode "
-        "gain?",
+        ask="This PI is $K_c$(11$s$+1)/(11$s$), and the model has 11$s$+1 in its denominator. "
+        "What shape is left for the open loop's gain?",
         guesses=["level", "nearly a straight slope", "a hump"],
         right=1,
         to={"charts": "Bode and Nyquist"},
@@ -82,8 +83,8 @@ REDUCTION = (
         pin=False,
     ),
     Step(
-        ask="Fit one by eye, with more lag and less dead time. If its step test looks passable, "
-        "will the loop be?",
+        ask="Someone fits a model by eye, with more lag and less dead time. Its step test looks "
+        "passable. Will the loop be?",
         guesses=["yes", "no"],
         right=1,
         to={"lag": 3, "delay": 1},
@@ -103,9 +104,9 @@ REDUCTION = (
 )
 CLASSIC_RULES = (
     Step(
-        ask="SIMC and DS-d are given the same $τ_c$, and DS-d swings more. Is it just a worse "
-        "rule?",
-        guesses=["yes", "no, it needs another $τ_c$"],
+        ask="SIMC and DS-d are given the same $τ_c$, and DS-d swings more. What does a larger "
+        "$τ_c$ do for it?",
+        guesses=["it still swings", "it is as calm as SIMC was"],
         right=1,
         to={"tau_c_ratio": 2.5},
         then="Its $M_s$ fell from {was DS-d: Ms} to {DS-d: Ms}. The same $τ_c$ does not mean the "
@@ -117,7 +118,7 @@ CLASSIC_RULES = (
         "time?",
         guesses=["it goes unstable", "it turns sluggish"],
         right=1,
-        to={"delay": 20},
+        to={"plant": "exp(-20s)/((10s+1)(2s+1))"},
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",

@@ -1,5 +1,9 @@
 """SIMC's one knob, and the tradeoff that it moves along."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
 import numpy as np
 
 from pidlab import Design, Loop, PidlabError
@@ -20,6 +24,7 @@ from pidlab.kit import (
 from pidlab.lessons.examples import TWO_LAGS
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
+from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
 
 
@@ -39,9 +44,11 @@ class SimcKnob(Panel):
         usual = self._model.delay or min(poles_as_lags(self._model).lags, default=1.0) / 2
         self.tau_c.span(rounded(usual / 20, 2), rounded(8 * usual, 2), usual)
         self._knobs = np.geomspace(self.tau_c.low, self.tau_c.high, 30)
-        loops = [Loop(self.plant, self._tuned(tau_c).controller) for tau_c in self._knobs]
-        self._ms = np.array([loop.ms for loop in loops])
-        self._iae = np.array([loop.load_step().iae if loop.ms < 5 else np.nan for loop in loops])
+        self._ms, self._iae = self._bargains(self._tuned)
+        self._with_a_pi = None
+        if self.terms.value == "PID":
+            with suppress(PidlabError):
+                self._with_a_pi = self._bargains(partial(simc.pi, half_rule(self.plant)))
         if np.isnan(self._iae).all():
             raise PidlabError(f"SIMC on the model {self._model} gives this plant no robust loop.")
 
@@ -54,10 +61,17 @@ class SimcKnob(Panel):
         self.effort.frame(include=[1.6 * run.setpoint.u_peak])
         top = 1.05 * min(np.nanmax(self._iae), 12 * np.nanmedian(self._iae))
         self.tradeoff.frame((1, 3), (0, top))
+        if self._with_a_pi:
+            self.tradeoff.reference(*self._with_a_pi, styles.BEFORE, "with a PI")
         self.tradeoff.line(self._ms, self._iae, styles.of_method("SIMC"), "every $τ_c$")
         self.tradeoff.handle(loop.ms, run.load.iae, self._dragged)
         found = numbers.settings(design.controller) | {"$M_s$": loop.ms} | numbers.errors(run)
         return Result(loop, found, design=design, model=self._model)
+
+    def _bargains(self, tune: Callable[[float], Design]) -> tuple[Floats, Floats]:
+        loops = [Loop(self.plant, tune(tau_c).controller) for tau_c in self._knobs]
+        iaes = [loop.load_step().iae if loop.ms < 5 else np.nan for loop in loops]
+        return np.array([loop.ms for loop in loops]), np.array(iaes)
 
     def _tuned(self, tau_c: float) -> Design:
         return (simc.pid if self.terms.value == "PID" else simc.pi)(self._model, tau_c)

@@ -65,14 +65,15 @@ TARGET = (
     ),
     Step(
         start={"terms": "PID", "ms": 2},
-        ask="For a PID, their short formula ignores the dead time. Can you trust it on a plant "
-        "with a lot of that?",
+        ask="Now a PID, with a target of 2. Their short formula for that ignores the dead time. "
+        "Can you trust it on a plant with a lot of that?",
         guesses=["yes", "no"],
         right=1,
         to={"plant": "exp(-s)/((s+1)(0.15s+1))", "ms": 2},
         do="Type the plant exp(-s)/((s+1)(0.15s+1)), and press Enter.",
-        then="You asked for 2, and the estimate delivers {estimate: Ms on the model}. The exact "
-        "search gives {Ms on the model}. A fitted formula is a first guess: check what it gives.",
+        then="The estimate delivers {estimate: Ms on the model}, well past the target. The search "
+        "stops at the fastest $α$ that is advised, with {Ms on the model}. A fitted formula is a "
+        "first guess.",
         pin=False,
     ),
 )
@@ -90,13 +91,13 @@ FAMILIES = (
 CONTEST = (
     Step(
         ask="All three have $M_s$ = 2, and only ART2 stays within the valve's range. Give the "
-        "others a set-point weight too. Who is best then?",
-        guesses=["still ART2", "it depends on the task"],
+        "others a set-point weight too. Who then does best on the load?",
+        guesses=["ART2", "DS-d", "SIMC"],
         right=1,
         to={"rival_beta": 0.2},
-        then="DS-d's peak fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. And its "
-        "load IAE is {DS-d: load IAE}, against {ART2: load IAE}. ART2's gentleness was mostly "
-        "$β$, which any controller can have.",
+        then="Its load IAE is {DS-d: load IAE} against ART2's {ART2: load IAE}, as it was before. "
+        "But its peak of $u$ fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. ART2's "
+        "gentleness was mostly $β$, which any controller can have.",
         pin=False,
     ),
     Step(

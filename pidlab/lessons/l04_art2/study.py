@@ -44,7 +44,7 @@ class Study:
 
 def alpha_slider() -> Slider:
     """The paper's τc. In lesson 3 that name is a time, so here the ratio is called α."""
-    return Slider("$α$", "loop's lag ÷ plant's")
+    return Slider("$α$", "relative lag")
 
 
 class PercentCharts(Group):

@@ -78,9 +78,9 @@ PLANE = (
 )
 BALANCE = (
     Step(
-        ask="The diamond makes the worse of the two losses as small as it can be. Where does "
-        "their mean have its least?",
-        guesses=["at the servo", "in the middle", "at the regulator"],
+        ask="You stand on the diamond, where both losses are equal. Going to the square removes "
+        "the loss on loads. What does it add on set points?",
+        guesses=["more than it removes", "as much", "less than it removes"],
         right=2,
         to={"pick": "Javg"},
         then="The diamond lost a factor of {was Δs} on both tasks. The regulator loses {Δs} on "
@@ -96,8 +96,8 @@ BALANCE = (
         pin=False,
     ),
     Step(
-        ask="The lower right chart compares with the best at any $M_s$. What does a very cautious "
-        "loop cost?",
+        ask="$J$*, at the lower right, is the loss against the best design of any $M_s$. What "
+        "does a very cautious loop cost?",
         guesses=["a few percent", "several times the error"],
         right=1,
         to={"ms": 1.25},

@@ -47,7 +47,7 @@ SHAPING = (
         right=1,
         to={"tau_q": 5},
         then="To slow the plant's fast lag down that much, the controller has to be unstable "
-        "itself. The line under the charts says so.",
+        "itself. The closed loop hides that, but unplug the sensor and $u$ runs away.",
         pin=False,
     ),
 )
@@ -58,8 +58,8 @@ TRAPS = (
         guesses=["of course", "no"],
         right=1,
         to={"plant": "0.17/(1.17s+1)", "tau_q": 0.167},
-        then="$M_s$ went from {was Ms} to {Ms}. The coefficient $a_1$ is a time, and setting it "
-        "to 1 meant a second before and a minute now.",
+        then="$M_s$ went from {was Ms} to {Ms}. In $a_1$·$s$ it multiplies a frequency, so $a_1$ "
+        "is a time, and setting it to 1 meant a second before and a minute now.",
         pin=False,
     ),
     Step(
@@ -72,8 +72,8 @@ TRAPS = (
     ),
     Step(
         start={"plant": "1/((20s+1)(s+1))"},
-        ask="Give this plant a dead time of a hundredth of its lag, which the design ignores. "
-        "Does it matter?",
+        ask="Back to the plant with two lags. Give it a dead time of a hundredth of its lag, "
+        "which the design ignores. Does it matter?",
         guesses=["hardly", "a great deal"],
         right=1,
         to={"plant": "exp(-0.2s)/((20s+1)(s+1))", "dead_time": "run anyway"},
@@ -88,7 +88,7 @@ AGAINST_HORN = (
         "whose second lag is longer. Who gains?",
         guesses=["shaping", "Horn"],
         to={"plant": B2},
-        do="In the menu beside the plant, choose B2.",
+        do="In the menu beside the plant, choose “mild inverse response”.",
         then="Shaping moves that second lag too. Its ISE is {load shaping: ISE}, against "
         "{Horn (rebuilt): ISE}.",
         pin=False,

@@ -16,7 +16,7 @@ from pidlab.methods import horn, load_shaping
 from pidlab.support.arrays import Floats
 
 _AXIS = np.linspace(0.05, 1, 39)  # for ψ and for τQ/τ alike
-_GRID, _CLICKS = (np.reshape(np.meshgrid(x, x), (2, -1)) for x in (_AXIS, _AXIS[::2]))
+_GRID = np.reshape(np.meshgrid(_AXIS, _AXIS), (2, -1))
 _BETTER, _WORSE = (1, 0.5, 0.25, 0.1), (1, 3)
 _OMEGA = np.geomspace(1e-3, 1e4, 120)
 
@@ -73,11 +73,7 @@ class IseMap(Panel):
                 chart.reference(x, y, style, label)
             x, y = np.transpose(list(tags.values()))
             chart.labels(x, y, list(tags), offset=(-8, 0))
-        psi, tau_q = _CLICKS
-        chart.targets(
-            psi, tau_q, lambda i: {self.psi: psi[i], self.tau_q: tau_q[i]}, marker="square"
-        )
-        chart.handle(self.psi.value, self.tau_q.value, (self.psi, self.tau_q), "")
+        chart.handle(self.psi.value, self.tau_q.value, (self.psi, self.tau_q), "", jumps=True)
 
 
 def _loops(plant: Plant, tau_q: float) -> list[Loop]:
@@ -100,8 +96,8 @@ def _contours(
     contours: Any = contour_generator(
         _AXIS, _AXIS, heights, fill_type="OuterOffset", line_type="Separate"
     )
-    shapes = [(contours.filled(-99, np.log(x))[0], styles.BETTER, "below 1") for x in _BETTER]
-    shapes += [(contours.filled(np.log(x), 99)[0], styles.WORSE, "above 1") for x in _WORSE]
+    shapes = [(contours.filled(-99, np.log(x))[0], styles.BETTER, "shaping wins") for x in _BETTER]
+    shapes += [(contours.filled(np.log(x), 99)[0], styles.WORSE, "Horn wins") for x in _WORSE]
     shapes.append((contours.lines(0), styles.STANDARD, "equal"))
     tags = {}
     for level in (*_BETTER[1:], *_WORSE[1:]):

@@ -33,6 +33,7 @@ class Plateau(Panel):
         gains = study.q(loop)
         self.q.line(study.omega, gains)
         flat = study.omega[gains > 0.7 * gains.max()][[0, -1]]
+        self.q.event(1 / study.lag, "1 ÷ the slow lag")
         self.q.arrow(flat, 1.25 * gains.max(), "the worst loads")
 
         run = self.output.held(lambda: LoadStep(2 * max(study.lag, 6 * tau_q))).run(loop)

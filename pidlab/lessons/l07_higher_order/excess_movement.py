@@ -1,18 +1,24 @@
 """Which part of a signal's movement is excessive."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pidlab import Loop, PidlabError, tv0, tv1
 from pidlab.core.sampled.shape import one_pulse
-from pidlab.kit import Chart, Choice, Panel, Result, SampledTest, Slider, styles, thinned
+from pidlab.kit import (
+    Chart,
+    Choice,
+    Panel,
+    Result,
+    SampledTest,
+    Slider,
+    show_excess,
+    styles,
+    thinned,
+)
 from pidlab.lessons.l07_higher_order import guides, printed
-from pidlab.lessons.l07_higher_order.study import FAMILIES, Study
+from pidlab.lessons.l07_higher_order.study import Study, family_choice
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
-
-_LOOKS = {"u": replace(styles.EFFORT, width=2), "y": replace(styles.PLANT, width=2)}
 
 
 class ExcessMovement(Panel):
@@ -20,8 +26,8 @@ class ExcessMovement(Panel):
 
     example = printed.EXAMPLE_1
     steps = guides.EXCESS
-    signal = Choice("the signal", list(_LOOKS), refits=True)
-    family = Choice("the controller", list(FAMILIES), "PDA")
+    signal = Choice("the signal", ["u", "y"], refits=True)
+    family = family_choice()
     tau_c = Slider("$τ_c$", "closed-loop lag", log=True)
     noise = Slider("$δ$", "sensor noise, ±")
     sample_time = Slider("$T_s$", "sample time", log=True)
@@ -47,19 +53,9 @@ class ExcessMovement(Panel):
         signal = getattr(run.response, name)
         if not np.isfinite(signal).all():
             raise PidlabError("The loop is so unstable that its signals overflow.")
-        pulse = one_pulse(signal)
-        shown, ideal, total, useful = (
-            thinned(signal),
-            thinned(pulse),
-            _travel(signal),
-            _travel(pulse),
-        )
+        show_excess(self.values, run, "u" if name == "u" else "y")
+        total, useful = _travel(signal), _travel(one_pulse(signal))
         there_and_back = np.append(run.t, run.t[::-1])
-        self.values.reference(
-            there_and_back, np.append(shown, ideal[::-1]), styles.EXCESS, "excess"
-        )
-        self.values.line(run.t, shown, _LOOKS[name], f"${name}$")
-        self.values.reference(run.t, ideal, styles.ESTIMATE, "one pulse")
         gap = np.append(total, useful[::-1])
         self.travel.reference(there_and_back, gap, styles.EXCESS, "excess: $TV_1$")
         self.travel.line(run.t, total, styles.STANDARD, "by the signal")
@@ -70,7 +66,7 @@ class ExcessMovement(Panel):
             "$TV_1$": tv1(signal),
             "IAE": run.response.iae,
         }
-        return Result(loop, found, design=design, caption=run.caption, model=study.model)
+        return Result(loop, found, design=design, model=study.model)
 
 
 def _travel(signal: Floats) -> Floats:

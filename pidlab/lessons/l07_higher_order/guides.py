@@ -108,13 +108,36 @@ FAN = (
 )
 SPEED_CHARTS = (
     Step(
-        ask="The present design has an acceleration term. Drop that, with the same filter. What "
-        "changes more?",
+        ask="The black dot is Huba's cascade, with its signals on the right. Drop its "
+        "acceleration term. What changes more?",
         guesses=["the IAE", "the effort"],
         right=1,
         to={"family": "PD"},
-        then="The IAE went from {was IAE} to {IAE}, and the effort from {was effort, TV1(u)} to "
-        "{effort, TV1(u)}. With this filter, the acceleration term is a poor bargain.",
+        then="The IAE went from {was this: IAE} to {this: IAE}, and the effort from "
+        "{was this: effort} to {this: effort}. See how much calmer $u$ is. Click on any design, "
+        "or drag the dot along its curve.",
+        pin=False,
+    ),
+    Step(
+        ask="The green ring is on the design with the least $J$. If speed counts for little, "
+        "where does it go?",
+        guesses=["down, along the front", "up, along the front", "off the front"],
+        right=1,
+        to={"k": 1},
+        then="The dotted lines of equal $J$ turned, and the lowest now touches a slow, quiet "
+        "design. Whatever $k$ is, the winner is on the front: the designs that no other beats on "
+        "both counts.",
+        pin=False,
+    ),
+    Step(
+        start={"sweep": "sweep Tf", "tf": 0.2},
+        ask="These curves follow the filter. A heavier one calms $u$. Does it calm $y$ too?",
+        guesses=["always", "only up to a point"],
+        right=1,
+        to={"tf": 0.4},
+        then="The effort fell from {was this: effort} to {this: effort}, but the wobbling went "
+        "from {was this: wobbling} to {this: wobbling}. A loop with too much filter swings by "
+        "itself.",
         pin=False,
     ),
 )

@@ -1,68 +1,133 @@
 """The speed–effort and speed–wobbling charts of the four families."""
 
-from itertools import product
+from dataclasses import replace
+from functools import partial
 
-from pidlab import Loop
-from pidlab.kit import Choice, Panel, Result, Slider, SpeedChart, Style, Trial
+from pidlab import Design, Loop
+from pidlab.kit import (
+    Choice,
+    Control,
+    Panel,
+    Result,
+    SampledTest,
+    Slider,
+    SpeedView,
+    Sweep,
+    Trial,
+    markup,
+)
 from pidlab.lessons.l07_higher_order import guides, printed
-from pidlab.lessons.l07_higher_order.study import FAMILIES, Study, TuningSliders
+from pidlab.lessons.l07_higher_order.study import (
+    FAMILIES,
+    NAMES,
+    Study,
+    TuningSliders,
+    family_choice,
+)
 from pidlab.support.rounding import rounded
 
-# The knob that each choice sweeps, and its values in dead times. Every second gets a badge.
-_SWEEPS = {
-    "sweep τc": ("tau_c", (0.2, 0.25, 0.32, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5)),
-    "sweep Tf": ("tf", (0.015, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.27, 0.35, 0.45, 0.6)),
-}
+# The values along each curve, in dead times.
+_TAU_C = (0.2, 0.25, 0.32, 0.4, 0.5, 0.65, 0.85, 1.1, 1.5)
+_TAU_C_OF_THE_PI = (0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5)
+_TF = (0.01, 0.02, 0.035, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.5)
 _HIGHEST_MS = 4.0
+_KEYS = {name: key for key, name in NAMES.items()}
 
 
 class SpeedCharts(Panel):
-    """Every family's tradeoff, as points to click."""
+    """Every family's tradeoff, with a design to drag."""
 
     example = printed.EXAMPLE_1
     steps = guides.SPEED_CHARTS
-    sweep = Choice("the knob along each curve", list(_SWEEPS), refits=True)
-    family = Choice("the controller", list(FAMILIES), "PDA")
+    sweep = Choice("the knob along each curve", ["sweep τc", "sweep Tf"], refits=True)
+    family = family_choice()
     tuning = TuningSliders()
-    noise = Slider("$δ$", "sensor noise, ±")
-    effort, wobbling = SpeedChart("effort"), SpeedChart("wobbling")
+    k = Slider("$k$", "weight on speed", 0, 8, 6)
+    highest_ms = Slider("$M_s$", "at most", 1.5, _HIGHEST_MS, _HIGHEST_MS)
+    noise, duration = Slider("$δ$", "sensor noise, ±"), Slider("$t_end$", "duration")
+    view = SpeedView()
+    columns = (view.effort, view.wobbling, [view.u, view.y])
 
     def prepare(self) -> None:
-        self._study = Study(self.plant)
-        self.tuning.suit(self._study)
-        self._study.suit_noise(self.noise)
+        study = self._study = Study(self.plant)
+        self.tuning.suit(study)
+        study.suit_noise(self.noise)
+        self.duration.span(30 * study.theta, 160 * study.theta, 80 * study.theta)
 
     def draw(self) -> Result:
-        study, plant, test = self._study, self.plant, self._study.test(self.noise.value)
-        swept, shares = _SWEEPS[self.sweep.value]
-        others = self.tuning.values
-        value = others.pop(swept)
+        test = replace(self._study.test(self.noise.value), duration=self.duration.value)
+        family, knobs = self.family.value, self.tuning.values
+        design = self._tuned(family, knobs)
+        loop = Loop(self.plant, design.controller)
+        present = self._trial(test, family, knobs, remember=True)
+        sweep = Sweep(
+            families={NAMES[x]: (FAMILIES[x], self._curve(test, x)) for x in FAMILIES},
+            choose=self._choose,
+            present=present,
+            k=self.k.value,
+            highest_ms=self.highest_ms.value,
+            named=self._papers_designs(test),
+        )
+        caption = self.view.show(sweep, test.run(loop))
+        figures = {"IAE": present.iae, "effort": present.effort, "wobbling": present.wobbling}
+        return Result(
+            loop,
+            {},
+            design=design,
+            caption=caption,
+            model=self._study.model,
+            below=markup.table(
+                ["", *figures, "$M_s$"],
+                [[f"{NAMES[family]}, {present.setting}", *figures.values(), loop.ms]],
+            ),
+            quotable={"this": figures},
+        )
 
-        def trial(choice: tuple[str, float]) -> Trial:
-            family, knob = choice
-            loop = Loop(plant, study.tuned(family, **others, **{swept: knob}).controller)
-            run = test.run(loop, remember=False)
-            return Trial(knob, run.response.iae, run.effort, run.wobbling, loop.ms)
+    @property
+    def _swept(self) -> str:
+        return "tau_c" if self.sweep.value == "sweep τc" else "tf"
 
-        values = [rounded(share * study.theta) for share in shares]
-        choices = list(product(FAMILIES, values))
-        trials = self.background.each((plant, test, *others.items()), trial, choices) or []
-        families: dict[str, tuple[Style, list[Trial]]] = {}
-        for (family, knob), found in zip(choices, trials, strict=False):
-            if found.ms <= _HIGHEST_MS:
-                _, curve = families.setdefault(family, (FAMILIES[family], []))
-                curve.append(found._replace(marked=knob in values[1::2]))
-        present, slider = trial((self.family.value, value)), getattr(self.tuning, swept)
-        for chart in (self.effort, self.wobbling):
-            chart.show(families, [present], lambda name, x: {self.family: name, slider: x})
+    def _tuned(self, family: str, knobs: dict[str, float]) -> Design:
+        """Beside the cascades' τc a PI would be unstable, so along Tf it has the paper's own."""
+        if family == "PI" and self._swept == "tf":
+            least = self._study.theta + knobs["n"] * knobs["tf"] / 2
+            knobs = knobs | {"tau_c": max(knobs["tau_c"], least)}
+        return self._study.tuned(family, **knobs)
 
-        design = study.tuned(self.family.value, **self.tuning.values)
-        measured = {
-            "IAE": present.iae,
-            "effort, $TV_1$($u$)": present.effort,
-            "wobbling, $TV_1$($y$)": present.wobbling,
-            "$M_s$": present.ms,
-        }
-        caption = f"{test.caption} The discs give Ms; click one."
-        loop = Loop(plant, design.controller)
-        return Result(loop, measured, design=design, caption=caption, model=study.model)
+    def _trial(
+        self, test: SampledTest, family: str, knobs: dict[str, float], *, remember: bool = False
+    ) -> Trial:
+        design = self._tuned(family, knobs)
+        return self._measured(test, family, design, remember=remember)
+
+    def _measured(
+        self, test: SampledTest, family: str, design: Design, *, remember: bool = False
+    ) -> Trial:
+        loop, knobs = Loop(self.plant, design.controller), design.knobs
+        setting = f"τc = {knobs['tau_c']:.3g}, Tf = {knobs['tf']:.3g}"
+        trial = Trial.of(loop, test, NAMES[family], knobs[self._swept], setting, remember=remember)
+        return trial._replace(knobs=tuple(knobs.items()))
+
+    def _curve(self, test: SampledTest, family: str) -> list[Trial]:
+        swept, others = self._swept, self.tuning.values
+        del others[swept]
+        shares = _TF if swept == "tf" else _TAU_C_OF_THE_PI if family == "PI" else _TAU_C
+        settings = [others | {swept: rounded(share * self._study.theta)} for share in shares]
+        key = self.plant, test, family, *others.items()
+        trials = self.background.each(key, partial(self._trial, test, family), settings) or []
+        return [trial for trial in trials if trial.ms <= _HIGHEST_MS]
+
+    def _papers_designs(self, test: SampledTest) -> dict[str, Trial]:
+        def trial(family: str) -> Trial:
+            knobs = printed.EXAMPLE_1_PI if family == "PI" else printed.EXAMPLE_1_CASCADE
+            return self._measured(test, family, self._study.as_printed(family, knobs))
+
+        found = self.background.each((self.plant, test, self._swept), trial, ["PI", "PDA"]) or []
+        return dict(zip(["Huba's PI", "Huba's cascade"], found, strict=False))
+
+    def _choose(self, trial: Trial, knob: float) -> dict[Control, float | str]:
+        knobs = dict(trial.knobs) | {self._swept: knob}
+        if trial.family == NAMES["PI"] and self._swept == "tf":  # its τc is not the slider's
+            del knobs["tau_c"]
+        wanted = {getattr(self.tuning, name): value for name, value in knobs.items()}
+        return {self.family: _KEYS[trial.family], **wanted}

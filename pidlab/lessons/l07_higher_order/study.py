@@ -2,17 +2,21 @@
 
 from pidlab import Design, Plant
 from pidlab.identify.reduction.models import ramp_model
-from pidlab.kit import Group, SampledTest, Slider, Style, styles
+from pidlab.kit import Choice, Group, SampledTest, Slider, styles
 from pidlab.lessons.l07_higher_order import printed
 from pidlab.methods import higher_order
 from pidlab.support.rounding import rounded
 
-FAMILIES = {
-    "PI": styles.RIVAL,
-    "P": styles.SECOND_RIVAL,
-    "PD": Style("vermilion", width=2),
-    "PDA": styles.LEADER,
-}
+NAMES = {"PI": "SIMC PI", "P": "P cascade", "PD": "PD cascade", "PDA": "PDA cascade"}
+FAMILIES = (
+    {"PI": styles.RIVAL}
+    | {x: styles.of_method(NAMES[x]) for x in ("P", "PD")}
+    | {"PDA": styles.LEADER}
+)
+
+
+def family_choice() -> Choice:
+    return Choice("the controller", list(NAMES), "PDA", labels=NAMES)
 
 
 class Study:
@@ -40,7 +44,7 @@ class Study:
         return SampledTest(sample_time, rounded(printed.EXAMPLE_1_DURATION * self.theta), noise)
 
     def suit_tau_c(self, tau_c: Slider) -> None:
-        tau_c.span(0.1 * self.theta, 2 * self.theta, printed.EXAMPLE_1_CASCADE[0] * self.theta)
+        tau_c.span(0.1 * self.theta, 2.5 * self.theta, printed.EXAMPLE_1_CASCADE[0] * self.theta)
 
     def suit_noise(self, noise: Slider) -> None:
         noise.span(0, 2 * self.noise, self.noise)

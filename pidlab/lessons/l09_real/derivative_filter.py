@@ -21,7 +21,7 @@ class DerivativeFilter(Panel):
     example = TWO_LAGS
     steps = guides.DERIVATIVE
     derivative_weight = Slider("$c$", "set point's share in D", 0, 1, 1)
-    n = Slider("$N$", "filter: $T_d$ ÷ its lag", 1, 50, 10, log=True)
+    n = Slider("$N$", "smooth ↔ sharp", 1, 50, 10, log=True)
     noise = Slider("$δ$", "sensor noise, ±", 0, 0.05, 0)
     output, effort = TimeChart("y"), TimeChart("u")
     columns = ([output, effort],)

@@ -47,7 +47,8 @@ DERIVATIVE = (
     ),
     Step(
         start={"derivative_weight": 0, "noise": 0.02},
-        ask="Now the sensor is noisy. A lighter filter gives a truer derivative. Is it worth it?",
+        ask="Now the sensor is noisy. A larger $N$ smooths less, and gives a truer derivative. Is "
+        "it worth it?",
         guesses=["yes", "no"],
         right=1,
         to={"n": 50},

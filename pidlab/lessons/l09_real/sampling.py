@@ -48,7 +48,9 @@ class Sampling(Panel):
         self.output.show(study.from_rest(fine.t, fine.y, held), label="true $y$")
         self.effort.show(stairs)
         for chart in (self.output, self.effort):
-            chart.compare(study.from_rest(ideal.t, ideal.y, ideal.u), label="continuous")
+            chart.compare(
+                study.from_rest(ideal.t, ideal.y, ideal.u), styles.BEFORE, label="continuous"
+            )
         self.output.frame(include=[1.7])
         self.effort.frame(include=[1.4 * ideal.u_peak])
 

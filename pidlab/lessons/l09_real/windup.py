@@ -64,9 +64,13 @@ class Windup(Panel):
                 "IAE": response.iae,
                 "time at $u_max$": study.dt * int(np.sum(abs(response.u) >= limit)),
             }
-        self.output.frame(include=[1.5])
+        self.output.frame(include=[1.3])
+        unprotected = responses[0]
+        if (held := unprotected.t[abs(unprotected.u) >= limit]).size:
+            self.output.event(held[-1], "“none” eases off", number="time at umax")
+            self.effort.event(held[-1], "", number="time at umax")
         for chart in (self.effort, self.inside):
-            chart.frame(run.span, include=[self._peak])
+            chart.frame(run.span)
             chart.reference(run.span, math.copysign(limit, self._peak), styles.LIMIT, "limit")
         return study.result(found, *responses)
 

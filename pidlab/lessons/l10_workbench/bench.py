@@ -11,17 +11,20 @@ import numpy as np
 
 from pidlab import PID, Design, Loop, PidlabError, Plant
 from pidlab.core.polynomials import Polynomial
-from pidlab.kit import Background, Scenario
+from pidlab.kit import Background, SampledTest, Scenario, Trial
 from pidlab.methods import Row
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import judged
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.comparison import tuned
+from pidlab.methods.search.target_ms import ms_of
 from pidlab.support.arrays import Floats
 
 T = TypeVar("T")
 TERMS = {"PI": ("PI",), "PID": ("PID", ""), "both": ("PI", "PID", "")}
-TARGETS = (1.2, 1.25, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.2, 2.5)
+TARGETS = (1.2, 1.3, 1.4, 1.6, 1.8, 2.0, 2.5)
+_MOST_SAMPLES = 200_000
+_SYMBOLS = {"tau_c": "τc", "tau_q": "τQ", "lam": "λ", "gamma": "γ", "tf": "Tf", "ms": "Ms"}
 SEARCHING = Row(reason="Searching…")
 
 
@@ -29,6 +32,7 @@ class Hardware(NamedTuple):
     sample_time: float
     noise: float
     limit: float
+    duration: float  # of the noisy load test
 
 
 def row_names() -> list[str]:
@@ -55,6 +59,7 @@ class Bench:
     plant: Plant
     actual: Plant
     ms: float
+    noise_limit: float
     terms: str
     hand: PID
     ticks: frozenset[str]
@@ -87,32 +92,68 @@ class Bench:
     def yardsticks(self) -> list[str]:
         return [f"best {terms}" for terms in TERMS[self.terms] if terms]
 
-    def loss(self, name: str) -> float:
-        """The load IAE beyond that of the best controller at the same Ms, in percent."""
-        row = self.rows[name]
-        if not row.at_target or self.actual != self.plant:
-            return math.nan
-        best = self.rows[f"best {all_methods()[name].terms or 'PID'}"]
-        return round(100 * (row.figures["load_iae"] / best.figures["load_iae"] - 1), 1) + 0.0
+    @property
+    def baseline(self) -> str:
+        """The one row that every other is measured against."""
+        return self.yardsticks[-1]
 
-    def sweep(self, name: str, key: Hashable, measure: Callable[[float, Loop], T]) -> list[T]:
-        """`measure` of one method's loop at each target Ms that it can reach."""
-        method = all_methods()[name]
+    @cached_property
+    def test(self) -> SampledTest:
+        """The noisy test behind every TV₁, with a load of one."""
+        dt, noise, _, duration = self.hardware
+        if max(duration, self.scenario.span[1]) / dt > _MOST_SAMPLES:
+            raise PidlabError("That is too many samples to simulate. Raise the sample time.")
+        return SampledTest(dt, duration, noise)
+
+    def keeps_the_rule(self, name: str) -> bool:
+        """Whether its design, on the plant that it was tuned for, is within both limits."""
+        if (
+            not (design := self.rows[name].design)
+            or ms_of(self.plant, design.controller) > 1.01 * self.ms
+        ):
+            return False
+        return self.figures(name)["noise_peak"] <= 1.001 * self.noise_limit
+
+    def figures(self, name: str) -> dict[str, float]:
+        return self.rows[name].figures
+
+    def loss(self, name: str) -> float:
+        """The load IAE beyond the baseline's, in percent."""
+        if self.actual != self.plant or not self.keeps_the_rule(name):
+            return math.nan
+        ratio = self.figures(name)["load_iae"] / self.figures(self.baseline)["load_iae"]
+        return round(100 * (ratio - 1), 1) + 0.0
+
+    def trial(self, name: str) -> Trial | None:
+        """Its present design under the noisy test."""
+        row = self.row(name)
+        return _trial(self.test, name, self.ms, row.design, row.loop) if row.design else None
+
+    def sweep(
+        self, name: str, key: Hashable, measure: Callable[[float, Design, Loop], T]
+    ) -> list[T]:
+        """`measure` of one method's loop at each target Ms that gives another design."""
+        method, limit = all_methods()[name], self.noise_limit
+        seen: set[object] = set()
 
         def at(ms: float) -> T | None:
             with suppress(PidlabError):
-                if design := tuned(method, self.plant, ms).design:
-                    return measure(ms, Loop(self.actual, design.controller))
+                design = tuned(method, self.plant, ms, limit).design
+                if design and design.controller not in seen:
+                    seen.add(design.controller)
+                    return measure(ms, design, Loop(self.actual, design.controller))
             return None
 
-        found = self.background.each((self.plant, self.actual, method, key), at, TARGETS)
-        return [each for each in found or () if each is not None]
+        targets = TARGETS if self.ms <= TARGETS[-1] else (*TARGETS, 3.0, 4.0)
+        key = self.plant, self.actual, method, limit, key, targets
+        return [each for each in self.background.each(key, at, targets) or () if each is not None]
 
     def row(self, name: str) -> Row:
         if name == BY_HAND:
             return _judged(Design(BY_HAND, self.hand), None, False, self.actual)
         method = all_methods()[name]
-        work, key = partial(tuned, method, self.plant, self.ms), (method, self.plant, self.ms)
+        key = method, self.plant, self.ms, self.noise_limit
+        work = partial(tuned, *key)
         row = self.background.result(key, work) if method.searches else work()
         if row and row.design:
             return _judged(row.design, row.model, row.at_target, self.actual)
@@ -122,3 +163,19 @@ class Bench:
 @lru_cache(maxsize=24)  # one table's worth: a simulated loop is large
 def _judged(design: Design, model: Plant | None, at_target: bool, actual: Plant) -> Row:
     return Row(judged(design, actual), Loop(actual, design.controller), model, at_target=at_target)
+
+
+def knobs_in_words(name: str, design: Design) -> str:
+    symbols = _SYMBOLS | {"tau_c": "α"} if name.startswith("ART2") else _SYMBOLS
+    return ", ".join(f"{symbols.get(key, key)} = {x:.3g}" for key, x in design.knobs.items())
+
+
+def trial_at(test: SampledTest, name: str, ms: float, design: Design, loop: Loop) -> Trial:
+    knobs = knobs_in_words(name, design) or "no knob"
+    try:
+        return Trial.of(loop, test, name, ms, knobs)
+    except PidlabError:  # it swings too often to follow, or cannot be sampled
+        return Trial(name, ms, knobs, loop.ms, math.inf, math.inf, math.inf)
+
+
+_trial = lru_cache(maxsize=32)(trial_at)

@@ -15,6 +15,8 @@ class Exhibit(NamedTuple):
     time_unit: str = ""
     input_unit: str = ""
     output_unit: str = ""
+    ms: float = 1.6
+    ticks: str = ""  # the rows to open with, if not the usual ones
 
 
 GALLERY = {
@@ -29,12 +31,13 @@ GALLERY = {
     "ART2's four lags": Exhibit(str(art2.PLANT).replace(" ", "")),
     "Vilanova's long lag": Exhibit(lambda_gamma.EXAMPLE),
     "Leva's inverse response": Exhibit(load_shaping.B1),
-    "Huba's integrator": Exhibit(higher_order.EXAMPLE_1),
+    "Huba's integrator": Exhibit(
+        higher_order.EXAMPLE_1, ms=2.3, ticks="PDA cascade, best PI, best PID"
+    ),
     "Bożek's heater": Exhibit(detuning.HEATER, "s", "%", "%"),
 }
 
 
-def units_of(text: str) -> tuple[str, str, str]:
-    """Those of a gallery plant's time, u and y; blanks for any other."""
-    found = next((entry for entry in GALLERY.values() if entry.text == text), Exhibit(text))
-    return found.time_unit, found.input_unit, found.output_unit
+def exhibit(text: str) -> Exhibit:
+    """The gallery's entry for this plant, or a blank one."""
+    return next((entry for entry in GALLERY.values() if entry.text == text), Exhibit(text))

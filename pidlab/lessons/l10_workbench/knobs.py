@@ -2,15 +2,21 @@
 
 import math
 
-from pidlab import Plant
+from pidlab import PID, Plant
 from pidlab.kit import Choice, Control, Group, PidSliders, Scenario, Slider
 from pidlab.lessons.l10_workbench.bench import Hardware, with_errors
 from pidlab.support.rounding import round_up, rounded
 
+ANY_NOISE, LIMITED = "any noise gain", "limit it"
+
 
 class Tabs(Group):
     def __init__(self) -> None:
-        self.tab = Choice("the sliders that are shown", ["model error", "hardware", "by hand"])
+        self.tab = Choice(
+            "the sliders that are shown",
+            ["model error", "hardware", "by hand", "speed"],
+            labels={"model error": "errors"},
+        )
         self.gain_error = Slider("× $k$", "true gain ÷ model's", 0.5, 2, 1, log=True)
         self.lag_error = Slider("× $τ$", "true lag ÷ model's", 0.5, 2, 1, log=True)
         self.delay_error = Slider("× $θ$", "true delay ÷ model's", 0.5, 2, 1, log=True)
@@ -21,6 +27,9 @@ class Tabs(Group):
         self.noise = Slider("$δ$", "sensor noise, ±", log=True)
         self.limit = Slider("$u_max$", "largest output, ±", log=True)
         self.hand = PidSliders()
+        self.k = Slider("$k$", "weight on speed", 0, 8, 6)
+        self.highest_ms = Slider("$M_s$", "at most", 1.2, 4, 4, log=True)
+        self.duration = Slider("$t_end$", "duration", log=True)
 
     def suit(self, plant: Plant) -> Scenario:
         start = self.hand.suit(plant)
@@ -32,6 +41,7 @@ class Tabs(Group):
         needed = max(abs(start.setpoint_step().u_peak), 1.3 * abs(scenario.load))
         held = (1 / abs(plant.gain) if plant.gain else 0) + abs(scenario.load)
         self.limit.around(rounded(max(needed, 1.15 * held), 2), 10)
+        self.duration.span(scenario.load_time, 20 * scenario.load_time, 5 * scenario.load_time)
         return scenario
 
     def show_open_tab(self) -> None:
@@ -39,6 +49,7 @@ class Tabs(Group):
             [self.gain_error, self.lag_error, self.delay_error],
             [self.conditions, self.sample_time, self.noise, self.limit],
             [self.hand.kc, self.hand.ti, self.hand.td],
+            [self.k, self.highest_ms, self.duration],
         ]
         for name, controls in zip(self.tab.options, groups, strict=True):
             for control in controls:
@@ -50,4 +61,23 @@ class Tabs(Group):
 
     @property
     def hardware(self) -> Hardware:
-        return Hardware(self.sample_time.value, self.noise.value, self.limit.value)
+        return Hardware(
+            self.sample_time.value, self.noise.value, self.limit.value, self.duration.value
+        )
+
+
+class NoiseLimit(Group):
+    def __init__(self) -> None:
+        self.noise_rule = Choice(
+            "whether the noise gain is limited", [ANY_NOISE, LIMITED], refits=True
+        )
+        self.noise_gain = Slider("|$C$(∞)|", "noise gain, at most", log=True)
+
+    def suit(self, start: PID) -> None:
+        usual = rounded(abs(start.kc), 1)
+        self.noise_gain.span(usual / 5, 2000 * usual, 20 * usual)
+
+    @property
+    def value(self) -> float:
+        self.noise_gain.visible = self.noise_rule.value == LIMITED
+        return self.noise_gain.value if self.noise_gain.visible else math.inf

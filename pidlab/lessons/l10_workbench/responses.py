@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pidlab import PID, DiscretePID, Loop, Noise, PidlabError, simulate, simulate_pid
+from pidlab import PID, Loop, Noise, PidlabError, simulate_pid
+from pidlab.core.sampled.discrete_controller import as_program
 from pidlab.kit import (
     Bode,
     Chart,
@@ -21,19 +22,10 @@ from pidlab.kit import (
 from pidlab.lessons.l10_workbench.bench import Bench
 from pidlab.support.arrays import Floats
 
-HEIGHT = 300
-_MOST_SAMPLES = 50_000
-
-
-def checked_sample_time(bench: Bench) -> float:
-    if bench.scenario.span[1] / bench.hardware.sample_time > _MOST_SAMPLES:
-        raise PidlabError("That is too many samples to simulate. Raise the sample time.")
-    return bench.hardware.sample_time
-
 
 class TimeView(Group):
     def __init__(self) -> None:
-        self.output, self.effort = TimeChart("y", height=HEIGHT), TimeChart("u", height=HEIGHT)
+        self.output, self.effort = TimeChart("y"), TimeChart("u")
         self.charts: Sequence[Chart] = self.output, self.effort
 
     def draw(self, bench: Bench) -> str:
@@ -76,25 +68,24 @@ def _long_enough(bench: Bench) -> Scenario:
 
 
 def _sampled(bench: Bench, scenario: Scenario, loop: Loop) -> Run:
-    dt, (start, end) = checked_sample_time(bench), scenario.span
+    dt, (start, end) = bench.test.sample_time, scenario.span
     limits, noise = (-bench.hardware.limit, bench.hardware.limit), Noise(bench.hardware.noise)
 
     def load(t: Floats) -> Floats:
         return np.where(t >= scenario.load_time, scenario.load, 0.0)
 
-    if isinstance(loop.controller, PID):
-        controller = DiscretePID(loop.controller, dt, limits)
-        run = simulate_pid(loop.plant, controller, end, setpoint=1, load=load, noise=noise)
-    else:
-        run = simulate(loop, dt, end, setpoint=1, load=load, noise=noise, limits=limits)
+    program = as_program(loop.controller, dt, limits)
+    run = simulate_pid(loop.plant, program, end, setpoint=1, load=load, noise=noise)
     t = np.insert(thinned(run.t, envelope=False), 0, [start, 0])
     y, u, r = (np.insert(thinned(values), 0, [0, 0]) for values in (run.y, run.u, run.r))
-    return Run(t, y, u, r=r, span=scenario.span, caption=scenario.caption)
+    return Run(
+        t, y, u, r=r, span=scenario.span, caption=scenario.caption, load_time=scenario.load_time
+    )
 
 
 class FrequencyView(Group):
     def __init__(self) -> None:
-        self.bode, self.nyquist = Bode(height=HEIGHT), NyquistChart(height=HEIGHT)
+        self.bode, self.nyquist = Bode(), NyquistChart()
         self.charts: Sequence[Chart] = self.bode.gain, self.bode.phase, self.nyquist
         self.bode.gain.x.label = self.bode.phase.x.label = "frequency ω"
 

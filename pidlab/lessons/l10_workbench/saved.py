@@ -1,17 +1,16 @@
-"""The workbench's state as JSON, and as a link."""
+"""The workbench's state as JSON, in a file or in the address of a page."""
 
 import base64
-import json
 from urllib.parse import parse_qs
 
 from pidlab.kit import Snapshot, stored
+from pidlab.lessons.l10_workbench.knobs import ANY_NOISE
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 from pidlab.support.versioned import read_versioned
 
-FORMAT, VERSION = "pidlab-workbench", 1
+FORMAT, VERSION = "pidlab-workbench", 2  # version 1 has fewer knobs
 MAX_BYTES = 100_000
-_OWN_COMPUTER = "http://127.0.0.1:8866/voila/render/10-workbench.ipynb"
 
 
 def dumps(state: Snapshot) -> str:
@@ -20,14 +19,10 @@ def dumps(state: Snapshot) -> str:
 
 def loads(source: str | bytes) -> Snapshot:
     found = read_versioned(source, "saved workbench", FORMAT, VERSION, MAX_BYTES)
-    return stored.snapshot_in(found, "saved workbench")
-
-
-def link(text: str) -> str:
-    """To the page that this kernel serves, or else to the course on the reader's own computer."""
-    page = current_page().address or _OWN_COMPUTER
-    compact = json.dumps(json.loads(text), separators=(",", ":"), ensure_ascii=False)
-    return f"{page}?state={base64.urlsafe_b64encode(compact.encode()).decode().rstrip('=')}"
+    snapshot = stored.snapshot_in(found, "saved workbench")
+    if found["version"] == 1:  # there was no limit on noise, and every plant opened alike
+        return snapshot._replace(knobs={"noise_rule": ANY_NOISE, "ms": 1.6, **snapshot.knobs})
+    return snapshot
 
 
 def linked() -> bytes | None:

@@ -8,12 +8,15 @@ from typing import Any
 
 import ipywidgets
 
-from pidlab import PidlabError
+from pidlab import PidlabError, Plant
 from pidlab.core.notation.formatting import significant
 from pidlab.core.plant import brief
 from pidlab.kit import Control, styles, widgets
-from pidlab.lessons.l10_workbench.bench import Bench, row_names
-from pidlab.methods.registry import own_methods
+from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
+from pidlab.lessons.l10_workbench.headline import reason
+from pidlab.methods.registry import all_methods, own_methods
+from pidlab.methods.search.comparison import tuned
+from pidlab.methods.search.noise_limit import is_loud
 
 COLUMNS = {
     "kc": "Kc",
@@ -28,6 +31,8 @@ COLUMNS = {
     "loss": "% over best",
     "tv": "load TV",
     "noise_gain": "noise gain",
+    "effort": "TV₁(u)",
+    "wobbling": "TV₁(y)",
 }
 _TITLES = {"method": "method", **COLUMNS, "model": "model"}
 
@@ -42,9 +47,13 @@ class Ticks(Control):
     def __init__(self) -> None:
         super().__init__("the rows that are drawn, with commas between", "")
 
-    def start(self) -> None:
-        """With the usual rows, and any that were registered."""
-        self.value = self.default = self.checked(",".join([*_FIRST_TICKS, *own_methods()]))
+    def suiting(self, plant: Plant, ms: float) -> str:
+        """The usual rows and any that were registered; and more, if no usual rule has a design."""
+        rules = {name: method for name, method in all_methods().items() if not method.searches}
+        names = [*_FIRST_TICKS, *own_methods()]
+        if not any(tuned(rules[x], plant, ms).design for x in names if x in rules and "PID" in x):
+            names += [name for name, method in rules.items() if method.has_knob and "λ" in name]
+        return self.checked(",".join(names))
 
     @property
     def names(self) -> frozenset[str]:
@@ -95,19 +104,22 @@ class Sheet:
         }
         first, *rest = self._titles.values()
         self._head = widgets.box("row", [first, widgets.box("titles", rest)])
+        self._absent = widgets.make(ipywidgets.HTML)
         self.widget = widgets.box("sheet", vertical=True).add_class("pidlab-numbers")
 
     def show(self, bench: Bench) -> None:
+        titles = _TITLES | {"loss": f"% over {bench.baseline}"}
         for key, title in self._titles.items():
-            arrow = {sign + key: arrow for sign, arrow in _ARROWS.items()}.get(
-                self._order.value, ""
-            )
-            title.description, title.button_style = _TITLES[key] + arrow, "info" if arrow else ""
-        self._lines += [_Line(self._tick) for _ in range(len(self._lines), len(bench.rows))]
-        lines = self._lines[: len(bench.rows)]
-        for line, name in zip(lines, self._sorted(bench), strict=True):
+            arrows = {sign + key: arrow for sign, arrow in _ARROWS.items()}
+            arrow = arrows.get(self._order.value, "")
+            title.description, title.button_style = titles[key] + arrow, "info" if arrow else ""
+        listed = [name for name, row in bench.rows.items() if row.design or row is SEARCHING]
+        self._lines += [_Line(self._tick) for _ in range(len(self._lines), len(listed))]
+        lines = self._lines[: len(listed)]
+        for line, name in zip(lines, self._sorted(bench, listed), strict=True):
             line.show(name, name in bench.ticks, _cells(bench, name))
-        self.widget.children = [self._head, *(line.widget for line in lines)]
+        self._absent.value = _absent(bench, [name for name in bench.rows if name not in listed])
+        self.widget.children = [self._head, *(line.widget for line in lines), self._absent]
 
     def _tick(self, name: str, ticked: bool) -> None:
         self._request(self._ticks, self._ticks.with_row(name, ticked))
@@ -115,14 +127,15 @@ class Sheet:
     def _sort(self, key: str) -> None:
         self._request(self._order, {key: f"-{key}", f"-{key}": ""}.get(self._order.value, key))
 
-    def _sorted(self, bench: Bench) -> list[str]:
-        key, names = self._order.value.removeprefix("-"), list(bench.rows)
-        if not key:
-            return names
+    def _sorted(self, bench: Bench, names: list[str]) -> list[str]:
+        if not (key := self._order.value.removeprefix("-")):
+            return sorted(names, key=lambda name: name not in bench.yardsticks)
         values: dict[str, Any] = {
-            name: {"method": name.lower(), "model": _model(bench, name), **_numbers(bench, name)}[
-                key
-            ]
+            name: {
+                "method": name.lower(),
+                "model": _model(bench, name),
+                **row_numbers(bench, name),
+            }[key]
             for name in names
         }
         known = [n for n, x in values.items() if not (isinstance(x, float) and math.isnan(x))]
@@ -130,8 +143,19 @@ class Sheet:
         return known + [name for name in names if name not in known]
 
 
-def _numbers(bench: Bench, name: str) -> dict[str, float]:
-    return bench.rows[name].figures | {"loss": bench.loss(name)}
+def row_numbers(bench: Bench, name: str) -> dict[str, float]:
+    """Under the keys of COLUMNS."""
+    figures, trial = bench.figures(name), bench.trial(name)
+    excess = {key: getattr(trial, key, math.nan) for key in ("effort", "wobbling")}
+    return figures | excess | {"loss": bench.loss(name), "noise_gain": figures["noise_peak"]}
+
+
+def _absent(bench: Bench, names: list[str]) -> str:
+    if not names:
+        return ""
+    items = "".join(f"<li><b>{escape(x)}.</b> {escape(reason(bench, x))}</li>" for x in names)
+    summary = f"<summary>No design from {len(names)} of the methods. Why?</summary>"
+    return f'<details class="pidlab-absent">{summary}<ul>{items}</ul></details>'
 
 
 def _model(bench: Bench, name: str) -> str:
@@ -152,8 +176,8 @@ def _cells(bench: Bench, name: str) -> str:
     row = bench.rows[name]
     if not row.design:
         return _why(row.reason)
-    shown, model = _numbers(bench, name), escape(_model(bench, name))
+    shown, model = row_numbers(bench, name), escape(_model(bench, name))
     cells = "".join(f"<span>{_short(shown[key])}</span>" for key in COLUMNS)
     cells += f'<span class="pidlab-aside" title="{model}">{model}</span>'
-    noted = row.design.notes and name in bench.ticks
+    noted = row.design.notes and (name in bench.ticks or (row.loop and is_loud(row.loop)))
     return cells + _why(" ".join(row.design.notes)) if noted else cells

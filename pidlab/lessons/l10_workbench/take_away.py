@@ -1,40 +1,35 @@
-"""Settings, code, curves, pictures and the saved state, to leave with."""
+"""Settings, code, the table, a picture and the saved state, to leave with."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from typing import NamedTuple
 
 import ipywidgets
 
-from pidlab import PID, DiscretePID, PidlabError, export
-from pidlab.core.plant import brief
-from pidlab.kit import Chart, Group, Menu, NumberField, TextField, markup, widgets
+from pidlab import DiscretePID, PidlabError, export
+from pidlab.core.sampled.discrete_controller import Program, as_program
+from pidlab.kit import Group, Menu, NumberField, TextField, markup, widgets
 from pidlab.lessons.l10_workbench import saved
-from pidlab.lessons.l10_workbench.bench import Bench, row_names
+from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
 from pidlab.lessons.l10_workbench.forms import settings_table
-from pidlab.lessons.l10_workbench.gallery import units_of
+from pidlab.lessons.l10_workbench.gallery import exhibit
 from pidlab.methods import Comparison, Row
 
 _FILES = {
     "Python class": ("pid.py", "text/x-python"),
     "C file": ("pid.c", "text/x-c"),
     "Table CSV": ("comparison.csv", "text/csv"),
-    "Curves CSV": ("curves.csv", "text/csv"),
-    "PNG": ("charts.png", "image/png"),
     "SVG": ("charts.svg", "image/svg+xml"),
     "Save": ("workbench.json", "application/json"),
-    "Link": ("a link", ""),
 }
-_SYMBOLS = {"tau_c": "τc", "tau_q": "τQ", "lam": "λ", "gamma": "γ", "tf": "Tf", "ms": "Ms"}
 
 
 class Moment(NamedTuple):
     """The workbench as it is now."""
 
     bench: Bench
-    charts: Sequence[Chart]
     state: str
 
 
@@ -57,22 +52,22 @@ class TakeAwayFields(Group):
         return self.time_unit.value, self.input_unit.value, self.output_unit.value
 
     def suit(self, plant_text: str) -> None:
-        self.time_unit.value, self.input_unit.value, self.output_unit.value = units_of(plant_text)
+        self.time_unit.value, self.input_unit.value, self.output_unit.value = exhibit(plant_text)[
+            1:4
+        ]
 
     def chosen(self, bench: Bench) -> tuple[str, Row]:
         name = self.take.value or next(iter(bench.ticked), "")
         missing = f"{name} is not in the table; choose “both”." if name else "Tick a row."
         return name, bench.row(name) if name in bench.names else Row(reason=missing)
 
-    def discrete(self, bench: Bench) -> DiscretePID:
-        name, row = self.chosen(bench)
+    def discrete(self, bench: Bench) -> Program:
+        _, row = self.chosen(bench)
         if not row.design:
             raise PidlabError(row.reason)
-        if not isinstance(pid := row.design.controller, PID):
-            raise PidlabError(f"Code is written for a PI or a PID, and {name} is neither here.")
         low = -math.inf if self.lowest.value == "" else self.lowest.value
         high = math.inf if self.highest.value == "" else self.highest.value
-        return DiscretePID(pid, bench.hardware.sample_time, (low, high))
+        return as_program(row.design.controller, bench.hardware.sample_time, (low, high))
 
 
 class TakeAway:
@@ -85,7 +80,7 @@ class TakeAway:
         redraw: Callable[[], None],
         open_saved: Callable[[bytes], None],
     ) -> None:
-        self._fields, self._redraw = fields, redraw
+        self._fields, self._redraw, self._picture = fields, redraw, layout.picture
         self._wanted = self._wanted_for = ""
         self._forms, self._offer = widgets.make(ipywidgets.HTML), widgets.make(ipywidgets.HTML)
         buttons = [
@@ -98,7 +93,7 @@ class TakeAway:
             "Open saved", saved.MAX_BYTES, lambda _, data: layout.guard(partial(open_saved, data))
         )
         entries = widgets.box("line", [layout.take(control) for control in vars(fields).values()])
-        parts = [entries, self._forms, widgets.box("line", [*buttons, upload, self._offer])]
+        parts = [widgets.box("line", [*buttons, upload, self._offer]), entries, self._forms]
         self.widget = widgets.box("take", parts, vertical=True)
 
     def withdraw(self) -> None:
@@ -108,9 +103,7 @@ class TakeAway:
         self._fields.take.options = [(name, name) for name in now.bench.names]
         name, row = self._fields.chosen(now.bench)
         if row.design:
-            knobs = "".join(
-                f", {_SYMBOLS.get(key, key)} = {x:.4g}" for key, x in row.design.knobs.items()
-            )
+            knobs = f", {words}" if (words := knobs_in_words(name, row.design)) else ""
             forms = settings_table(row.design, *self._fields.units)
             self._forms.value = f"<b>{escape(name)}</b>{escape(knobs)}{forms.markup}"
         else:
@@ -129,30 +122,21 @@ class TakeAway:
 
     def _made(self, now: Moment) -> str:
         file, media = _FILES[self._wanted]
-        if not media:
-            address = escape(saved.link(now.state))
-            return (
-                f'<a class="pidlab-link" href="{address}" target="_blank">Link to this state</a> '
-                f'<input readonly aria-label="The link" value="{address}">'
-            )
         if now.bench.background.busy and file != "workbench.json":
             return "The file will be here when the search has finished."
         label = f"Download {file}"
         if file.startswith("pid."):
             label += f" (sample time {now.bench.hardware.sample_time:g})"
+            if not isinstance(self._fields.discrete(now.bench), DiscretePID):
+                label += ", with no protection against windup"
         return markup.download_link(file, media, self._contents(file, now), label).markup
 
     def _contents(self, file: str, now: Moment) -> bytes:
         stem, _, kind = file.partition(".")
         if stem == "charts":
-            return widgets.picture(now.charts, kind, f"P(s) = {brief(now.bench.actual)}, simulated")
-        if kind == "csv":
-            text = (
-                widgets.curves_csv(now.charts)
-                if stem == "curves"
-                else Comparison(now.bench.rows).to_csv()
-            )
-            return text.encode("utf-8-sig")  # without the mark, Excel garbles λ and γ
+            return self._picture(kind)
+        if kind == "csv":  # without the mark, Excel garbles λ and γ
+            return Comparison(now.bench.rows).to_csv().encode("utf-8-sig")
         if stem == "pid":
             source = export.c_source if kind == "c" else export.python_source
             return source(self._fields.discrete(now.bench)).encode()

@@ -6,32 +6,33 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
-from pidlab.kit import Chart, Group, SampledTest, Slider, SpeedChart, Trial, styles
-from pidlab.lessons.l10_workbench.bench import TARGETS, Bench, has_knob
-from pidlab.lessons.l10_workbench.responses import HEIGHT, checked_sample_time
+from pidlab.kit import Chart, Group, Menu, Slider, SpeedView, Sweep, styles
+from pidlab.lessons.l10_workbench.bench import Bench, has_knob, trial_at
+from pidlab.lessons.l10_workbench.knobs import LIMITED, NoiseLimit, Tabs
 from pidlab.methods import optimal
+from pidlab.methods.registry import all_methods
+from pidlab.methods.search.comparison import tuned
+from pidlab.methods.search.noise_limit import noise_peak
 from pidlab.support.arrays import Floats
-
-_BADGES = (TARGETS[0], TARGETS[-1])
 
 
 class FrontView(Group):
     """The least IAE against Ms with each method over it; and servo against regulation."""
 
     def __init__(self, target: Slider) -> None:
-        self.front = Chart("The front", "Ms", "load IAE", log="y", height=HEIGHT)
-        self.both = Chart("Servo–regulation", "load IAE", "set-point IAE", height=HEIGHT)
+        self.front = Chart("The front", "Ms", "load IAE", log="y")
+        self.both = Chart("Servo–regulation", "load IAE", "set-point IAE")
         self.charts: Sequence[Chart] = self.front, self.both
         self.ms = target
 
     def draw(self, bench: Bench) -> str:
         for name in dict.fromkeys([*bench.swept, *bench.yardsticks]):
-            if points := bench.sweep(name, "front", lambda _, loop: (loop.ms, _iaes(loop)[0])):
+            if points := bench.sweep(name, "front", lambda _, __, loop: (loop.ms, _iaes(loop)[0])):
                 ms, iae = np.transpose(points)
                 self.front.line(ms, iae, styles.of_method(name), name)
         for name in bench.yardsticks:
             key, work = (
-                (name, bench.plant, bench.ms, bench.actual),
+                (name, bench.plant, bench.ms, bench.noise_limit, bench.actual),
                 partial(_compromises, bench, name),
             )
             if pairs := bench.background.result(key, work):
@@ -52,35 +53,76 @@ class FrontView(Group):
     def _frame(self, bench: Bench) -> None:
         low, high = _extent([item.y for item in self.front.items])
         rules = [loop.ms + 0.1 for loop in bench.ticked.values() if loop.ms < 5]
-        self.front.frame((1.1, max([2.6, *rules])), (low / 1.5, min(high * 1.1, 25 * low)))
+        self.front.frame(
+            (1.1, max([2.6, bench.ms + 0.1, *rules])), (low / 1.5, min(high * 1.1, 25 * low))
+        )
         left, right = _extent([item.x for item in self.both.items])
         low, high = _extent([item.y for item in self.both.items])
         self.both.frame((left / 1.3, right * 1.3), (low / 1.3, high * 1.3))
 
 
-class SpeedView(Group):
-    def __init__(self, target: Slider) -> None:
-        self.charts = SpeedChart("effort", height=HEIGHT), SpeedChart("wobbling", height=HEIGHT)
-        self.ms = target
+class NoiseView(Group):
+    """The least IAE against the noise gain, at the target Ms."""
+
+    def __init__(self, limit: NoiseLimit) -> None:
+        self.front = Chart("The price of quiet", "noise gain", "load IAE", log="xy")
+        self.charts: Sequence[Chart] = (self.front,)
+        self._limit = {"rule": limit.noise_rule, "slider": limit.noise_gain}
 
     def draw(self, bench: Bench) -> str:
-        scenario, dt = bench.scenario, checked_sample_time(bench)
-        test = SampledTest(dt, scenario.load_time, bench.hardware.noise, scenario.load or 1.0)
+        rule, slider = self._limit.values()
+        assert isinstance(slider, Slider)
+        chart, best = self.front, all_methods()["best PID"]
 
-        def trial(ms: float, loop: Loop) -> Trial:
-            run = test.run(loop, remember=False)
-            return Trial(ms, run.response.iae, run.effort, run.wobbling, loop.ms, ms in _BADGES)
+        def at(limit: float) -> tuple[float, float]:
+            design = tuned(best, bench.plant, bench.ms, limit).design
+            return limit, _iaes(Loop(bench.actual, design.controller))[0] if design else np.nan
 
-        stable = {name: loop for name, loop in bench.ticked.items() if loop.is_stable}
-        present = {n: trial(bench.ms, loop)._replace(marked=True) for n, loop in stable.items()}
-        # A row without a knob is a family of one, in its own colour.
-        trials = {name: [found] for name, found in present.items()}
-        trials |= {name: bench.sweep(name, test, trial) for name in bench.swept}
-        families = {name: (styles.of_method(name), found) for name, found in trials.items()}
-        tuned = [present[name] for name in bench.swept if name in present]
-        for chart in self.charts:
-            chart.show(families, tuned, lambda _, ms: {self.ms: ms})
-        return f"{test.caption} The discs give Ms; click one."
+        limits = np.geomspace(slider.low, slider.high, 9).tolist()
+        if front := bench.background.each(
+            (bench.plant, bench.actual, bench.ms, "noise"), at, limits
+        ):
+            noise, iae = np.transpose(front)
+            chart.line(noise, iae, styles.of_method("best PID"), "best PID, with any $N$")
+        for name, loop in bench.ticked.items():
+            if loop.is_stable:
+                _dot(chart, min(noise_peak(loop), slider.high), _iaes(loop)[0], name, labelled=True)
+        low, high = _extent([item.y for item in chart.items])
+        chart.frame((slider.low / 1.3, slider.high * 1.3), (low / 1.3, min(1.3 * high, 30 * low)))
+        if bench.noise_limit < np.inf:
+            chart.event(slider.value, "the limit")
+        chart.handle(
+            slider.value, chart.y.low, lambda x, _: {rule: LIMITED, slider: x}, "drag to limit it"
+        )
+        return "Every design has at most the target Ms. Lower and further left is better."
+
+
+class SweepView(Group):
+    """The speed charts, traced by the target Ms."""
+
+    def __init__(self, ms: Slider, take: Menu, tabs: Tabs) -> None:
+        view = self.view = SpeedView()
+        self.charts: Sequence[object] = view.effort, view.wobbling, [view.u, view.y]
+        self._controls = {"ms": ms, "take": take, "k": tabs.k, "highest_ms": tabs.highest_ms}
+
+    def draw(self, bench: Bench) -> str:
+        test, controls = bench.test, self._controls
+        trials = {name: [trial] for name in bench.ticked if (trial := bench.trial(name))}
+        trials |= {x: bench.sweep(x, test, partial(trial_at, test, x)) for x in bench.swept}
+        chosen = (
+            controls["take"].value
+            if controls["take"].value in bench.ticked
+            else next(iter(bench.ticked), "")
+        )
+        sweep = Sweep(
+            families={name: (styles.of_method(name), found) for name, found in trials.items()},
+            choose=lambda trial, ms: {controls["take"]: trial.family, controls["ms"]: ms},
+            present=bench.trial(chosen) if chosen else None,
+            k=controls["k"].value,
+            highest_ms=controls["highest_ms"].value,
+        )
+        self.view.u.title, self.view.y.title = f"$u$ of {chosen}", f"$y$ of {chosen}"
+        return self.view.show(sweep, test.run(bench.ticked[chosen]) if chosen else None)
 
 
 def _dot(chart: Chart, x: float, y: float, name: str, *, labelled: bool) -> None:
@@ -93,7 +135,11 @@ def _dot(chart: Chart, x: float, y: float, name: str, *, labelled: bool) -> None
 def _compromises(bench: Bench, name: str) -> list[tuple[float, float]]:
     tune = optimal.pi if name.endswith("PI") else optimal.pid
     try:
-        designs = [tune(bench.plant, bench.ms, aim) for aim in ("load", "both", "setpoint")]
+        limit = bench.noise_limit if bench.noise_limit < np.inf else None
+        designs = [
+            tune(bench.plant, bench.ms, aim, noise_gain=limit)
+            for aim in ("load", "both", "setpoint")
+        ]
     except PidlabError:  # its row says why
         return []
     return [_iaes(Loop(bench.actual, design.controller)) for design in designs]

@@ -5,23 +5,36 @@ from collections.abc import Callable, Sequence, Set
 from functools import partial
 from typing import ClassVar
 
+import ipywidgets
+
 from pidlab import PidlabError
 from pidlab.core.plant import PlantLike
 from pidlab.identify.reading.source import MAX_BYTES
-from pidlab.kit import Chart, Choice, Html, Panel, Result, Slider, markup, widgets
-from pidlab.lessons.l10_workbench import saved
-from pidlab.lessons.l10_workbench.bench import TARGETS, TERMS, Bench
-from pidlab.lessons.l10_workbench.gallery import GALLERY
-from pidlab.lessons.l10_workbench.knobs import Tabs
+from pidlab.kit import Choice, Control, Html, Panel, Result, Slider, markup, widgets
+from pidlab.lessons.l10_workbench import guides, saved
+from pidlab.lessons.l10_workbench.bench import TERMS, Bench
+from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit
+from pidlab.lessons.l10_workbench.headline import headline
+from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
 from pidlab.lessons.l10_workbench.recorded import Fitted, fitted
 from pidlab.lessons.l10_workbench.responses import FrequencyView, TimeView
-from pidlab.lessons.l10_workbench.sheet import Order, Sheet, Ticks
+from pidlab.lessons.l10_workbench.sheet import Order, Sheet, Ticks, row_numbers
 from pidlab.lessons.l10_workbench.take_away import Moment, TakeAway, TakeAwayFields
-from pidlab.lessons.l10_workbench.tradeoffs import FrontView, SpeedView
+from pidlab.lessons.l10_workbench.tradeoffs import FrontView, NoiseView, SweepView
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import FRAGILE_MS
 
-_RETUNING = {"ms", "gain_error", "lag_error", "delay_error"}  # these change every row
+_RETUNING = {
+    "ms",
+    "gain_error",
+    "lag_error",
+    "delay_error",
+    "noise_gain",
+    "take",
+    "noise",
+    "sample_time",
+    "duration",
+}
 
 
 class Workbench(Panel):
@@ -38,12 +51,14 @@ class Workbench(Panel):
     example = next(iter(GALLERY.values())).text
     examples: ClassVar = {name: entry.text for name, entry in GALLERY.items()}
     has_loop_charts = False
-    ms = Slider("$M_s$", "target", TARGETS[0], TARGETS[-1], 1.6)
+    ms = Slider("$M_s$", "target", 1.2, 4, 1.6, log=True)
     terms = Choice("the rows that are shown", list(TERMS), "PID", refits=True)
-    tabs = Tabs()
-    view = Choice("the charts", ["time", "frequency", "front", "speed"], refits=True)
+    noise_limit, tabs = NoiseLimit(), Tabs()
+    view = Choice("the charts", ["time", "frequency", "front", "noise", "speed"], refits=True)
+    lower = Choice("what stands under the charts", ["table", "take away"])
     ticked, sort, fields = Ticks(), Order(), TakeAwayFields()
-    time, frequency, front, speed = TimeView(), FrequencyView(), FrontView(ms), SpeedView(ms)
+    time, frequency, front = TimeView(), FrequencyView(), FrontView(ms)
+    noise_front, speed = NoiseView(noise_limit), SweepView(ms, fields.take, tabs)
 
     def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
         self._fit: Fitted | None = None
@@ -62,46 +77,72 @@ class Workbench(Panel):
         self.snapshot = saved.loads(source)
 
     @property
-    def columns(self) -> Sequence[Chart]:  # type: ignore[override]
-        charts: Sequence[Chart] = getattr(self, self.view.value).charts
-        return charts
+    def columns(self) -> Sequence[object]:  # type: ignore[override]
+        return self._view.charts
+
+    @property
+    def _view(self) -> TimeView | FrequencyView | FrontView | NoiseView | SweepView:
+        views = self.time, self.frequency, self.front, self.noise_front, self.speed
+        return views[self.view.options.index(self.view.value)]
 
     def arrange(self, layout: widgets.Layout) -> None:
         self._guarded = layout.guard
-        self.ticked.start()
         self._sheet = Sheet(self.ticked, self.sort, layout.request)
         self._take = TakeAway(self.fields, layout, self.set, partial(setattr, self, "state"))
+        self._headline = widgets.make(ipywidgets.HTML, "headline")
+        self._lower = widgets.box("lower", vertical=True)
         plant, examples, *rest = layout.head.children
         upload = widgets.Upload("Fit a step test", MAX_BYTES, self._recorded)
         layout.head.children = [plant, examples, upload, *rest]
-        layout.main.children = [layout.take(self.view), *layout.main.children]
-        layout.widget.children += (self._sheet.widget, self._take.widget)
+        bar = widgets.box("bar", [layout.take(self.view), layout.toolbar])
+        layout.main.children = [bar, *layout.main.children[1:]]
+        *above, body, status = layout.widget.children
+        answer = widgets.box("answer-row", [self._headline, layout.take(self.lower)])
+        layout.widget.children = [*above, answer, body, self._lower, status]
         layout.widget.add_class("pidlab-workbench")
 
     def prepare(self) -> None:
-        self._scenario, self._refusal = self.tabs.suit(self.plant), Html()
+        plant, shown = self.plant, exhibit(self.snapshot.text)
+        self._scenario, self._refusal = self.tabs.suit(plant), Html()
+        self.noise_limit.suit(self.tabs.hand.value)
         self.fields.suit(self.snapshot.text)
+        # Without dead time and with so few lags, only noise limits the speed.
+        is_unlimited = not plant.delay and len(plant.den) - len(plant.num) <= 2
+        _suggest(self.noise_limit.noise_rule, LIMITED if is_unlimited else ANY_NOISE)
+        _suggest(self.ms, shown.ms)
+        _suggest(
+            self.ticked, self.ticked.checked(shown.ticks) or self.ticked.suiting(plant, shown.ms)
+        )
 
     def follow(self, moved: Set[str]) -> None:
         if moved & {"kc", "ti", "td"} and "ticked" not in moved:
             self.ticked.value = self.ticked.with_row(BY_HAND, ticked=True)
+        if "noise_gain" in moved and "noise_rule" not in moved:
+            self.noise_limit.noise_rule.value = LIMITED
+        if moved == {"view"} and self.view.value == "speed":
+            self.tabs.tab.value = "speed"
         self._retuned = bool(moved) and moved <= _RETUNING
 
     def draw(self) -> Result:
         self.tabs.show_open_tab()
-        bench = self._bench()
-        # The curves follow a moving slider, and all below them catches up when it rests.
+        bench, quotable = self._bench(), {}
+        # The curves follow a moving slider, and all round them catches up when it rests.
         behind = self._retuned and not self.background.sliders_rest()
         widgets.set_class(self.widget, "behind", on=behind)
-        if not behind:
-            self._sheet.show(bench)
+        self._lower.children = [
+            self._sheet.widget if self.lower.value == "table" else self._take.widget
+        ]
         try:
-            caption = getattr(self, self.view.value).draw(bench)
+            caption = self._view.draw(bench)  # first, so that its searches are the first to run
+            if not behind:
+                self._sheet.show(bench)
+                self._headline.value = headline(bench, self.ms.high).markup
+                quotable = {name: row_numbers(bench, name) for name in bench.names}
         except PidlabError:
             self._take.withdraw()
             raise
         if not behind:
-            self._take.show(Moment(bench, self.columns, self.state))
+            self._take.show(Moment(bench, self.state))
         if bench.actual != bench.plant:
             caption += " Tuned on the model; every figure is for the true plant."
         _, row = self.fields.chosen(bench)
@@ -113,6 +154,7 @@ class Workbench(Panel):
             caption=caption.strip(),
             warnings=_warnings(bench),
             below=origin + self._refusal,
+            quotable=quotable,
         )
 
     def _bench(self) -> Bench:
@@ -120,6 +162,7 @@ class Workbench(Panel):
             plant=self.plant,
             actual=self.tabs.actual(self.plant),
             ms=self.ms.value,
+            noise_limit=self.noise_limit.value,
             terms=self.terms.value,
             hand=self.tabs.hand.value,
             ticks=self.ticked.names,
@@ -148,6 +191,19 @@ class Workbench(Panel):
             self._fit, self.fields.time_unit.value = found, "s"
 
 
+class GuidedWorkbench(Workbench):
+    """The same, with the guide of its lesson."""
+
+    steps = guides.WORKBENCH
+
+
+def _suggest(control: Control, value: object) -> None:
+    """A new plant moves a control only if the reader has left it where the last plant put it."""
+    if control.value == control.default:
+        control.value = value
+    control.default = value
+
+
 def _warnings(bench: Bench) -> list[str]:
     warnings = []
     if unstable := [name for name, loop in bench.ticked.items() if not loop.is_stable]:
@@ -155,5 +211,8 @@ def _warnings(bench: Bench) -> list[str]:
     if fragile := [name for name, loop in bench.ticked.items() if FRAGILE_MS < loop.ms < math.inf]:
         warnings.append(f"The loop is fragile, with Ms above {FRAGILE_MS}: {', '.join(fragile)}.")
     if not bench.ticked and not bench.background.busy:
-        warnings.append("Tick a row that has a design, to see its curves.")
+        has_any = any(bench.rows[name].design for name in bench.names if name != BY_HAND)
+        warnings.append(
+            "Tick a row, to see its curves." if has_any else "There is nothing to draw."
+        )
     return warnings

@@ -35,7 +35,7 @@ def fragility(plant: Plant, controller: PID | Controller) -> tuple[str, ...]:
     if isinstance(controller, PID) and controller.td:
         ideal = ms_of(plant, replace(controller, n=math.inf))
         if ideal <= FRAGILE_MS:
-            verdict += f" The derivative's filter is the cause; without it, Ms is {ideal:.3g}."
+            verdict += f" Without the derivative's filter, Ms would be {ideal:.3g}."
     return (verdict,)
 
 

@@ -23,24 +23,35 @@ from pidlab.methods import (
     ziegler_nichols,
 )
 from pidlab.methods.design import Design
-from pidlab.methods.parts.fragility import unjudged
+from pidlab.methods.parts.fragility import Rule, unjudged
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.target_ms import OutOfReachError, Tuner, endless_scan, fastest
 from pidlab.support.errors import PidlabError
 
 _SPREADS = (1, 1.5, 2.5, 5, 15, 100)  # of γ/λ
+Terms = Literal["PI", "PID", ""]  # "" for a controller of its own kind
+Modeller = Callable[[Plant], Plant]
+Slow = Callable[[Plant, Design, float], Design]
 
 
 @dataclass(frozen=True)
 class Method:
-    """`tune` takes the model, the target Ms and the true plant."""
+    """`tune` takes the model, the target Ms and the true plant.
+
+    `slow` takes the model, a design, and a factor by which to make its knob slower.
+    """
 
     family: str
-    terms: Literal["PI", "PID", ""]  # "" for a controller of its own kind
-    model: Callable[[Plant], Plant]
+    terms: Terms
+    model: Modeller
     tune: Callable[[Plant, float, Plant], Design]
-    has_knob: bool = True
+    slow: Slow | None = None
     searches: bool = False  # takes tenths of a second, where the others take milliseconds
+    optimum: Callable[..., Design] | None = None  # a search that takes a limit on noise itself
+
+    @property
+    def has_knob(self) -> bool:
+        return bool(self.slow or self.optimum)
 
     @property
     def name(self) -> str:
@@ -132,8 +143,34 @@ def _cascade(model: Plant, tau_c: float, stabiliser: str) -> Design:
     return unjudged(higher_order.cascade)(model, tau_c, model.delay / 10, 3, stabiliser)
 
 
-def _rule(tune: Callable[[Plant], Design]) -> Callable[[Plant, float, Plant], Design]:
-    return lambda model, *_: tune(model)
+def _slower_poles(model: Plant, design: Design, factor: float) -> Design:
+    lam, gamma = design.knobs["lam"], design.knobs["gamma"]
+    return _lambda_gamma(model, factor * lam, max(1.0, gamma / lam))
+
+
+def _slower(tune: Callable[[Plant, float], Design]) -> Slow:
+    """For a method whose first knob is a time, or a ratio of times."""
+    return lambda model, design, factor: tune(model, factor * next(iter(design.knobs.values())))
+
+
+def _targeting(family: str, terms: Terms, model: Modeller, rule: Rule[...]) -> Method:
+    return Method(family, terms, model, _own_target(rule), _slower(unjudged(rule)))
+
+
+def _timed(
+    family: str, model: Modeller, symbol: str, tune: Callable[[Plant, float], Design]
+) -> Method:
+    return Method(family, "", model, by_time(symbol, tune), _slower(tune))
+
+
+def _fixed(family: str, terms: Terms, rule: Callable[[Plant], Design]) -> Method:
+    return Method(family, terms, _ONE, lambda model, *_: rule(model))
+
+
+def _best(terms: Terms, search: Callable[..., Design]) -> Method:
+    return Method(
+        "best", terms, _whole, lambda plant, ms, _: search(plant, ms), searches=True, optimum=search
+    )
 
 
 def _whole(plant: Plant) -> Plant:
@@ -144,24 +181,24 @@ _ONE, _TWO = partial(reduced, order=1), partial(reduced, order=2)
 _ONE_POLE, _TWO_POLES = partial(_poles, order=1), partial(_poles, order=2)
 
 COURSE_METHODS = (
-    Method("SIMC", "PI", _ONE, _own_target(simc.pi)),
-    Method("SIMC", "PID", _TWO, _own_target(simc.pid)),
-    Method("DS-d", "PI", _ONE, _own_target(dsd.pi)),
-    Method("DS-d", "PID", _TWO, _own_target(dsd.pid)),
-    Method("ART2", "PI", partial(fitted_lags, order=1), _own_target(art2.pi)),
-    Method("ART2", "PID", partial(fitted_lags, order=2), _own_target(art2.pid)),
-    Method("λ-γ regulator", "PI", _ONE_POLE, by_time("λ", _lambda_gamma)),
-    Method("λ-γ regulator", "PID", _TWO_POLES, by_time("λ", _lambda_gamma)),
-    Method("λ-γ balanced", "PI", _ONE_POLE, _balanced, searches=True),
-    Method("λ-γ balanced", "PID", _TWO_POLES, _balanced, searches=True),
-    Method("load shaping", "", _shaping_model, by_time("τQ", _shaped)),
-    Method("higher order", "", _whole, by_time("τc", unjudged(higher_order.direct))),
-    Method("PD cascade", "", ramp_model, by_time("τc", partial(_cascade, stabiliser="PD"))),
-    Method("PDA cascade", "", ramp_model, by_time("τc", partial(_cascade, stabiliser="PDA"))),
-    Method("AMIGO", "PI", _ONE, _rule(amigo.pi), has_knob=False),
-    Method("AMIGO", "PID", _ONE, _rule(amigo.pid), has_knob=False),
-    Method("Ziegler–Nichols", "PI", _ONE, _rule(ziegler_nichols.pi), has_knob=False),
-    Method("Ziegler–Nichols", "PID", _ONE, _rule(ziegler_nichols.pid), has_knob=False),
-    Method("best", "PI", _whole, lambda plant, ms, _: optimal.pi(plant, ms), searches=True),
-    Method("best", "PID", _whole, lambda plant, ms, _: optimal.pid(plant, ms), searches=True),
+    _targeting("SIMC", "PI", _ONE, simc.pi),
+    _targeting("SIMC", "PID", _TWO, simc.pid),
+    _targeting("DS-d", "PI", _ONE, dsd.pi),
+    _targeting("DS-d", "PID", _TWO, dsd.pid),
+    _targeting("ART2", "PI", partial(fitted_lags, order=1), art2.pi),
+    _targeting("ART2", "PID", partial(fitted_lags, order=2), art2.pid),
+    Method("λ-γ regulator", "PI", _ONE_POLE, by_time("λ", _lambda_gamma), _slower_poles),
+    Method("λ-γ regulator", "PID", _TWO_POLES, by_time("λ", _lambda_gamma), _slower_poles),
+    Method("λ-γ balanced", "PI", _ONE_POLE, _balanced, _slower_poles, searches=True),
+    Method("λ-γ balanced", "PID", _TWO_POLES, _balanced, _slower_poles, searches=True),
+    _timed("load shaping", _shaping_model, "τQ", _shaped),
+    _timed("higher order", _whole, "τc", unjudged(higher_order.direct)),
+    _timed("PD cascade", ramp_model, "τc", partial(_cascade, stabiliser="PD")),
+    _timed("PDA cascade", ramp_model, "τc", partial(_cascade, stabiliser="PDA")),
+    _fixed("AMIGO", "PI", amigo.pi),
+    _fixed("AMIGO", "PID", amigo.pid),
+    _fixed("Ziegler–Nichols", "PI", ziegler_nichols.pi),
+    _fixed("Ziegler–Nichols", "PID", ziegler_nichols.pid),
+    _best("PI", optimal.pi),
+    _best("PID", optimal.pid),
 )

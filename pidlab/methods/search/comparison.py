@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
 
 from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop
@@ -12,16 +12,18 @@ from pidlab.core.notation.formatting import significant
 from pidlab.core.pid import PID, noise_gain
 from pidlab.core.plant import Plant, PlantLike, as_plant, brief
 from pidlab.methods.design import Design
+from pidlab.methods.optimal import checked_noise_gain
 from pidlab.methods.parts.fragility import judged
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.catalogue import Method
+from pidlab.methods.search.noise_limit import is_loud, noise_peak, quietened
 from pidlab.methods.search.target_ms import checked_ms, ms_of
 from pidlab.support.errors import PidlabError, floating_point
 from pidlab.support.spreadsheet import csv_text
 
 FIGURES = (
     *("kc", "ti", "td", "beta", "ms", "gain_margin", "phase_margin"),
-    *("setpoint_iae", "load_iae", "tv", "noise_gain"),
+    *("setpoint_iae", "load_iae", "tv", "noise_gain", "noise_peak"),
 )
 
 
@@ -38,7 +40,10 @@ class Row:
         What the method was given.
     reason : str
     at_target : bool
-        Whether it was tuned to the target Ms. Rules without a knob stand at their own.
+        Whether it has the target Ms. Rules without a knob stand at their own, and a row may be
+        safer because of the limit on noise, or because its knob goes no further.
+    least_ms : float
+        If it cannot reach the target, the lowest that it can; otherwise inf.
     """
 
     design: Design | None = None
@@ -46,10 +51,11 @@ class Row:
     model: Plant | None = None
     reason: str = ""
     at_target: bool = False
+    least_ms: float = math.inf
 
     @cached_property
     def figures(self) -> dict[str, float]:
-        """Settings, Ms, margins, both IAEs, the TV of u after a load, and |C(∞)|."""
+        """Settings, Ms, margins, both IAEs, the TV of u after a load, |C(∞)| and the noise peak."""
         if not (loop := self.loop):
             return dict.fromkeys(FIGURES, math.nan)
         values = [getattr(loop.controller, name, math.nan) for name in FIGURES[:4]]
@@ -62,7 +68,9 @@ class Row:
             )
         except PidlabError:  # it swings too often to follow
             values += [math.nan] * 3
-        return dict(zip(FIGURES, [*values, noise_gain(loop.controller)], strict=True))
+        return dict(
+            zip(FIGURES, [*values, noise_gain(loop.controller), noise_peak(loop)], strict=True)
+        )
 
 
 class Comparison(Mapping[str, Row]):
@@ -132,6 +140,7 @@ def compare(
     *,
     search: bool = True,
     others: Mapping[str, PID | Controller] | None = None,
+    noise_gain: float | None = None,
 ) -> Comparison:
     """Tune every method to one Ms on the true plant, each through its own knob and model.
 
@@ -145,6 +154,8 @@ def compare(
         Whether to include the best PI and PID and the balanced λ-γ, which take a second or two.
     others : mapping of str to controller, optional
         Controllers of your own, to stand beside the rest at their own Ms.
+    noise_gain : float, optional
+        A limit on |C(∞)|. A method is slowed down until it keeps that too.
 
     Examples
     --------
@@ -154,7 +165,9 @@ def compare(
     """
     plant, ms = as_plant(plant), checked_ms(ms)
     wanted = [method for method in all_methods().values() if search or not method.searches]
-    rows = {method.name: tuned(method, plant, ms) for method in wanted}
+    rows = {
+        method.name: tuned(method, plant, ms, checked_noise_gain(noise_gain)) for method in wanted
+    }
     for name, controller in (others or {}).items():
         if not isinstance(name, str) or name in rows:
             raise PidlabError(f"Give your controller a name of its own, not {name!r}.")
@@ -163,32 +176,38 @@ def compare(
     return Comparison(rows)
 
 
-def tuned(method: Method, plant: Plant, ms: float) -> Row:
-    design, model, reason = _attempt(method, plant, ms)
-    return Row(
-        design,
-        Loop(plant, design.controller) if design else None,
-        model,
-        reason,
-        method.has_knob and not reason,
-    )
+def tuned(method: Method, plant: Plant, ms: float, noise_limit: float = math.inf) -> Row:
+    row = _attempt(method, plant, ms, noise_limit)  # without its loop, which grows large
+    return replace(row, loop=Loop(plant, row.design.controller)) if row.design else row
 
 
 @lru_cache(maxsize=2048)
-def _attempt(method: Method, plant: Plant, ms: float) -> tuple[Design | None, Plant | None, str]:
+def _attempt(method: Method, plant: Plant, ms: float, noise_limit: float) -> Row:
     model = None
     try:
         with floating_point():
             model = method.model(plant)
-            design = method.tune(model, ms, plant)
+            design = _within_limits(method, model, plant, ms, noise_limit)
         reached = ms_of(plant, design.controller)
     except PidlabError as error:
-        return None, model, str(error)
+        return Row(model=model, reason=str(error), least_ms=getattr(error, "least", math.inf))
     if math.isinf(reached):
-        return None, model, "Its settings make this plant unstable."
-    if method.has_knob and abs(reached / ms - 1) > 0.01:
-        return None, model, f"It cannot reach Ms = {ms:.3g}: its boldest design has {reached:.3g}."
-    return judged(design, plant), model, ""
+        return Row(model=model, reason="Its settings make this plant unstable.")
+    if is_loud(loop := Loop(plant, design.controller)):
+        design = design.noted(f"Its noise gain of {significant(noise_peak(loop))} is very high.")
+    at_target = method.has_knob and abs(reached / ms - 1) <= 0.01
+    return Row(judged(design, plant), model=model, at_target=at_target)
+
+
+def _within_limits(method: Method, model: Plant, plant: Plant, ms: float, limit: float) -> Design:
+    if method.optimum and limit < math.inf:
+        return method.optimum(plant, ms, noise_gain=limit)
+    design = method.tune(model, ms, plant)
+    if limit == math.inf or (noise := noise_peak(Loop(plant, design.controller))) <= limit:
+        return design
+    if not method.slow:
+        raise PidlabError(f"It has no knob, and its noise gain of {noise:.3g} is over the limit.")
+    return quietened(partial(method.slow, model, design), plant, ms, limit)
 
 
 def _remarks(row: Row) -> str:

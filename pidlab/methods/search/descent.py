@@ -11,7 +11,7 @@ import numpy as np
 
 from pidlab.core.frequency.open_loop import OpenLoop
 from pidlab.core.loop import Loop
-from pidlab.core.pid import PID
+from pidlab.core.pid import PID, noise_gain
 from pidlab.core.plant import Plant
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
@@ -29,9 +29,11 @@ _OUT_OF_BOUNDS = 50.0
 class _Neighbourhood:
     """A point is the logarithm of each setting over the start's. Absent terms stay absent."""
 
-    def __init__(self, plant: Plant, start: PID) -> None:
-        self._plant, self._start = plant, start
+    def __init__(self, plant: Plant, start: PID, noise_limit: float = math.inf) -> None:
+        self._plant, self._start, self._noise_limit = plant, start, noise_limit
         self._names = [x for x in ("kc", "ti", "td") if 0 < abs(getattr(start, x)) < math.inf]
+        if start.td and noise_limit < math.inf:
+            self._names.append("n")
         self.origin = np.zeros(len(self._names))
         self._own = OpenLoop([plant.num], [plant.den], plant.delay)
         first, fastest = Loop(plant, start), max(self._own.corners)
@@ -41,9 +43,18 @@ class _Neighbourhood:
         self.watch(first)
 
     def loop(self, x: Floats) -> Loop:
+        return Loop(self._plant, self._pid(x))
+
+    def _pid(self, x: Floats) -> PID:
         factors = zip(self._names, np.exp(x).tolist(), strict=True)
         settings = {name: getattr(self._start, name) * factor for name, factor in factors}
-        return Loop(self._plant, replace(self._start, **settings))
+        return replace(self._start, **settings)
+
+    def quiet(self, x: Floats) -> float:
+        """The logarithm of the limit on the noise gain ÷ the noise gain; 1 without a limit."""
+        if self._noise_limit == math.inf:
+            return 1.0
+        return math.log(self._noise_limit / noise_gain(self._pid(x))) - 1e-9
 
     def distances(self, x: Floats) -> Floats:
         """From −1, in each band. A dip between frequencies is found by a parabola."""
@@ -66,9 +77,12 @@ class _Neighbourhood:
         self._smooth = np.convolve(self._blurred, np.ones(3), "valid") % 3 == 0
 
 
-def descend(plant: Plant, start: PID, ms: float, cost: Cost) -> Loop:
-    """The cheapest loop with at most this Ms; or if there is none, the start."""
-    near, best = _Neighbourhood(plant, start), Loop(plant, start)
+def descend(plant: Plant, start: PID, ms: float, cost: Cost, noise_limit: float = math.inf) -> Loop:
+    """The cheapest loop within the limits; or if there is none, the start.
+
+    Under a limit on the noise gain, N is free.
+    """
+    near, best = _Neighbourhood(plant, start, noise_limit), Loop(plant, start)
     x, scale = near.origin, math.log(cost(best))
 
     def objective(x: Floats) -> float:
@@ -81,14 +95,22 @@ def descend(plant: Plant, start: PID, ms: float, cost: Cost) -> Loop:
             pass
         return _OUT_OF_BOUNDS
 
+    def room(x: Floats) -> Floats:
+        return np.append(near.distances(x) - (1 + _SLACK) / ms, near.quiet(x))
+
     stride = _STRIDE
     for _ in range(_ROUNDS):
-        found = _solve(objective, lambda x: near.distances(x) - (1 + _SLACK) / ms, x, stride)
+        found = _solve(objective, room, x, stride)
+        found[0] += min(near.quiet(found), 0)  # the solver may end a hair over the limit
         loop = near.loop(found)
         if loop.is_stable:
             near.watch(loop)
         if ms < loop.ms < 1.01 * ms:  # by a hair, between two of the frequencies
-            nudged = (near.loop(found + nudge * np.eye(len(x))[0]) for nudge in _NUDGES)
+            nudged = (
+                near.loop(found + nudge * np.eye(len(x))[0])
+                for nudge in _NUDGES
+                if nudge <= near.quiet(found)
+            )
             loop, x = next((other for other in nudged if other.ms <= ms), loop), found
         if loop.ms <= ms:
             gain = cost(best) / cost(loop) if best.ms <= ms else math.inf
@@ -101,13 +123,18 @@ def descend(plant: Plant, start: PID, ms: float, cost: Cost) -> Loop:
     return best
 
 
-def safest(plant: Plant, start: PID) -> Loop:
+def safest(plant: Plant, start: PID, noise_limit: float = math.inf) -> Loop:
     """The loop with the least Ms. The last unknown is the logarithm of its distance from −1."""
-    near, best = _Neighbourhood(plant, start), Loop(plant, start)
+    near, best = _Neighbourhood(plant, start, noise_limit), Loop(plant, start)
     x = near.origin
+
+    def room(z: Floats) -> Floats:
+        return np.append(np.log(near.distances(z[:-1])) - z[-1], near.quiet(z[:-1]))
+
     for _ in range(2 * _ROUNDS):
         guess = np.append(x, math.log(near.distances(x).min()))
-        x = _solve(lambda z: -z[-1], lambda z: np.log(near.distances(z[:-1])) - z[-1], guess)[:-1]
+        x = _solve(lambda z: -z[-1], room, guess)[:-1]
+        x[0] += min(near.quiet(x), 0)
         loop = near.loop(x)
         if not loop.is_stable:
             break

@@ -55,9 +55,12 @@ class Survey:
         self._phase = np.angle(shape) + loop.phases(self.omega)
         self._leftward = np.where(loop.blurred(self.omega), 1.0, -self._g.real / self._size)
 
-    def starts(self, ms: float) -> list[Start]:
+    def starts(self, ms: float, noise_gain: float = math.inf) -> list[Start]:
         """One for each stable interval of each shape, just under its highest gain."""
         rows, low, high = self._allowed_gains(ms)
+        if noise_gain < math.inf:
+            high = np.minimum(high, noise_gain / (1 + self._n * (self._td[rows] > 0)))
+            rows, low, high = (values[low < high] for values in (rows, low, high))
         gains = np.maximum(0.99 * high, np.sqrt(low * high))
         stable = self._are_stable(rows, gains)
         rows, gains, room = rows[stable], gains[stable], 1 - (low / high)[stable]

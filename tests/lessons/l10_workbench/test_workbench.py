@@ -5,14 +5,16 @@ import io
 import json
 import logging
 import re
+from html import unescape
 from pathlib import Path
-from urllib.parse import urlsplit
 from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pytest
 
-from pidlab import DiscretePID, Loop, PidlabError, Plant
+from pidlab import DiscretePID, Loop, Noise, PidlabError, Plant, simulate_pid
+from pidlab.kit.charts.files import curves_csv
 from pidlab.lessons.l10_workbench.bench import with_errors
 from pidlab.lessons.l10_workbench.gallery import GALLERY
 from pidlab.methods import compare
@@ -20,10 +22,12 @@ from pidlab.panels import Workbench
 from pidlab.support.folders import lessons_folder
 from tests.kit.driving import (
     axes,
+    click,
+    click_chart,
     comparison,
     curves,
     descendants,
-    figures,
+    engine,
     markup,
     named,
     press,
@@ -32,7 +36,8 @@ from tests.kit.driving import (
     type_plant,
 )
 
-SAMPLE = (Path(__file__).parents[2] / "samples" / "workbench-v1.json").read_text(encoding="utf-8")
+SAMPLES = Path(__file__).parents[2] / "samples"
+SAMPLE = (SAMPLES / "workbench-v1.json").read_text(encoding="utf-8")
 
 
 @pytest.fixture(autouse=True)
@@ -47,10 +52,11 @@ def bench():
 
 
 def drawn(panel):
-    return {item.name for item in panel.columns[0].items} - {"", "set point"}
+    return {item.name for item in panel.columns[0].items} - {"", "set point", "front", "equal J"}
 
 
 def download(panel, button):
+    panel.set(lower="take away")
     press(panel, button)
     return base64.b64decode(re.search('base64,([^"]*)', markup(panel))[1])
 
@@ -67,7 +73,7 @@ def test_the_table_is_the_comparison_and_the_slider_retunes_it(bench):
             assert float(cells[8]) == pytest.approx(rows[name].figures["load_iae"], rel=0.005)
     ratio = rows["SIMC PID"].figures["load_iae"] / rows["best PID"].figures["load_iae"]
     assert float(comparison(bench)["SIMC PID"][9]) == pytest.approx(100 * (ratio - 1), rel=0.005)
-    assert comparison(bench)["AMIGO PID"][12] == "exp(-3s)/(11s + 1)"
+    assert comparison(bench)["AMIGO PID"][14] == "exp(-3s)/(11s + 1)"
 
 
 def test_sorting_and_ticking(bench):
@@ -99,8 +105,8 @@ def test_a_model_error_changes_the_plant_and_not_the_settings(bench):
 
 
 def test_the_hardware_switch_limits_the_output(bench):
-    bench.set(conditions="limits, noise, sampling", limit=1.8, ticked="SIMC PID, PDA cascade")
-    assert [np.abs(mark.y).max() for mark in bench.columns[1].items] == pytest.approx([1.8] * 3)
+    bench.set(conditions="limits, noise, sampling", limit=0.9, ticked="SIMC PID, PDA cascade")
+    assert [np.abs(mark.y).max() for mark in bench.columns[1].items[:3]] == pytest.approx([0.9] * 3)
     assert "No anti-windup in: PDA cascade." in bench.message
 
 
@@ -114,9 +120,11 @@ def test_every_method_lies_on_or_above_the_front():
         assert (line.y >= 0.999 * np.interp(line.x, best.x, best.y)).all()
     bench.set(view="speed")
     assert drawn(bench) == {*lines, "best PI"}
-    spots = figures(bench)[0].marks[-1]
-    spots._handle_custom_msgs(spots, {"event": "element_click", "data": {"index": 0}})
-    assert bench.knobs["ms"] != 1.6
+    effort = bench.columns[0]
+    spots = next(item for item in effort.items if hasattr(item, "notes"))
+    index = next(i for i, note in enumerate(spots.notes) if re.match("DS-d PI.*\nMs 1.30", note))
+    click_chart(bench, effort, spots.x[index], spots.y[index])
+    assert (bench.knobs["ms"], bench.design.method) == (1.3, "DS-d PI")
 
 
 @pytest.mark.parametrize(
@@ -125,9 +133,9 @@ def test_every_method_lies_on_or_above_the_front():
 def test_the_gallery_in_every_view_and_at_every_end_of_the_sliders(text):
     async def drive():  # under an event loop the searches wait, and the rest must do without them
         bench = Workbench(text, terms="both", ticked="SIMC PI, λ-γ regulator PID, by hand")
-        for view in ("time", "frequency", "front", "speed"):
+        for view in ("time", "frequency", "front", "noise", "speed"):
             bench.set(view=view)
-            assert "by hand" in {mark.name for chart in bench.columns for mark in chart.items}
+            assert "by hand" in {mark.name for chart in engine(bench).shown for mark in chart.items}
             assert all(np.isfinite(ends).all() and ends[0] < ends[1] for ends in axes(bench))
         bench.set(view="time", conditions="limits, noise, sampling")
         for end in ("low", "high"):
@@ -152,7 +160,8 @@ def test_the_searches_fill_in_afterwards():
 
 def test_a_method_that_does_not_apply_says_why(bench):
     type_plant(bench, GALLERY["Reactor: unstable"].text)
-    assert "settle by themselves" in comparison(bench)["ART2 PID"][0]
+    assert "ART2 PID" not in comparison(bench)
+    assert "<b>ART2 PID.</b> It is not made for an unstable plant." in markup(bench)
     assert bench.knobs["time_unit"] == "min"
     type_plant(bench, "s/(s+1)^2")
     assert bench.message.endswith("The old plant is still shown.")
@@ -173,7 +182,7 @@ def test_an_uploaded_step_test_becomes_the_plant(bench):
 
 
 def test_the_forms_carry_units_and_the_code_is_the_chosen_row(bench):
-    bench.set(take="DS-d PID", input_unit="<i>$x$", lowest="", sample_time=0.5)
+    bench.set(lower="take away", take="DS-d PID", input_unit="<i>$x$", lowest="", sample_time=0.5)
     assert "(&lt;i&gt;$x$/cm)/min" in markup(bench)
     module = {}
     exec(download(bench, "Python class"), module)
@@ -186,48 +195,49 @@ def test_the_forms_carry_units_and_the_code_is_the_chosen_row(bench):
     bench.set(ms=1.5)
     assert "base64" not in markup(bench)
     bench.set(take="PDA cascade", ms=1.6)
-    press(bench, "C file")
-    assert "PDA cascade is neither" in markup(bench)
+    assert b"NO PROTECTION AGAINST WINDUP" in download(bench, "C file")
 
 
 def test_the_files_hold_what_is_shown(bench):
     bench.set(output_unit="=1+$x^$")
-    text = download(bench, "Curves CSV").decode("utf-8-sig")
+    text = curves_csv(engine(bench).shown)
     columns = {c[0]: c[1:] for c in zip(*csv.reader(io.StringIO(text)), strict=True)}
     t, y = (np.array(columns[f"SIMC PID: {x}"], float) for x in ("time t (min)", "y (=1+$x^$)"))
     assert y[2:200] == pytest.approx(bench.loop.setpoint_step(t[2:200]).y, abs=1e-7)
     rows = csv.DictReader(io.StringIO(download(bench, "Table CSV").decode("utf-8-sig")))
-    assert [row["method"] for row in rows] == list(comparison(bench))
-    assert download(bench, "PNG").startswith(b"\x89PNG")
+    assert {row["method"] for row in rows} == set(comparison(bench))
     bench.set(view="frequency")
     assert ElementTree.fromstring(download(bench, "SVG")).tag.endswith("svg")
     assert download(bench, "Save").decode() == bench.state
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_version_1_file_opens_whole(bench, encoding):
-    send_file(bench, "Open saved", "saved.json", SAMPLE.encode(encoding))
-    assert json.loads(bench.state) == json.loads(SAMPLE)
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_saved_file_opens_whole(bench, version, encoding):
+    text = (SAMPLES / f"workbench-v{version}.json").read_text(encoding="utf-8")
+    bench.set(lower="take away", noise_gain=5)
+    send_file(bench, "Open saved", "saved.json", text.encode(encoding))
+    now, then = json.loads(bench.state), json.loads(text)
+    assert now["plant"] == then["plant"]
+    assert now["knobs"].items() >= then["knobs"].items()
+    assert (now["knobs"]["noise_rule"] == "any noise gain") == (version == 1)
     assert drawn(bench) == set(bench.knobs["ticked"].split(", "))
 
 
-def test_a_link_opens_the_same_state(bench, monkeypatch):
-    monkeypatch.setenv("VOILA_REQUEST_URL", "http://127.0.0.1:9/voila/render/x.ipynb?state=old")
+def test_a_version_1_link_opens_the_same_state(bench, monkeypatch):
     bench.state = SAMPLE
-    press(bench, "Link")
-    link = urlsplit(re.search('href="([^"]*)', markup(bench))[1])
-    assert link.netloc == "127.0.0.1:9"
-    monkeypatch.setenv("QUERY_STRING", link.query)
+    query = "state=" + base64.urlsafe_b64encode(SAMPLE.encode()).decode().rstrip("=")
+    monkeypatch.setenv("QUERY_STRING", query)
     assert Workbench().state == bench.state
     for length in range(200, 204):
-        monkeypatch.setenv("QUERY_STRING", link.query[:length])
+        monkeypatch.setenv("QUERY_STRING", query[:length])
         assert re.match(".*damaged.*The link was not opened", Workbench().message)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ('"version": 1', '"version": 2', "newer pidlab"),
+        ('"version": 1', '"version": 3', "newer pidlab"),
         ('"version": 1', '"version": true', "version"),
         ("pidlab-workbench", "other", "not a saved workbench"),
         ('"ms": 1.45,', '"ms": 1.45', "damaged"),
@@ -255,7 +265,7 @@ def test_a_link_opens_the_same_state(bench, monkeypatch):
     ids=range(19),
 )
 def test_a_bad_file_is_named_and_changes_nothing(bench, old, new, reason):
-    bench.set(ms=1.7, kc=2, output_unit="m")
+    bench.set(ms=1.7, kc=2, output_unit="m", lower="take away")
     before = bench.state, curves(bench)
     with pytest.raises(PidlabError, match=reason):
         bench.state = SAMPLE.replace(old, new)
@@ -263,3 +273,57 @@ def test_a_bad_file_is_named_and_changes_nothing(bench, old, new, reason):
     assert bench.message.endswith("Nothing was changed.")
     assert (bench.state, curves(bench)) == before
     assert any(getattr(w, "value", None) == Workbench.example for w in descendants(bench.widget))
+
+
+def headline(panel):
+    return re.sub("<[^>]*>", "", panel._headline.value)
+
+
+def test_the_headline_names_a_design_and_its_price(bench):
+    assert re.match("For loads, take DS-d PID: Kc = 2.73.*14 % above the best PID", headline(bench))
+
+
+def test_where_no_row_reaches_the_target_the_headline_offers_one_that_can_be_met():
+    bench = Workbench("exp(-0.4s)/(s-1)")
+    assert "The least that can be had is 1.767" in headline(bench)
+    click(bench, "set", unescape(re.search('data-value="([^"]*)', bench._headline.value)[1]))
+    assert bench.knobs["ms"] == 1.86
+    assert bench.loop.ms == pytest.approx(1.86, rel=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("text", [*(entry.text for entry in GALLERY.values()), "4/((s+4)(s-1))"])
+def test_a_plant_opens_on_curves_with_reasons_that_need_no_python(text):
+    bench = Workbench(text)
+    assert bench.loop.is_stable
+    assert "take" in headline(bench)
+    assert (bench.design.method == "PDA cascade") == (text == "exp(-s)/s")
+    assert not re.search(r"pidlab\.|tau_c|\blam\b|order=", bench._sheet._absent.value)
+
+
+def test_equal_settings_are_equally_far_over_one_named_baseline():
+    bench = Workbench("2exp(-3s)/(10s+1)", terms="both")
+    table = comparison(bench)
+    assert table["SIMC PI"][:3] == table["SIMC PID"][:3]
+    assert table["SIMC PI"][9] == table["SIMC PID"][9]
+    assert named(bench, "% over best PID")
+
+
+def test_the_speed_chart_agrees_with_the_table_and_with_the_exported_controller():
+    bench = Workbench("exp(-s)/s", ms=1.6, terms="PI", ticked="SIMC PI", view="speed")
+    dot = bench.columns[0].items[-1]
+    assert (f"{dot.y[0]:.3g}", f"{dot.x[0]:.3g}") == tuple(comparison(bench)["SIMC PI"][8:13:4])
+    assert dot.y[0] == pytest.approx(19.7, abs=0.05)
+
+    bench, knobs = Workbench(), Workbench().knobs
+    controller = DiscretePID(bench.design.controller, knobs["sample_time"], (-1e9, 1e9))
+    run = simulate_pid(bench.plant, controller, knobs["duration"], load=1, noise=Noise(0.005))
+    assert float(comparison(bench)["SIMC PID"][12]) == pytest.approx(run.tv1_u, rel=0.005)
+
+
+def test_a_saved_picture_stands_alone():
+    bench = Workbench(view="speed", ticked="SIMC PID", gain_error=2, delay_error=1.2)
+    assert "fragile" in bench.message
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        picture = download(bench, "SVG").decode()
+    assert all(words in picture for words in ("SIMC PID", "noise up to", "sample time"))

@@ -9,7 +9,7 @@ RAMP = Plant.parse("exp(-s)/s")
 def test_the_filter_is_named_where_it_is_the_cause():
     (note,) = methods.simc.pid(Plant.parse("exp(-s)/s^2")).notes
     assert "fragile: with Ms = 3.10" in note
-    assert "filter is the cause; without it, Ms is 1.96" in note
+    assert "Without the derivative's filter, Ms would be 1.96" in note
 
 
 @pytest.mark.parametrize(

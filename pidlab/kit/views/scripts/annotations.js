@@ -13,7 +13,7 @@ function annotate(plot) {
     const left = Math.min(Math.max(x - align * wide, 2), width - wide - 2);
     return { x: left, y: Math.min(Math.max(y - 0.6 * font, 0), height - 1.2 * font), width: wide, height: 1.2 * font };
   };
-  const crossings = (box) => lines.filter(({ trace }) => trace.some(([x, y], i) => {
+  const crossings = (box) => lines.filter(({ curve, trace }) => (curve.label || !plot.chart.isCrowded) && trace.some(([x, y], i) => {
     const [x0, y0] = trace[i - 1] ?? [x, y];
     return overlap(box, { x: Math.min(x, x0), y: Math.min(y, y0), width: Math.abs(x - x0), height: Math.abs(y - y0) });
   })).length;
@@ -42,6 +42,7 @@ function annotate(plot) {
       places.forEach(([x, y], i) => {
         const at = [x + drawing.offset[0], y + drawing.offset[1]];
         const choices = [0, -1, 1].map((rows) => [at[0], at[1] + 1.2 * rows * font, drawing.centred ? 0.5 : 0]);
+        choices.push(...around([x, y]));
         if (plot.holds([x, y], 3)) write(drawing.texts[i], drawing.centred ? choices.slice(0, 1) : choices, drawing);
       });
     } else if (drawing.kind === "event") {
@@ -64,15 +65,16 @@ function annotate(plot) {
   }
 
   // A name keeps its place along its curve for as long as that is clear, so that it does not hop.
-  const named = lines.filter(({ curve }) => curve.label && curve.label.length < 24);
-  for (const { curve, trace } of named.length > 1 ? named : []) {
+  const named = lines.filter(({ curve }) => curve.label && curve.label.length < 24 && lines.filter((x) => x.curve.label === curve.label).length === 1);
+  for (const { curve, trace } of named.length > 1 || plot.chart.isCrowded ? named : []) {
     const seen = trace.filter((place) => plot.holds(place));
     const spots = [0.3, 0.2, 0.45, 0.12, 0.6, 0.7, 0.8, 0.06, 0.9, 0.98].flatMap((share) => [[share, -1, 0], [share, 1, 0], [share, -1, 1], [share, 1, 1]]);
     if (plot.nameSpots.has(curve.label)) spots.unshift(plot.nameSpots.get(curve.label));
     const isAlone = ([x, y]) => lines.every((other) => other.curve === curve || !other.trace.some(([a, b]) => Math.abs(a - x) < 8 && Math.abs(b - y) < 8));
-    const usable = spots.map((spot) => ({ spot, at: seen[Math.floor(spot[0] * seen.length)] })).filter(({ at }) => at && isAlone(at));
-    const choices = usable.map(({ spot: [, side, align], at: [x, y] }) => [x + (align ? -4 : 4), y + 0.85 * side * font, align]);
-    const chosen = write(curve.label, choices, curve, true);
+    const usable = spots.map((spot) => ({ spot, at: seen[Math.floor(spot[0] * seen.length)] })).filter(({ at }) => at && (plot.chart.isCrowded || isAlone(at)));
+    usable.sort((a, b) => isAlone(b.at) - isAlone(a.at));
+    const choices = usable.map(({ spot: [, side, align], at: [x, y] }) => [x + (align ? -7 : 7), y + 0.85 * side * font, align]);
+    const chosen = write(curve.label, choices, curve, !plot.chart.isCrowded);
     if (chosen !== null) plot.nameSpots.set(curve.label, usable[chosen].spot);
   }
   plot.shapes.replaceChildren(...shapes);
@@ -93,7 +95,7 @@ function minorTicks({ chart, size }) {
     if (!axis.log || length / Math.log10(axis.high / axis.low) < 45) return [];
     const found = [];
     for (let decade = 10 ** Math.floor(Math.log10(axis.low)); decade < axis.high; decade *= 10) {
-      for (let digit = 1; digit < 10; digit++) found.push(shareOf(axis, digit * decade));
+      for (let digit = 1; digit < 10; digit++) if (digit * decade >= axis.from) found.push(shareOf(axis, digit * decade));
     }
     return found.filter((share) => share >= 0 && share <= 1);
   };

@@ -4,7 +4,7 @@ export default {
     const plots = new WeakMap(), marks = new Map();
     let shown = [], lit = "", waiting = false, ended = false, root = null;
     const readout = new Readout(() => shown);
-    readout.choose = (plot, index) => model.send({ figure: plot.chart.figure, index });
+    readout.choose = (plot, at) => model.send({ figure: plot.chart.figure, at });
 
     const markOf = (id) => {
       if (!marks.has(id)) {

@@ -30,7 +30,7 @@ class Readout {
     figure.addEventListener("pointerdown", pointed);
     figure.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.hide());
     figure.addEventListener("blur", () => this.hide());
-    figure.addEventListener("click", () => this.toggleAnchor());
+    figure.addEventListener("click", () => this.act(plot));
     figure.addEventListener("keydown", (event) => this.pressed(plot, event));
   }
 
@@ -44,11 +44,18 @@ class Readout {
       this.box.ariaLive = "polite";
       this.show(plot, spots[this.turn] ?? [Math.min(Math.max(x + step, 0), plot.size.width), y]);
     } else if (event.key === "Enter") {
-      if (this.spot) this.choose(plot, plot.chart.spots.indexOf(this.spot));
-      else this.toggleAnchor();
+      this.act(plot);
     } else return;
     event.preventDefault();
     event.stopPropagation();
+  }
+
+  act(plot) {
+    if (this.last?.plot !== plot) return;
+    const [x, y] = this.last.at;
+    if (this.spot) this.choose(plot, this.spot.at);
+    else if (plot.chart.takesClicks) this.choose(plot, [x / plot.size.width, 1 - y / plot.size.height]);
+    else this.toggleAnchor();
   }
 
   toggleAnchor() {
@@ -81,8 +88,9 @@ class Readout {
       if (colour) row.style.cssText = `border-left: 4px solid ${colour}; padding-left: 5px`;
       return row;
     }));
-    const { left, top, width } = plot.size, isLeft = at[0] > width / 2;
-    this.box.style.cssText = `top: ${top + 2}px; left: ${left + at[0] + (isLeft ? -14 : 14)}px; translate: ${isLeft ? -100 : 0}%`;
+    const { left, top, width, height } = plot.size, isLeft = at[0] > width / 2, isLow = plot.chart.spots.length && at[1] < height / 2;
+    const place = `top: ${top + (isLow ? height - 2 : 2)}px; left: ${left + at[0] + (isLeft ? -14 : 14)}px`;
+    this.box.style.cssText = `${place}; translate: ${isLeft ? -100 : 0}% ${isLow ? -100 : 0}%`;
     if (this.box.parentNode !== plot.figure) plot.figure.append(this.box);
   }
 
@@ -120,11 +128,11 @@ class Readout {
   }
 
   nearestSpot(plot, at) {
-    this.spot = nearest(plot.chart.spots.map((spot) => ({ spot, place: plot.pixels(spot.at) })), at)?.spot;
+    this.spot = nearest(plot.chart.spots.map((spot) => ({ spot, place: plot.pixels(spot.at) })), at, 60)?.spot;
     for (const each of this.plots()) {
       for (const spot of each.chart.spots) if (spot.note === this.spot?.note) this.dot(each, each.pixels(spot.at), "", 10);
     }
-    return (this.spot?.note ?? "").split("\n").map((line) => [line]);
+    return (this.spot?.note ?? "Point at a design.").split("\n").map((line) => [line]);
   }
 
   nearestPoint(plot, at) {

@@ -1,0 +1,74 @@
+"""One design's speed, and its excessive movement under a noisy test."""
+
+import math
+from typing import NamedTuple
+
+from pidlab.core.loop import Loop
+from pidlab.core.notation.formatting import significant
+from pidlab.kit.experiments.sampled import SampledTest
+
+_SETTLINGS = 1.5  # after that many settling times, the tail of the pulse hides no wobbling
+
+
+class Trial(NamedTuple):
+    """One design of a family, and how it did.
+
+    Attributes
+    ----------
+    family : str
+    knob : float
+    setting : str
+        The knob in words.
+    ms, iae : float
+        The IAE is for a load of one, to the end of time and without noise.
+    effort, wobbling : float
+        TV₁ of u and of y. They are NaN if the test ends before the loop has settled.
+    knobs : tuple of pairs
+        Whatever else is needed to return to this design.
+    """
+
+    family: str
+    knob: float
+    setting: str
+    ms: float
+    iae: float
+    effort: float
+    wobbling: float
+    knobs: tuple[tuple[str, float], ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        loop: Loop,
+        test: SampledTest,
+        family: str,
+        knob: float,
+        setting: str,
+        *,
+        remember: bool = False,
+    ) -> "Trial":
+        """Put `loop` through `test`. `remember` that run if it is also to be drawn."""
+        iae = loop.load_step().iae if loop.is_stable else math.inf
+        effort = wobbling = math.nan
+        if time_to_settle(loop) <= test.duration:
+            run = test.run(loop, remember=remember)
+            effort, wobbling = run.effort, run.wobbling
+        return cls(family, knob, setting, loop.ms, iae, effort, wobbling)
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether it has a place on the charts."""
+        return math.isfinite(self.iae + self.effort + self.wobbling)
+
+    @property
+    def note(self) -> str:
+        """What pointing at it tells."""
+        ms, iae, effort, wobbling = map(significant, self[3:7])
+        return (
+            f"{self.family}, {self.setting}\nMs {ms}, IAE {iae}\nTV₁(u) {effort}, TV₁(y) {wobbling}"
+        )
+
+
+def time_to_settle(loop: Loop) -> float:
+    """How long a noisy test of `loop` must last."""
+    return _SETTLINGS * loop.load_step().settling_time if loop.is_stable else math.inf

@@ -1,0 +1,58 @@
+"""What the lesson's panels ask, and then explain."""
+
+from pidlab.kit import Step
+
+WORKBENCH = (
+    Step(
+        ask="Scroll down the table: Ziegler–Nichols has by far the least load IAE. Is it the best "
+        "rule?",
+        guesses=["yes", "no, it takes more risk"],
+        right=1,
+        to={"ms": 2.35},
+        then="It has no knob, and stands at $M_s$ = {Ziegler–Nichols PID: ms}. Allowed as much, "
+        "DS-d reaches {DS-d PID: loadiae} against its {Ziegler–Nichols PID: loadiae}.",
+        pin=False,
+    ),
+    Step(
+        ask="Which matters more on this plant: the choice of rule, or the choice of PI or PID?",
+        guesses=["the rule", "PI or PID"],
+        right=1,
+        to={"terms": "both", "view": "front"},
+        then="Each dashed line is a front: the best that can be had at each $M_s$. The best PI "
+        "has {best PI: loadiae} and the best PID {best PID: loadiae}, while the good rules lie "
+        "close to their fronts.",
+        pin=False,
+    ),
+    Step(
+        start={"view": "noise"},
+        ask="The PIDs buy their speed with noise. Allow a noise gain of only 10. What happens to "
+        "their $M_s$?",
+        guesses=["it rises", "it stays", "it falls"],
+        right=2,
+        to={"noise_rule": "limit it", "noise_gain": 10},
+        then="Each rule had to be slowed down: SIMC now has $M_s$ = {SIMC PID: ms} and an IAE of "
+        "{SIMC PID: loadiae}. The best PID filters more instead, and keeps {best PID: loadiae}.",
+        pin=False,
+    ),
+    Step(
+        ask="The ticked loops all have one $M_s$. Double the true dead time. Do they suffer alike?",
+        guesses=["yes", "no"],
+        right=1,
+        to={"delay_error": 2},
+        then="ART2 now has $M_s$ = {ART2 PID: ms}, and the best PID {best PID: ms}. Equal $M_s$ "
+        "is an equal distance from −1, in whatever direction. It promises nothing about one "
+        "particular error.",
+        pin=False,
+    ),
+    Step(
+        ask="The rules see every plant as lags and a dead time. What do they make of a mass on a "
+        "spring?",
+        guesses=["a fair design", "a very slow one"],
+        right=1,
+        to={"plant": "2exp(-0.05s)/(0.25s^2+0.3s+1)"},
+        do="In the menu beside the plant, choose “Mass on a spring”.",
+        then="SIMC gives away {SIMC PID: loss} %. Load shaping takes the two complex poles as "
+        "they are, and gives away {load shaping: loss} %. A rule can be no better than its model.",
+        pin=False,
+    ),
+)

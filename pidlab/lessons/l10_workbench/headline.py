@@ -1,0 +1,98 @@
+"""The workbench's answer in a sentence, and why some methods have none."""
+
+import math
+
+from pidlab.core.notation.formatting import significant
+from pidlab.kit import Html, markup
+from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench
+from pidlab.methods.design import BY_HAND
+from pidlab.methods.registry import all_methods, own_methods
+from pidlab.methods.search.noise_limit import is_loud
+
+_WORTH_A_SEARCH = 25  # percent of the IAE that the best PID must save, to be preferred to a rule
+_NOTICEABLE = 1.15
+
+
+def headline(bench: Bench, highest_ms: float) -> Html:
+    """`highest_ms` is as far as the target's slider goes."""
+    if name := recommended(bench):
+        return _recommendation(bench, name)
+    if any(row is SEARCHING for row in bench.rows.values()):
+        return markup.text("No rule gives a design for this plant. Searching all settings…")
+    least = min(row.least_ms for row in bench.rows.values())
+    if least == math.inf:
+        return markup.text(
+            f"No {bench.baseline.removeprefix('best ')} suits this plant within these limits."
+        )
+    words = (
+        f"No design reaches $M_s$ = {bench.ms:g} on this plant. The least that can be had is "
+        f"{least:g}"
+    )
+    if least > highest_ms:
+        return markup.text(f"{words}, which is too fragile to use.")
+    target = min(math.ceil(105 * least) / 100, highest_ms)  # at the very least it would be slow
+    return markup.text(f"{words}. ") + markup.action(f"Go to Ms = {target:g}", ms=target)
+
+
+def recommended(bench: Bench) -> str:
+    """The fastest rule that a standard PID can hold; or else the search's result."""
+    fair = _fair_rows(bench)
+    standard = [name for name in fair if not math.isnan(bench.figures(name)["kc"])]
+    rules = [name for name in standard if not name.startswith("best ")]
+    if rules and not bench.loss(rules[0]) > _WORTH_A_SEARCH:
+        return rules[0]
+    return next(iter(standard or fair), "")
+
+
+def reason(bench: Bench, name: str) -> str:
+    """Why this row has no design, for a reader who has only the page."""
+    row, plant = bench.rows[name], bench.plant
+    if row.least_ms < math.inf:
+        return f"It can be no safer than Ms = {row.least_ms:g} here."
+    if "none is stable" in row.reason:
+        return "None of its settings makes this plant stable."
+    searched = all_methods()[name].optimum or name in own_methods()
+    if searched or row.reason.startswith(("It", "No setting", "For this plant")):
+        return row.reason
+    causes = {
+        "It is not made for an unstable plant.": any(p and p.real >= 0 for p in plant.poles),
+        "It needs a dead time.": "dead time" in row.reason and not plant.delay,
+        "It is not made for this kind of ramping plant.": 0 in plant.poles,
+        "It is not made for a plant that rings.": any(pole.imag for pole in plant.poles),
+        "It is not made for a plant with a zero.": bool(plant.zeros),
+    }
+    fitting = (words for words, holds in causes.items() if holds)
+    return next(fitting, "It needs a plant with more lags.")
+
+
+def _fair_rows(bench: Bench) -> list[str]:
+    """The fastest first. Equal designs keep the table's order."""
+    names = [x for x in bench.names if x != BY_HAND and bench.keeps_the_rule(x)]
+    quiet = [x for x in names if (loop := bench.rows[x].loop) and not is_loud(loop)]
+    usable = names if bench.noise_limit < math.inf else quiet or names
+    return sorted(usable, key=lambda name: float(f"{bench.figures(name)['load_iae']:.3g}"))
+
+
+def _recommendation(bench: Bench, name: str) -> Html:
+    own, others = bench.figures(name), [x for x in _fair_rows(bench) if x != name]
+    symbols = {"kc": "$K_c$", "ti": "$T_i$", "td": "$T_d$"}
+    settings = ", ".join(
+        f"{s} = {significant(own[x])}" for x, s in symbols.items() if abs(own[x]) > 0
+    )
+    loss, prices = bench.loss(name), []
+    if loss >= 1:
+        prices.append(f"a load IAE {loss:.0f} % above the {bench.baseline}'s")
+    for key, what in (("setpoint_iae", "set-point IAE"), ("noise_peak", "noise gain")):
+        rival = min(others, key=lambda other: bench.figures(other)[key], default=name)
+        if (ratio := own[key] / bench.figures(rival)[key]) > _NOTICEABLE:
+            prices.append(f"{significant(ratio, 2)} times the {what} of “{rival}”")
+    price = f"The price: {', '.join(prices)}." if prices else "It gives up nothing to speak of."
+    advice = Html("<b>") + markup.text(f"For loads, take {name}") + Html("</b>")
+    if bench.actual != bench.plant:
+        advice = (
+            Html("<b>")
+            + markup.text(f"With these errors, {name} does best on loads")
+            + Html("</b>")
+        )
+    words = markup.text(f"{': ' if settings else ''}{settings}. {price} ")
+    return advice + words + markup.action("Take it away", take=name, lower="take away")
