@@ -69,7 +69,7 @@ def public_callables(owner):
 def test_every_public_argument_is_documented(thing):
     text = inspect.getdoc(thing)
     assert text
-    if inspect.isclass(thing) and thing in PANELS:
+    if inspect.isclass(thing) and thing in (*PANELS, panels.GuidedWorkbench):
         knobs = re.findall(r"^(\w+)\n    .+: .+\.$", text, re.MULTILINE)
         assert knobs == list(thing().knobs)
         return

@@ -31,7 +31,7 @@ def run_and_save(cells):
 def test_only_a_lesson_that_is_out_of_date_and_unchanged_is_refreshed(tmp_path, monkeypatch):
     ours, folder = shutil.copytree(lessons_folder(), tmp_path / "ours"), tmp_path / "my course"
     monkeypatch.setattr(copies, "lessons_folder", lambda: ours)
-    assert "figures/half-rule.svg" in copy_lessons(folder)["added"]
+    assert "figures/cascade.svg" in copy_lessons(folder)["added"]
     untouched, only_run, changed, both = sorted(path.name for path in folder.glob("0*"))[:4]
     (folder / "index.ipynb").unlink()
     edit(folder / only_run, run_and_save)

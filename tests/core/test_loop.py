@@ -24,8 +24,8 @@ def test_the_gang_of_four_exists_at_zero_frequency():
 
 
 def test_wrong_arguments_are_named():
-    with pytest.raises(PidlabError, match=r"Plant\.parse"):
-        Loop("1/(s+1)", PID(1))
+    with pytest.raises(PidlabError, match="Expected a Plant"):
+        Loop([1, 1], PID(1))
     with pytest.raises(PidlabError, match="PID or a Controller"):
         Loop(Plant([1], [1, 1]), 2.0)
 

@@ -35,10 +35,11 @@ def press(panel, description):
 def send_file(panel, button, name, content, size=1000):
     """Piece by piece as a browser would, and each piece twice as after a late confirmation."""
     file = {"id": uuid.uuid4().hex, "name": name, "size": len(content)}
+    upload = named(panel, button)
     for at in range(0, max(len(content), 1), size):
         for _ in range(2):
             piece = memoryview(content[at : at + size])
-            named(panel, button)._handle_custom_msg({**file, "at": at}, [piece])
+            upload._handle_custom_msg({**file, "at": at}, [piece])
 
 
 def type_plant(panel, text):

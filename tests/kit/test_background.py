@@ -27,7 +27,7 @@ def test_sliders_answer_at_once_and_the_charts_fill_in_with_the_last_request():
             panel.set(tf=tf)
             assert panel.design.knobs["tf"] == tf
             assert "PI" not in drawn(engine(panel).charts[0])
-        assert len(panel.background._jobs) == 1
+        assert len(panel.background._jobs) == 4  # one for each family, and none for Tf = 0.3
         await finished(panel)
         assert axes(panel) == opening_axes
         return curves(panel)

@@ -91,10 +91,11 @@ def test_a_pinned_curve_keeps_its_experiment_and_a_choice_keeps_the_target():
 
 
 def test_fit_axes_brings_a_curve_back(panel):
-    panel.set(kc=0.1, ti=100)
-    end = axes(panel)[0][1]
+    panel.set(kc=2.5, ti=4)
+    time, (_, top) = axes(panel)[:2]
     press(panel, "Fit axes")
-    assert axes(panel)[0][1] > 10 * end
+    assert axes(panel)[0] == time
+    assert axes(panel)[1][1] > top
 
 
 def test_knobs_without_a_design_fade_the_charts_and_recover():

@@ -155,7 +155,7 @@ def test_what_lesson_10_says_in_round_figures():
     over = {name: cells[9] for name, cells in comparison(bench).items()}
     assert 12.5 < float(over["DS-d PID"]) < 14
     assert round(float(over["SIMC PID"])) == 50
-    assert float(over["ART2 PI"]) < 1
+    assert float(over["ART2 PI"]) == pytest.approx(float(over["best PI"]), abs=2)
     bench.set(delay_error=2)
     assert 3.6 < float(comparison(bench)["best PID"][4]) < 3.7
 

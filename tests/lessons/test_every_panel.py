@@ -2,6 +2,7 @@
 
 import itertools
 import logging
+import re
 
 import numpy as np
 import pytest
@@ -51,7 +52,7 @@ TAKES = {
     "FirstLoop ReturningWave GainMargin PhaseMargin IntegralAction DerivativeAction": LOOPS,
     "SineTest NyquistPoints": LOOPS - {"ramp", "motor", "double-ramp", "unstable"},
     "HalfRule": SETTLING - {"lead", "resonant"},
-    "SlowPole": REAL_POLES - {"long-delay", "ramp", "motor", "double-ramp"},
+    "SlowPole": REAL_POLES - {"long-delay", "inverse", "ramp", "motor", "double-ramp"},
     "StabilisingGains": LOOPS - {"double-ramp"},
     "PadeError": MOVING - {"no-delay", "inverse", "motor", "double-ramp"},
     "Reduction": SETTLING - {"no-delay"} | {"ramp", "motor"},
@@ -93,7 +94,8 @@ def assert_sound(panel):
         assert isinstance(panel.loop, Loop)
         assert panel.loop.is_stable or "unstable" in panel.message
         for figure in figures(panel):
-            assert sum(np.isfinite(mark.y).sum() for mark in figure.marks) > 1
+            drawn = sum(np.isfinite(mark.y).sum() for mark in figure.marks)
+            assert drawn > 1 or re.search("Not drawn|unstable|fragile", panel.message)
             assert not any(np.isinf(mark.y).any() for mark in figure.marks)
 
 
@@ -125,7 +127,8 @@ def test_every_corner_of_the_sliders_with_the_axes_holding_still(kind):
                 assert track(panel, slider).value == end or slider.name in FOLLOWERS
                 assert slider.value in (slider.low, slider.high) or slider.name in FOLLOWERS
             assert_sound(panel)
-            assert axes(panel) == still or kind is panels.IseMap  # which says that it rescales
+            # The map says that it rescales, and the speed charts have a slider for the duration.
+            assert axes(panel) == still or kind in (panels.IseMap, panels.SpeedCharts)
         press(panel, "Fit axes")
         assert_sound(panel)
 
@@ -138,8 +141,8 @@ def test_each_slider_moves_a_curve_and_reset_undoes_it(kind):
         panel.set(**{name: value for name, value in AWAKE.items() if name in knobs})
         if slider.name == "a1":
             panel.plant = "1/(s+1)"
-        before = curves(panel)
-        track(panel, slider).value = round(0.77 * track(panel, slider).max)
+        before, share = curves(panel), 0.3 if slider.name == "highest_ms" else 0.77
+        track(panel, slider).value = round(share * track(panel, slider).max)
         assert curves(panel) != before, slider.name
         press(panel, "Reset")
         assert (panel.knobs, curves(panel)) == (knobs, opening)

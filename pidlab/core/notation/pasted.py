@@ -64,7 +64,7 @@ def inlined(text: str, longest: int) -> str:
     """Put what `num = [1]; den = [1 3 2];` define into the statement that ends the text."""
     while len(text) <= longest and (found := _DEFINITION.match(text)):
         name, value = found["name"], found["value"].strip()
-        use = re.compile(rf"(?<![^\W\d])(?<!['\".]){name}(?!\w|\s*=)")
+        use = re.compile(rf"(?<![^\W\d])(?<!['\".]){name}(?!\w|\s*=|\.[A-Za-z])")
         if not use.search(rest := text[found.end() :]):
             break
         text = (value if value.startswith("[") else f"({value})").join(use.split(rest))

@@ -21,6 +21,10 @@ from pidlab.kit import (
 )
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l01_by_hand import guides
+from pidlab.methods.parts.fragility import FRAGILE_MS
+
+# The kit's own warning speaks of Ms, which comes in the next lesson.
+_FRAGILE = "The loop is fragile: a small change in the plant could make it unstable."
 
 
 class HandTuning(Panel):
@@ -64,7 +68,8 @@ class HandTuning(Panel):
             "overshoot (%)": round(run.setpoint.overshoot, 2),
         }
         more = numbers.errors(run) if has_i else {"settling time": run.setpoint.settling_time}
-        return Result(loop, found | more, warnings=if_unstable(loop))
+        fragile = [_FRAGILE] if loop.ms > FRAGILE_MS else []
+        return Result(loop, found | more, warnings=if_unstable(loop) or fragile)
 
 
 class IntegralAction(HandTuning):

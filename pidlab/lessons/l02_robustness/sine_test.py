@@ -26,7 +26,7 @@ class _Sine(Panel):
 
     def prepare(self) -> None:
         plant = self.plant
-        if not plant.is_stable or not 0 < abs(plant.gain) < math.inf:
+        if not plant.is_stable or 0 in plant.zeros:
             raise PidlabError("A sine test needs a plant that settles at a new level by itself.")
         slowest = 1 / (sum(1 / abs(pole) for pole in plant.poles) + plant.delay or 1.0)
         low = rounded(slowest / 8, 1)
@@ -38,14 +38,14 @@ class _Sine(Panel):
         gains = np.abs(self.plant.frequency_response(omega))
         phases = frequency.degrees(omega, self.plant)
         self._draw_waves(gains[-1], -phases[-1] / 360)
-        self.record(omega, gains, phases)
+        self._record(omega, gains, phases)
         found = {"period": math.tau / omega[-1], "gain": gains[-1], "phase (°)": phases[-1]}
         caption = (
             "Simulated: the plant alone, with no controller, after it has settled to the sine."
         )
         return Result(Loop(self.plant, PID(0)), found, caption=caption, warnings=())
 
-    def record(self, omega: Floats, gains: Floats, phases: Floats) -> None:
+    def _record(self, omega: Floats, gains: Floats, phases: Floats) -> None:
         raise NotImplementedError
 
     def _draw_waves(self, gain: float, late: float) -> None:
@@ -67,7 +67,7 @@ class SineTest(_Sine):
     gain, phase = GainChart("Bode gain"), PhaseChart("Bode phase")
     columns = (_Sine.waves, [gain, phase])
 
-    def record(self, omega: Floats, gains: Floats, phases: Floats) -> None:
+    def _record(self, omega: Floats, gains: Floats, phases: Floats) -> None:
         span, size = (self.omega.low / 1.2, self.omega.high * 1.2), abs(self.plant.gain)
         self.gain.frame(span, (size / 25, 2 * size))
         self.phase.frame(span)
@@ -84,7 +84,7 @@ class NyquistPoints(_Sine):
     steps: ClassVar[Sequence[Step]] = guides.NYQUIST_POINTS
     plane = Chart("Nyquist", "real part", "imaginary part", square=True)
 
-    def record(self, omega: Floats, gains: Floats, phases: Floats) -> None:
+    def _record(self, omega: Floats, gains: Floats, phases: Floats) -> None:
         chart, values = self.plane, gains * np.exp(1j * np.radians(phases))
         reach = 1.15 * max(1.2, abs(self.plant.gain))
         chart.frame((-reach, reach), (-reach, reach))

@@ -45,7 +45,7 @@ class Ticks(Control):
     refits = True
 
     def __init__(self) -> None:
-        super().__init__("the rows that are drawn, with commas between", "")
+        super().__init__("the rows that are drawn: their names, with commas between", "")
 
     def suiting(self, plant: Plant, ms: float) -> str:
         """The usual rows and any that were registered; and more, if no usual rule has a design."""

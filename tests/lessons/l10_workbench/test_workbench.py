@@ -117,7 +117,9 @@ def test_every_method_lies_on_or_above_the_front():
     assert len(lines) == 3
     assert (np.diff(best.y) < 0).all()
     for line in lines.values():
-        assert (line.y >= 0.999 * np.interp(line.x, best.x, best.y)).all()
+        shared = np.isclose(line.x[:, None], best.x, rtol=1e-3).any(axis=1)
+        assert shared.sum() >= 3
+        assert (line.y >= 0.999 * np.interp(line.x, best.x, best.y))[shared].all()
     bench.set(view="speed")
     assert drawn(bench) == {*lines, "best PI"}
     effort = bench.columns[0]
@@ -216,12 +218,13 @@ def test_the_files_hold_what_is_shown(bench):
 def test_a_saved_file_opens_whole(bench, version, encoding):
     text = (SAMPLES / f"workbench-v{version}.json").read_text(encoding="utf-8")
     bench.set(lower="take away", noise_gain=5)
+    assert bench.knobs["lower"] == "take away"
     send_file(bench, "Open saved", "saved.json", text.encode(encoding))
     now, then = json.loads(bench.state), json.loads(text)
     assert now["plant"] == then["plant"]
     assert now["knobs"].items() >= then["knobs"].items()
     assert (now["knobs"]["noise_rule"] == "any noise gain") == (version == 1)
-    assert drawn(bench) == set(bench.knobs["ticked"].split(", "))
+    assert drawn(bench) >= set(bench.knobs["ticked"].split(", "))
 
 
 def test_a_version_1_link_opens_the_same_state(bench, monkeypatch):

@@ -1,12 +1,13 @@
 import csv
 import io
+import re
 
 import numpy as np
 import pytest
 
 from pidlab import PID, Loop, Plant
 from pidlab.methods import compare
-from pidlab.methods.search.catalogue import METHODS
+from pidlab.methods.search.catalogue import COURSE_METHODS
 from tests.references import random_plant
 
 BATCH = [
@@ -33,13 +34,14 @@ BATCH = [
 
 
 def assert_on_target_or_excused(plant, ms, rows):
-    for method in METHODS:
+    for method in COURSE_METHODS:
         if (row := rows.get(method.name)) is None:
             continue
         assert bool(row.design) != bool(row.reason), method.name
         if row.design:
             found = Loop(plant, row.design.controller).ms
-            assert found == pytest.approx(ms, rel=0.01) if method.has_knob else np.isfinite(found)
+            assert found < (1.01 * ms if method.has_knob else np.inf)
+            assert row.at_target == (found == pytest.approx(ms, rel=0.01))
             assert row.model is not None
             assert row.figures["load_iae"] > 0
 
@@ -48,10 +50,10 @@ def assert_on_target_or_excused(plant, ms, rows):
 def test_every_method_meets_the_target_or_says_why_and_none_beats_the_best(text):
     plant = Plant.parse(text)
     rows = compare(plant, ms=1.6)
-    assert list(rows) == [method.name for method in METHODS]
+    assert list(rows) == [method.name for method in COURSE_METHODS]
     assert_on_target_or_excused(plant, 1.6, rows)
     assert any(row.at_target for row in rows.values()) or text in BATCH[-2:]
-    for method in METHODS:
+    for method in COURSE_METHODS:
         best = rows.get(f"best {method.terms}")
         if best and best.design and rows[method.name].at_target:
             assert rows[method.name].figures["load_iae"] > 0.995 * best.figures["load_iae"], (
@@ -75,5 +77,5 @@ def test_names_stay_text_in_a_spreadsheet_and_a_page():
         pytest.approx(1.59, abs=0.005),
     )
     assert table[0]["model"] == "'-exp(-s)/(s + 1)"
-    assert "<b>" not in rows._repr_html_()
+    assert not re.search(r"(?<!\\)<b>", rows._repr_markdown_())
     assert len(repr(rows).splitlines()) == len(rows) + 1

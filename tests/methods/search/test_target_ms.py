@@ -6,7 +6,7 @@ import pytest
 from pidlab import Loop, PidlabError, Plant
 from pidlab.lessons.l04_art2.printed import FIRST_ORDER_MODEL, PLANT, SECOND_ORDER_MODEL
 from pidlab.methods import art2, compare, dsd, simc
-from pidlab.methods.search.catalogue import METHODS
+from pidlab.methods.search.catalogue import COURSE_METHODS
 from pidlab.methods.search.comparison import tuned
 
 TUNERS = [(m.pi, FIRST_ORDER_MODEL) for m in (art2, dsd, simc)]
@@ -44,7 +44,7 @@ def test_a_target_met_only_in_the_dip_is_found_and_one_below_it_is_refused():
         ({"ms": 1}, "greater than 1"),
         ({"ms": 1.6, "tau_c": 1}, "not both"),
         ({"tau_c": 1, "true_plant": PLANT}, "give ms as well"),
-        ({"ms": 1.6, "true_plant": "1/s"}, "Expected a Plant"),
+        ({"ms": 1.6, "true_plant": [1, 0]}, "Expected a Plant"),
         ({"ms": 1.6, "true_plant": Plant([-1], [1, 1])}, "none is stable"),
     ],
 )
@@ -74,7 +74,7 @@ def stated_least(reason):
     ],
 )
 def test_the_stated_least_can_be_had_and_nothing_lower(text, name):
-    plant, method = Plant.parse(text), next(x for x in METHODS if x.name == name)
+    plant, method = Plant.parse(text), next(x for x in COURSE_METHODS if x.name == name)
     least = stated_least(tuned(method, plant, 1.01).reason)
     assert stated_least(tuned(method, plant, 0.997 * least).reason) == least
     assert tuned(method, plant, least).loop.ms <= least
