@@ -18,9 +18,16 @@ def move(handle: Locator) -> float:
     return float(handle.evaluate("handle => stopwatch.move(handle)"))
 
 
+def panels_of(lesson: str) -> list[str]:
+    source = (lessons_folder() / lesson).read_text(encoding="utf-8")
+    return re.findall(r"panels\.([A-Z]\w+)", source)
+
+
 def handle_of(page: Page, panel: int, slider: int) -> Locator:
     found = page.locator(".pidlab-panel").nth(panel)
-    found.evaluate("panel => panel.scrollIntoView()")
+    found.evaluate(
+        "panel => { panel.closest('details')?.setAttribute('open', ''); panel.scrollIntoView() }"
+    )
     return found.locator(_ENABLED).nth(slider).locator(".noUi-handle")
 
 
@@ -28,10 +35,10 @@ def survey(browser: Browser, course: Server) -> list[tuple[float, str, str, int,
     """Each panel's slowest slider: its time, the panel's name, and where to find it."""
     found = []
     for lesson in stage.LESSONS:
-        source = (lessons_folder() / lesson).read_text(encoding="utf-8")
         with stage.visit(browser, course, lesson) as page:
             stage.finish_loading(page)
-            for panel, name in enumerate(re.findall(r"panels\.([A-Z]\w+)", source)):
+            for panel, name in enumerate(panels_of(lesson)):
+                handle_of(page, panel, 0)
                 count = page.locator(".pidlab-panel").nth(panel).locator(_ENABLED).count()
                 times = []
                 for slider in range(count):
@@ -71,7 +78,8 @@ def main() -> None:
             label = "python-control and matplotlib" if usual else f"bare bqplot, {count} curves"
             print(f"| {name} | {label} | {ours:.0f} | {theirs:.0f} | {ours / theirs:.2f} |")
 
-        report("Robustness", stage.LESSONS[1], 0, 0, usual=True)
+        robustness = panels_of(stage.LESSONS[1]).index("Robustness")
+        report("Robustness", stage.LESSONS[1], robustness, 0, usual=True)
         panels = survey(browser, course)
         for _, *where in panels[:FINALISTS]:
             report(*where, usual=False)

@@ -1,5 +1,6 @@
 """The exercises by name, and each student's variant of them."""
 
+import difflib
 import re
 import unicodedata
 from collections.abc import Callable
@@ -84,9 +85,9 @@ def by_lesson() -> dict[Lesson, list[Exercise]]:
 
 def find(name: str) -> Exercise:
     if not isinstance(name, str) or name not in defined():
-        raise PidlabError(
-            f"There is no exercise {name!r}. If it is your own, it is not defined yet."
-        )
+        close = difflib.get_close_matches(str(name), defined(), n=1)
+        hint = f"Did you mean {close[0]!r}?" if close else "If it is your own, define it first."
+        raise PidlabError(f"There is no exercise {name!r}. {hint}")
     return defined()[name]
 
 

@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -78,13 +79,26 @@ def symbols(label: str) -> str:
     """Escape a label, and set each $K_c$ in it as a symbol, without waiting for MathJax."""
     return _SYMBOL.sub(
         lambda match: f"<i>{match[1]}</i>" + (f"<sub>{match[2]}</sub>" if match[2] else ""),
-        escape(label),
+        escape(_with_greek(label)),
     )
+
+
+def _with_greek(label: str) -> str:
+    """Whoever knows LaTeX writes $\\tau_c$ for $τ_c$."""
+
+    def letter(command: re.Match[str]) -> str:
+        case, name = "CAPITAL" if command[1].istitle() else "SMALL", command[1].upper()
+        try:
+            return unicodedata.lookup(f"GREEK {case} LETTER {name.replace('LAMBDA', 'LAMDA')}")
+        except KeyError:
+            return command[0]
+
+    return _SYMBOL.sub(lambda symbol: re.sub(r"\\([A-Za-z]+)", letter, symbol[0]), label)
 
 
 def plain(label: str) -> str:
     """The label for a sentence or a screen reader."""
-    return label.replace("$", "").replace("_", "")
+    return _with_greek(label).replace("$", "").replace("_", "")
 
 
 def text(value: float | str) -> Html:

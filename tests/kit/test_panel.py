@@ -5,6 +5,7 @@ import pytest
 from scipy import signal
 
 from pidlab import PID, PidlabError, Plant, panels
+from pidlab.kit.markup import symbols
 from tests.kit.driving import (
     axes,
     curves,
@@ -127,3 +128,7 @@ def test_the_drawn_terms_are_the_integral_and_the_filtered_slope_of_the_drawn_ou
     ):
         expected = np.interp(term.x[early], t, signal.lsim(system, source, t)[1])
         assert term.y[early] == pytest.approx(expected, abs=1e-3)
+
+
+def test_a_label_may_spell_its_greek_as_latex_does():
+    assert symbols(r"$\lambda$ and $\Delta_u$") == symbols("$λ$ and $Δ_u$")
