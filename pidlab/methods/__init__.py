@@ -13,11 +13,13 @@ from pidlab.methods import (
     simc,
     ziegler_nichols,
 )
+from pidlab.methods.recommendation import Recommendation, recommend
 from pidlab.methods.registry import register
 from pidlab.methods.search.comparison import Comparison, Row, compare
 
 __all__ = [
     "Comparison",
+    "Recommendation",
     "Row",
     "amigo",
     "art2",
@@ -29,6 +31,7 @@ __all__ = [
     "lambda_gamma",
     "load_shaping",
     "optimal",
+    "recommend",
     "register",
     "simc",
     "ziegler_nichols",

@@ -13,6 +13,7 @@ from functools import partial
 from pidlab.core.pid import PID
 from pidlab.identify.fitting.fit import Fit
 from pidlab.methods.design import Design
+from pidlab.methods.parts.next_test import how_to_repeat
 from pidlab.methods.parts.nomograms import Nomogram, nomogram, table
 from pidlab.support.errors import PidlabError, non_negative
 from pidlab.support.rounding import round_up
@@ -126,7 +127,7 @@ def tune(fit: Fit) -> Verdict:
         Verdict, r_max=curve.r_max, delay_ratio=ratio, warnings=(*fit.warnings, *notes)
     )
     if fit.r >= curve.r_max:
-        advice = f"Rejected: {found}. {_what_next(fit.r / curve.r_max)}"
+        advice = f"Rejected: {found}. {_what_next(fit, fit.r / curve.r_max)}"
         return verdict(accepted=False, gain_factor=None, design=None, advice=advice)
     factor = curve.gain_factor(fit.r)
     design = Design(
@@ -147,15 +148,13 @@ def simc_settings(gain: float, lags: tuple[float, ...], delay: float) -> PID:
     return PID.from_series(kc, lags[0], lags[1], math.inf) if len(lags) == 2 else PID(kc, lags[0])
 
 
-def _what_next(excess: float) -> str:
+def _what_next(fit: Fit, excess: float) -> str:
     # A disturbance's share of the response falls as the step grows; aim well inside the limit.
     larger = round_up(1.5 * excess, (1, 1.5, 2, 3, 5, 10))
     if larger > _MOST_LARGER:
         return "The model is far from the record. Check the warnings and columns, or try another."
-    return (
-        f"Repeat the test with a step about {larger:g} times as large, or at a quieter time. "
-        "If r does not fall, the model's shape is wrong: try another."
-    )
+    repeat = how_to_repeat(fit.record, larger)
+    return f"{repeat} If r does not fall, the model's shape is wrong: try another."
 
 
 def _announced(curve: Nomogram) -> Nomogram:

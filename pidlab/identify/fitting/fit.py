@@ -76,18 +76,7 @@ def fit(record: Record, model: str = "foptd") -> Fit:
     model : {"foptd", "soptd", "two-lag", "integrator"}
         One lag, a double lag, two lags or an integrator, each with a dead time.
     """
-    if not isinstance(record, Record):
-        raise PidlabError(
-            f"Expected a Record, from read_record or Record(t, u, y), not {type(record).__name__}."
-        )
-    if model not in MODELS:
-        raise PidlabError(f"model must be one of {', '.join(MODELS)}, not {model!r}.")
-    held = HeldInput(record)
-    if not held.times.size or (record.t > held.times[0]).sum() < 4:
-        cause = "The input has no step with rows after it in this part of the record."
-        raise PidlabError(" ".join([cause, *record.warnings]))
-    if not np.ptp(record.y):
-        raise PidlabError("The output never changes in this part of the record.")
+    held = checked_input(record, model)
     found = solve(record, held, model)
     if not found.gain:
         raise PidlabError("The output does not answer the input at all. Check the columns.")
@@ -106,6 +95,23 @@ def fit(record: Record, model: str = "foptd") -> Fit:
         r=r,
         warnings=warnings,
     )
+
+
+def checked_input(record: Record, model: str) -> HeldInput:
+    """Refuse what no model can be fitted to."""
+    if not isinstance(record, Record):
+        raise PidlabError(
+            f"Expected a Record, from read_record or Record(t, u, y), not {type(record).__name__}."
+        )
+    if model not in MODELS:
+        raise PidlabError(f"model must be one of {', '.join(MODELS)}, not {model!r}.")
+    held = HeldInput(record)
+    if not held.times.size or (record.t > held.times[0]).sum() < 4:
+        cause = "The input has no step with rows after it in this part of the record."
+        raise PidlabError(" ".join([cause, *record.warnings]))
+    if not np.ptp(record.y):
+        raise PidlabError("The output never changes in this part of the record.")
+    return held
 
 
 def _relative_error(record: Record, found: Solution, step: float) -> float:

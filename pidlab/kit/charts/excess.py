@@ -16,16 +16,15 @@ _VISIBLE = 0.1  # of the pulse's height
 
 
 def show_excess(chart: Chart, run: SampledRun, signal: Literal["u", "y"]) -> None:
-    """Draw the `signal` of `run` on `chart`, with its excess shaded: magnified, if it is small."""
+    """Draw the `signal` of `run` on `chart`, with its excess shaded. That of y may be magnified."""
     values = getattr(run.response, signal)
     if not np.isfinite(values).all():
         return
     pulse = one_pulse(values)
     excess, height = values - pulse, np.ptp(pulse)
     share = np.abs(excess).max() / height if height else 0.0
-    factor = (
-        10 ** math.ceil(math.log10(_VISIBLE / share) - 0.5) if 1e-6 < share < _VISIBLE / 3 else 1
-    )
+    is_faint = signal == "y" and 1e-6 < share < _VISIBLE / 3
+    factor = 10 ** math.ceil(math.log10(_VISIBLE / share) - 0.5) if is_faint else 1
     edge = np.append(thinned(pulse + factor * excess), thinned(pulse)[::-1])
     label = "excess" if factor == 1 else f"excess × {factor:,}"
     chart.reference(np.append(run.t, run.t[::-1]), edge, styles.EXCESS, label)

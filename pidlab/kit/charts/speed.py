@@ -89,7 +89,9 @@ class _SpeedChart(Chart):
     is_crowded = True
 
     def __init__(self, measure: str, signal: str) -> None:
-        super().__init__(f"Speed–{measure}", f"{measure}, TV₁({signal})", "load IAE", log="xy")
+        super().__init__(
+            f"Speed–{measure}", f"{measure}, TV₁({signal})", "load IAE (lower is faster)", log="xy"
+        )
         self._measure = measure
         self._trials: list[Trial] = []
 

@@ -175,7 +175,8 @@ def _cut_short(error: Floats, *signals: Floats) -> list[Floats]:
     """Keep a swing or two of a runaway. More would cross the chart as a row of upright lines."""
     has_left = np.logical_or.accumulate(np.abs(error) > _RUNAWAY)
     crossings = np.cumsum(has_left & np.append(False, np.diff(error > 0)))
-    is_lost = (crossings > 3) | (np.abs(error) > 6 * _RUNAWAY)
+    # It must end off the chart: stopped on the set point, it would seem to have settled.
+    is_lost = np.abs(error) > _RUNAWAY * np.where(crossings > 2, 1, 6)
     after = np.append(False, np.logical_or.accumulate(is_lost)[:-1])
     return [np.where(after, np.nan, signal) for signal in signals]
 

@@ -13,7 +13,7 @@ from pidlab.kit.state import fresh_snapshot
 from pidlab.kit.teaching.step import CHARTS, PLANT, Numbers, Settings, Step, explanation
 from pidlab.support.errors import PidlabError
 
-_NEAR = 0.015  # of a track: a drag that comes as near stops at the step's value
+_NEAR = 0.035  # of a track: a drag that comes as near stops at the step's value
 _FRAMES, _FRAME_TIME = 16, 0.07
 
 
@@ -27,7 +27,7 @@ class Guide:
         self._start: dict[str, Any] | None = None  # the knobs, once the step has been set up
         self._before: Numbers = {}
         self._film: object = None
-        self.was_rewound = False  # whether turning to this step moved the controls
+        self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
         for step in steps:
             known = {PLANT, CHARTS, *engine.state.controls}
             if unknown := {*step.to, *step.start} - known:
@@ -64,16 +64,18 @@ class Guide:
     def turn_to(self, index: int, *, is_set_up: bool = False) -> None:
         """Change the words, and leave the panel as it is."""
         self.index, self.guess, self.explanation, self._film = index, -1, "", None
-        self._start, self.was_rewound = self._engine.state.knobs if is_set_up else None, False
+        self._start, self.rewound = self._engine.state.knobs if is_set_up else None, []
         self.notice()
 
     def go_to(self, index: int) -> None:
         """A plant of the student's own is not taken away for that."""
-        stays, knobs = not self.is_on_example, self._engine.state.knobs
+        state = self._engine.state
+        stays, plant, knobs = not self.is_on_example, state.plant, state.knobs
         self.turn_to(index)
         if not stays:
             self.set_up()
-            self.was_rewound = knobs != self._engine.state.knobs
+            moved = [name for name, value in knobs.items() if state.knobs[name] != value]
+            self.rewound = [PLANT] if state.plant != plant else moved
 
     def set_up(self) -> None:
         engine, settings = self._engine, self._settings

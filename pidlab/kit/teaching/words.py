@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from pidlab.kit.controls import Control, Slider
+from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.markup import symbols
 from pidlab.kit.teaching.guide import Guide
-from pidlab.kit.teaching.step import CHARTS, instruction
+from pidlab.kit.teaching.step import CHARTS, PLANT, instruction
 
 _TOOLS = {
     "full": ("Full screen", "Fill the screen with this panel"),
@@ -65,8 +65,8 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
         return f'<div class="pidlab-past">{question}</div><p class="pidlab-{kind}">{told}</p>'
     if guide.is_asking:
         guesses = "".join(_button("guess", symbols(x), i) for i, x in enumerate(step.guesses))
-        if guide.was_rewound:
-            guesses += '<span class="pidlab-past">(The controls went to this step’s start.)</span>'
+        if guide.rewound:
+            guesses += f'<span class="pidlab-past">({symbols(_rewound(guide, controls))})</span>'
         return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}</p>'
     guessed = f"You guess “{symbols(step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
@@ -101,6 +101,19 @@ def _foreground(guide: Guide, controls: Mapping[str, Control], scope: str) -> st
         )
         rules.append(f".{scope} {target} {{ {style} }}")
     return f"<style>{''.join(rules)}</style>"
+
+
+def _rewound(guide: Guide, controls: Mapping[str, Control]) -> str:
+    if PLANT in guide.rewound:
+        return "This step has another plant."
+    moved = (controls[name] for name in guide.rewound[:3])
+    values = [
+        f"{x.symbol} = {x.value:.3g}"
+        if isinstance(x, Slider)
+        else f"“{x.labels[x.value] if isinstance(x, Choice) else x.value}”"
+        for x in moved
+    ]
+    return f"This step starts from {', '.join(values)}."
 
 
 def _button(

@@ -158,7 +158,7 @@ GANG_OF_FOUR = (
         "another, like a waterbed.",
     ),
     Step(
-        ask="Some derivative will lower $M_s$. Which path gets worse?",
+        ask="Some derivative will lower $M_s$. Which path gets worse by far the most?",
         guesses=["noise to output", "load to output", "noise to controller output"],
         right=2,
         to={"td": 1},

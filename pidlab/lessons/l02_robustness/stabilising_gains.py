@@ -49,7 +49,7 @@ class StabilisingGains(Panel):
     def draw(self) -> Result:
         kp, ki = self.kp.value, self.ki.value
         loop = Loop(self.plant, _controller(kp, ki))
-        self.plane.frame((self.kp.low, self.kp.high), (self.ki.low, self.ki.high))
+        self.plane.frame((min(self.kp.low, 0), max(self.kp.high, 0)), (self.ki.low, self.ki.high))
         for (x, y), (_, style, label) in zip(self._outlines, _REGIONS, strict=True):
             self.plane.reference(x, y, style, label)
         self.plane.handle(kp, ki, (self.kp, self.ki))

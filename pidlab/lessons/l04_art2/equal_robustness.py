@@ -38,7 +38,9 @@ class EqualRobustness(Panel):
         for entrant in contest.entrants:
             self.time.load.show(step.run(entrant.loop), entrant.style, name=entrant.name)
         beyond = [entrant.name for entrant in contest.entrants if entrant.run.u.max() > 100]
-        caption = f"No actuator gives the u above 100 % of {', '.join(beyond)}." if beyond else ""
+        caption = (
+            f"Asking for more than a real valve can give: {', '.join(beyond)}." if beyond else ""
+        )
         return replace(result, caption=caption, model=study.model)
 
     def _tuned(self, name: str) -> Design:

@@ -65,15 +65,15 @@ TARGET = (
     ),
     Step(
         start={"terms": "PID", "ms": 2},
-        ask="Now a PID, with a target of 2. Their short formula for that ignores the dead time. "
-        "Can you trust it on a plant with a lot of that?",
+        ask="The authors' formula for the $α$ of a PID ignores the dead time. Will it meet a "
+        "target of 2 on a plant with a long one?",
         guesses=["yes", "no"],
         right=1,
         to={"plant": "exp(-s)/((s+1)(0.15s+1))", "ms": 2},
         do="Type the plant exp(-s)/((s+1)(0.15s+1)), and press Enter.",
-        then="The estimate delivers {estimate: Ms on the model}, well past the target. The search "
-        "stops at the fastest $α$ that is advised, with {Ms on the model}. A fitted formula is a "
-        "first guess.",
+        then="Their formula gives $M_s$ = {estimate: Ms on the model}, well past the target. Our "
+        "search stops at the fastest $α$ that they advise, with $M_s$ = {Ms on the model}. A "
+        "fitted formula is a first guess.",
         pin=False,
     ),
 )
@@ -117,7 +117,8 @@ CONTEST = (
         right=1,
         to={"terms": "PI"},
         then="Both have $K_c$ = {ART2: Kc} and $T_i$ = {ART2: Ti}, so their load responses lie on "
-        "top of each other.",
+        "top of each other. Choose ART2 when you want $β$ and the robustness settled for you, by "
+        "one knob.",
         pin=False,
     ),
 )

@@ -39,7 +39,9 @@ class BalancedTuning(Panel):
     example, examples = EXAMPLES["one lag"], EXAMPLES
     steps = guides.BALANCE
     ms = Slider("$M_s$", "target")
-    pick = Choice("where γ comes from", [*_PICKS, BY_HAND])
+    pick = Choice(
+        "where γ comes from", [*_PICKS, BY_HAND], labels={"Jmax": "◆ Jmax", "Javg": "■ Javg"}
+    )
     gamma = gamma_slider()
     tradeoff = Chart("Tradeoff", "Δs: set-point IAE ÷ best", "Δr: load IAE ÷ best")
     output, cost = TimeChart(), Chart("Against the best at any $M_s$", "Ms", "J*", log="y")

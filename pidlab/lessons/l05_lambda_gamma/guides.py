@@ -4,8 +4,8 @@ from pidlab.kit import Step
 
 SLOW_POLE = (
     Step(
-        ask="The set point is followed at once, but after the load $y$ crawls back. Shorten the "
-        "loop's slow lag. What happens to that tail?",
+        ask="The set point is followed at once, but after the load $y$ crawls back. That is a "
+        "slow pole of the loop, at −1/$γ$. Shorten its lag $γ$. What happens to that tail?",
         guesses=["it gets shorter", "it gets lower, but stays as long"],
         to={"gamma": 5},
         do="Drag the dot to 5, or move $γ$ there.",
@@ -51,7 +51,7 @@ SERVO_REGULATION = (
         to={"match": "equivalent"},
         then="Its $M_s$ fell from {was regulator: Ms} to {regulator: Ms}. Its load IAE is "
         "{regulator: load IAE}, against the servo's {servo: load IAE}. What remains is a hump in "
-        "|$T$|, and with it the overshoot.",
+        "|$T$|, the gain from set point to output, and with it the overshoot.",
         pin=False,
     ),
 )

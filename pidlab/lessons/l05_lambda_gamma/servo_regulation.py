@@ -34,7 +34,9 @@ class ServoRegulation(Panel):
 
     example, examples = EXAMPLES["one lag"], _WITH_A_SERVO
     steps = guides.SERVO_REGULATION
-    match = Choice("what the two designs share", ["same λ", "equivalent"])
+    match = Choice(
+        "what the two designs share", ["same λ", "equivalent"], labels={"equivalent": "same Kc"}
+    )
     lam = lambda_slider()
     output, t = TimeChart(), GainChart("Complementary sensitivity", "|T|")
 

@@ -46,8 +46,8 @@ CASCADE = (
 )
 EXCESS = (
     Step(
-        ask="The lower chart adds up how far $u$ has travelled. Without noise, how much of that "
-        "is wasted?",
+        ask="The lower chart adds up how far $u$ has travelled. If you took the noise away, how "
+        "much of that would be wasted?",
         guesses=["none", "about half"],
         to={"noise": 0},
         then="It travels {total variation}, out and back, and all of it is needed: the excess is "
@@ -108,14 +108,14 @@ FAN = (
 )
 SPEED_CHARTS = (
     Step(
-        ask="The black dot is Huba's cascade, with its signals on the right. Drop its "
-        "acceleration term. What changes more?",
+        ask="Each mark is a design; click one to see its signals. The black dot is Huba's "
+        "cascade. Drop its acceleration term. What changes more?",
         guesses=["the IAE", "the effort"],
         right=1,
         to={"family": "PD"},
         then="The IAE went from {was this: IAE} to {this: IAE}, and the effort from "
-        "{was this: effort} to {this: effort}. See how much calmer $u$ is. Click on any design, "
-        "or drag the dot along its curve.",
+        "{was this: effort} to {this: effort}. See how much calmer $u$ is. You can also drag the "
+        "dot along its curve.",
         pin=False,
     ),
     Step(
@@ -128,6 +128,16 @@ SPEED_CHARTS = (
         "design. Whatever $k$ is, the winner is on the front: the designs that no other beats on "
         "both counts.",
         pin=False,
+    ),
+    Step(
+        ask="With this much noise, the plain P cascade has the least $J$. Does a better sensor "
+        "bring the PDA cascade to the front?",
+        guesses=["yes", "no"],
+        right=1,
+        to={"noise": 0.025},
+        then="Its effort fell from {was this: effort} to {this: effort}, but so did every other. "
+        "Derivatives pay only where you need an IAE that the simpler families cannot reach, at "
+        "the bottom of the chart. Huba's PI stands far out because it has hardly any filter.",
     ),
     Step(
         start={"sweep": "sweep Tf", "tf": 0.2},

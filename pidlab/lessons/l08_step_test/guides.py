@@ -5,7 +5,7 @@ from pidlab.kit import Step
 DISTURBED_TEST = (
     Step(
         ask="This fit gives a gain margin near the intended 3.14. The next test's fit will look "
-        "just as good. Will its margin be?",
+        "just as good. Will its margin be as good too?",
         guesses=["yes", "not always"],
         right=1,
         to={"test": 2},

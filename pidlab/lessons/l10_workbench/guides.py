@@ -6,7 +6,7 @@ WORKBENCH = (
     Step(
         ask="Scroll down the table: Ziegler–Nichols has by far the least load IAE. Is it the best "
         "rule?",
-        guesses=["yes", "no, it takes more risk"],
+        guesses=["yes", "no"],
         right=1,
         to={"ms": 2.35},
         then="It has no knob, and stands at $M_s$ = {Ziegler–Nichols PID: ms}. Allowed as much, "
@@ -18,9 +18,9 @@ WORKBENCH = (
         guesses=["the rule", "PI or PID"],
         right=1,
         to={"terms": "both", "view": "front"},
-        then="Each dashed line is a front: the best that can be had at each $M_s$. The best PI "
-        "has {best PI: loadiae} and the best PID {best PID: loadiae}, while the good rules lie "
-        "close to their fronts.",
+        then="Each black line is a front: the best that can be had at each $M_s$. The best PI has "
+        "{best PI: loadiae} and the best PID {best PID: loadiae}, while the good rules lie close "
+        "to their fronts.",
         pin=False,
     ),
     Step(

@@ -4,13 +4,14 @@ import math
 
 from pidlab.core.notation.formatting import significant
 from pidlab.kit import Html, markup
-from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench
+from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, has_knob
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.registry import all_methods, own_methods
 from pidlab.methods.search.noise_limit import is_loud
 
 _WORTH_A_SEARCH = 25  # percent of the IAE that the best PID must save, to be preferred to a rule
 _NOTICEABLE = 1.15
+_MUCH_OVERSHOOT = 60  # percent
 
 
 def headline(bench: Bench, highest_ms: float) -> Html:
@@ -31,14 +32,16 @@ def headline(bench: Bench, highest_ms: float) -> Html:
     if least > highest_ms:
         return markup.text(f"{words}, which is too fragile to use.")
     target = min(math.ceil(105 * least) / 100, highest_ms)  # at the very least it would be slow
-    return markup.text(f"{words}. ") + markup.action(f"Go to Ms = {target:g}", ms=target)
+    return markup.text(f"{words}, with a loop that crawls. ") + markup.action(
+        f"Go to Ms = {target:g}", ms=target
+    )
 
 
 def recommended(bench: Bench) -> str:
     """The fastest rule that a standard PID can hold; or else the search's result."""
     fair = _fair_rows(bench)
     standard = [name for name in fair if not math.isnan(bench.figures(name)["kc"])]
-    rules = [name for name in standard if not name.startswith("best ")]
+    rules = [name for name in standard if has_knob(name) and not name.startswith("best ")]
     if rules and not bench.loss(rules[0]) > _WORTH_A_SEARCH:
         return rules[0]
     return next(iter(standard or fair), "")
@@ -81,12 +84,20 @@ def _recommendation(bench: Bench, name: str) -> Html:
     )
     loss, prices = bench.loss(name), []
     if loss >= 1:
-        prices.append(f"a load IAE {loss:.0f} % above the {bench.baseline}'s")
-    for key, what in (("setpoint_iae", "set-point IAE"), ("noise_peak", "noise gain")):
-        rival = min(others, key=lambda other: bench.figures(other)[key], default=name)
-        if (ratio := own[key] / bench.figures(rival)[key]) > _NOTICEABLE:
-            prices.append(f"{significant(ratio, 2)} times the {what} of “{rival}”")
-    price = f"The price: {', '.join(prices)}." if prices else "It gives up nothing to speak of."
+        prices.append(f"a load IAE {loss:.0f} % above the {bench.baseline}'s, which needs a search")
+    ratios = {
+        (what, rival): own[key] / bench.figures(rival)[key]
+        for key, what in (("setpoint_iae", "set-point IAE"), ("noise_peak", "noise gain"))
+        for rival in others
+        if rival in bench.ticked  # so that the reader can see it
+    }
+    if ratios and (ratio := max(ratios.values())) > _NOTICEABLE:
+        what, rival = max(ratios, key=ratios.__getitem__)
+        prices.append(f"{significant(ratio, 2)} times the {what} of “{rival}”")
+    loop = bench.rows[name].loop
+    if loop and (overshoot := loop.setpoint_step().overshoot) > _MUCH_OVERSHOOT:
+        prices.append(f"{overshoot:.0f} % overshoot on set points, unless you lower $β$")
+    price = f"The price: {'; '.join(prices)}." if prices else "No other row is clearly better."
     advice = Html("<b>") + markup.text(f"For loads, take {name}") + Html("</b>")
     if bench.actual != bench.plant:
         advice = (

@@ -15,7 +15,7 @@ class Tabs(Group):
         self.tab = Choice(
             "the sliders that are shown",
             ["model error", "hardware", "by hand", "speed"],
-            labels={"model error": "errors"},
+            labels={"model error": "errors", "speed": "weights"},
         )
         self.gain_error = Slider("× $k$", "true gain ÷ model's", 0.5, 2, 1, log=True)
         self.lag_error = Slider("× $τ$", "true lag ÷ model's", 0.5, 2, 1, log=True)
@@ -28,7 +28,7 @@ class Tabs(Group):
         self.limit = Slider("$u_max$", "largest output, ±", log=True)
         self.hand = PidSliders()
         self.k = Slider("$k$", "weight on speed", 0, 8, 6)
-        self.highest_ms = Slider("$M_s$", "at most", 1.2, 4, 4, log=True)
+        self.highest_ms = Slider("$M_s$", "fade those beyond", 1.2, 4, 4, log=True)
         self.duration = Slider("$t_end$", "duration", log=True)
 
     def suit(self, plant: Plant) -> Scenario:

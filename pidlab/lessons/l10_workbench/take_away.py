@@ -45,7 +45,10 @@ class TakeAwayFields(Group):
         self.take = _RowMenu("Take away", blank="the first ticked row")
         self.time_unit = TextField("unit of time")
         self.input_unit, self.output_unit = TextField("unit of u"), TextField("unit of y")
-        self.lowest, self.highest = NumberField("lowest u", 0.0), NumberField("highest u", 100.0)
+        self.lowest, self.highest = (
+            NumberField("actuator's lowest u", 0.0),
+            NumberField("actuator's highest u", 100.0),
+        )
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -126,8 +129,10 @@ class TakeAway:
             return "The file will be here when the search has finished."
         label = f"Download {file}"
         if file.startswith("pid."):
-            label += f" (sample time {now.bench.hardware.sample_time:g})"
-            if not isinstance(self._fields.discrete(now.bench), DiscretePID):
+            program = self._fields.discrete(now.bench)
+            low, high = program.limits
+            label += f" (sample time {program.sample_time:g}, u held between {low:g} and {high:g})"
+            if not isinstance(program, DiscretePID):
                 label += ", with no protection against windup"
         return markup.download_link(file, media, self._contents(file, now), label).markup
 

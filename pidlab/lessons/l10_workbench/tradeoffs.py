@@ -121,7 +121,8 @@ class SweepView(Group):
             k=controls["k"].value,
             highest_ms=controls["highest_ms"].value,
         )
-        self.view.u.title, self.view.y.title = f"$u$ of {chosen}", f"$y$ of {chosen}"
+        whose = chosen or "the design that you click"
+        self.view.u.title, self.view.y.title = f"$u$ of {whose}", f"$y$ of {whose}"
         return self.view.show(sweep, test.run(bench.ticked[chosen]) if chosen else None)
 
 

@@ -213,6 +213,6 @@ def _warnings(bench: Bench) -> list[str]:
     if not bench.ticked and not bench.background.busy:
         has_any = any(bench.rows[name].design for name in bench.names if name != BY_HAND)
         warnings.append(
-            "Tick a row, to see its curves." if has_any else "There is nothing to draw."
+            "Tick a row, to see its curves." if has_any else "No design keeps this target."
         )
     return warnings

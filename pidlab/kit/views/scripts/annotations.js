@@ -43,6 +43,7 @@ function annotate(plot) {
         const at = [x + drawing.offset[0], y + drawing.offset[1]];
         const choices = [0, -1, 1].map((rows) => [at[0], at[1] + 1.2 * rows * font, drawing.centred ? 0.5 : 0]);
         choices.push(...around([x, y]));
+        if (plot.chart.isCrowded) taken.push({ x: x - 6, y: y - 6, width: 12, height: 12 });
         if (plot.holds([x, y], 3)) write(drawing.texts[i], drawing.centred ? choices.slice(0, 1) : choices, drawing);
       });
     } else if (drawing.kind === "event") {
@@ -73,9 +74,14 @@ function annotate(plot) {
     const isAlone = ([x, y]) => lines.every((other) => other.curve === curve || !other.trace.some(([a, b]) => Math.abs(a - x) < 8 && Math.abs(b - y) < 8));
     const usable = spots.map((spot) => ({ spot, at: seen[Math.floor(spot[0] * seen.length)] })).filter(({ at }) => at && (plot.chart.isCrowded || isAlone(at)));
     usable.sort((a, b) => isAlone(b.at) - isAlone(a.at));
-    const choices = usable.map(({ spot: [, side, align], at: [x, y] }) => [x + (align ? -7 : 7), y + 0.85 * side * font, align]);
+    const gap = plot.chart.isCrowded ? 15 : 7;
+    const choices = usable.map(({ spot: [, side, align], at: [x, y] }) => [x + (align ? -gap : gap), y + 0.85 * side * font, align]);
     const chosen = write(curve.label, choices, curve, !plot.chart.isCrowded);
-    if (chosen !== null) plot.nameSpots.set(curve.label, usable[chosen].spot);
+    if (chosen === null) continue;
+    plot.nameSpots.set(curve.label, usable[chosen].spot);
+    const [box, [x, y]] = [taken.at(-1), usable[chosen].at];
+    const edge = [Math.min(Math.max(x, box.x), box.x + box.width), box.y + box.height / 2];
+    if (plot.chart.isCrowded) shapes.push(svg("path", { d: path([[x, y], edge]), style: `stroke: ${curve.colour}; stroke-width: 1; fill: none` }));
   }
   plot.shapes.replaceChildren(...shapes);
   plot.words.replaceChildren(...words);

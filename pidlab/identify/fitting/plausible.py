@@ -1,0 +1,109 @@
+"""The range of models that a record allows."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pidlab.identify.fitting.choice import choose, first_estimate, fitted_curve
+from pidlab.identify.fitting.even_rows import MOST_ROWS, EvenRows
+from pidlab.identify.fitting.shapes import Model
+from pidlab.identify.fitting.weighted import Estimate, Weighted, without
+from pidlab.identify.record import Record
+from pidlab.support.arrays import Floats
+
+_REFITS = 12
+_WIDER = 1.3  # times the residual, since a dozen refits see little of the tails
+_FEW_ROWS = 4  # in a response, below which a long record is looked at more closely
+
+
+@dataclass(frozen=True, eq=False)
+class Plausible:
+    """In the record's units. The best model comes first."""
+
+    models: tuple[Model, ...]
+    offset: float
+    rows: EvenRows
+    curves: Floats  # each model's output, at the times of `rows`
+    from_rest: bool
+    evidence: float  # that the output answers the input: twice the log of a ratio of likelihoods
+    gain_ratio: float  # of the weaker steps to the stronger, if they clearly differ; or else 1
+    other_shape: Model | None  # one that fits clearly better than the best model
+
+
+def plausible(record: Record, kind: str | None) -> Plausible:
+    rows = EvenRows.of(record)
+    plain = Weighted(rows.jumps, rows.y, math.inf)
+    rough = first_estimate(plain)
+    if len(record.t) > 2 * MOST_ROWS and rough.model.lags[0].real + rough.model.delay < _FEW_ROWS:
+        step = rows.t[np.abs(rows.jumps).argmax()]
+        return plausible(record.crop(step - 30 * rows.dt, step + 120 * rows.dt), kind)
+    rows = rows.mended(fitted_curve(plain, rough)[0])
+    middle, spread = float(rows.y.mean()), float(rows.y.std()) or 1.0
+    problem, best, closest = choose(rows.jumps, (rows.y - middle) / spread, kind)
+    gains = _gains_by_step(problem, closest)
+    estimates = [best, *[closest] * (closest is not best), *_refits(problem, closest)]
+    estimates += [closest._replace(model=replace(closest.model, gain=gain)) for gain in gains[:1]]
+    return Plausible(
+        models=tuple(_in_units(x.model, rows.dt, spread) for x in estimates),
+        offset=middle + spread * fitted_curve(problem, best)[1],
+        rows=rows,
+        curves=np.array([middle + spread * fitted_curve(problem, x)[0] for x in estimates]),
+        from_rest=closest.from_rest,
+        evidence=_evidence(problem, closest),
+        gain_ratio=gains[1] / gains[0] if gains else 1.0,
+        other_shape=None if closest is best else closest.model,
+    )
+
+
+def _refits(problem: Weighted, estimate: Estimate) -> Iterator[Estimate]:
+    """Fit again under other disturbances with the residual's spectrum, in opposite pairs."""
+    rng, spectrum = np.random.default_rng(0), np.fft.rfft(estimate.residual)
+    fitted = problem.target - estimate.residual
+    for _ in range(_REFITS // 2):
+        turned = spectrum * np.exp(2j * np.pi * rng.random(len(spectrum)))
+        noise = _WIDER * np.fft.irfft(turned, len(fitted))
+        for target in (fitted + noise, fitted - noise):
+            shape, from_rest = estimate.model.shape, estimate.from_rest
+            yield problem.descend(shape, estimate.x, from_rest=from_rest, target=target)
+
+
+def _gains_by_step(problem: Weighted, estimate: Estimate) -> list[float]:
+    """The gains for steps up and down, or at high and low inputs, if they clearly differ."""
+    jumps, model = problem.jumps, estimate.model
+    level = np.cumsum(jumps)
+    half = (max(level.max(), 0) + min(level.min(), 0)) / 2
+    terms = problem.free_terms(model, from_rest=estimate.from_rest)
+    least, found = 0.7 * estimate.cost, []
+    splits = [jumps.clip(0)]
+    if len(np.unique(level[1:][jumps[1:] == 0].round(9))) > 2:
+        splits.append(np.diff(np.maximum(np.append(0, level), half)))
+    for part in splits:
+        if min(np.abs(x).max() for x in (part, jumps - part)) < 0.2 * np.abs(jumps).max():
+            continue
+        units = np.array([problem.response(model, x) for x in (part, jumps - part)])
+        units, y = without(terms, problem.filtered(units)), without(terms, problem.target)
+        gains = np.linalg.lstsq(units.T, y)[0]
+        if (cost := float(((y - gains @ units) ** 2).sum())) < least:
+            least, found = cost, sorted(gains.tolist(), key=abs, reverse=True)
+    return found
+
+
+def _evidence(problem: Weighted, estimate: Estimate) -> float:
+    """Against an output that only wanders, with noise on top."""
+    rows = len(problem.t)
+    residual = problem.y - fitted_curve(problem, estimate)[0]
+
+    def least_cost(signal: Floats) -> float:
+        trials = (Weighted(problem.jumps, signal, x) for x in np.geomspace(0.3, 10 * rows, 12))
+        left = (without(x.free_terms(estimate.model, from_rest=True), x.target) for x in trials)
+        return min(float(x @ x) for x in left) + 1e-300
+
+    return rows * math.log(least_cost(problem.y) / least_cost(residual))
+
+
+def _in_units(model: Model, dt: float, spread: float) -> Model:
+    gain = model.gain * spread / (dt if model.shape.ramps else 1)
+    lags = tuple(lag * dt for lag in model.lags)
+    return Model(model.shape, gain, lags, model.delay * dt, model.lead * dt)

@@ -1,0 +1,26 @@
+"""Advice on the next test that an actuator can follow."""
+
+import re
+
+import numpy as np
+
+from pidlab.identify.record import Record
+
+_FULL_SCALES = (1, 100, 255)  # a fraction, a percentage, and a byte of PWM
+
+
+def how_to_repeat(record: Record, factor: float) -> str:
+    """A step `factor` times as large would do, if the input has room for it."""
+    levels = np.append(record.u, record.input_before)
+    top = float(np.abs(levels).max())
+    if re.search("%|percent", record.columns.get("input", "")):
+        limit = 100.0
+    else:
+        limit = next((scale for scale in _FULL_SCALES if top <= scale), 2 * top)
+    room = limit / float(np.ptp(levels))
+    if room < factor:
+        return "Repeat the test at a quieter time, or step up and down several times."
+    return (
+        f"Repeat the test with a step about {factor:g} times as large, if the plant allows it, "
+        "or at a quieter time."
+    )

@@ -1,0 +1,23 @@
+"""How long work tells whoever waits for it how far it has come, and learns that nobody does."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Listener = Callable[[float | None], None]
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+def checkpoint(share: float | None = None) -> None:
+    """The listener may raise, and so end the work."""
+    if listener := _listener.get():
+        listener(share)
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
