@@ -172,4 +172,4 @@ def _doubts(found: Plausible) -> Iterator[str]:
     if found.other_shape and found.other_shape.shape == shapes.RINGING:
         yield "The plant overshoots or rings, which lags cannot do. The settings allow for it."
     if found.other_shape and found.other_shape.shape == shapes.WITH_ZERO:
-        yield "The response has a slow tail, or a bump, that the model lacks. The settings allow for it."
+        yield "The response has a tail or a bump that the model lacks. The settings allow for it."

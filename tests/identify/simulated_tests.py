@@ -1,4 +1,4 @@
-"""Random step tests on plants that no fitted model matches, with noise, drift and coarse readings."""
+"""Random step tests on plants that no model matches, with noise, drift and coarse readings."""
 
 import numpy as np
 

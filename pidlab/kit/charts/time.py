@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection
 from typing import Literal
 
+import numpy as np
+
 from pidlab.core.loop import Loop
 from pidlab.kit import styles
 from pidlab.kit.charts import response_marks
@@ -60,6 +62,9 @@ class TimeChart(Chart):
             label = label or f"${self.signal}$"
         self.line(run.t, getattr(run, self.signal), style, label, name=name)
         self._shown.append(run)
+        drawn = np.flatnonzero(np.isfinite(run.y))
+        if self.signal == "y" and len(self._shown) == 1 and 0 < len(drawn) < len(run.y):
+            self.labels(run.t[drawn[-1]], run.y[drawn[-1]], ["and it keeps growing"], style)
 
     def show_numbers(self, names: Collection[str]) -> None:
         """Mark the offset, overshoot and so on among `names`, if there is one response."""
