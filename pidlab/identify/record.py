@@ -52,7 +52,7 @@ class Record:
         object.__setattr__(self, "warnings", tuple(warnings))
         if not len(self.t) == len(self.u) == len(self.y):
             raise PidlabError("t, u and y must have the same length.")
-        if (np.diff(self.t) < 0).any() or (len(self.t) > 1 and self.t[0] == self.t[-1]):
+        if (self.t[1:] < self.t[:-1]).any() or (len(self.t) > 1 and self.t[0] == self.t[-1]):
             raise PidlabError("t must rise from row to row.")
         if len(self.t) < FEWEST_ROWS:
             raise PidlabError(
@@ -68,6 +68,8 @@ class Record:
     def crop(self, start: float | None = None, end: float | None = None) -> "Record":
         """Return the rows between two times, which keep their values.
 
+        If that would leave no step, the rows begin at the last one before, with a warning.
+
         Parameters
         ----------
         start, end : float, optional
@@ -81,8 +83,13 @@ class Record:
                 f"Fewer than {FEWEST_ROWS} rows lie between {low:g} and {high:g}; "
                 f"the record runs from {self.t[0]:g} to {self.t[-1]:g}."
             )
+        changes = np.flatnonzero(np.diff(self.u[:last], prepend=self.input_before))
+        warnings = self.warnings
+        if changes.size and changes[-1] < first:
+            first = changes[-1]
+            warnings += (f"The crop begins at {self.t[first]:g}, or it would have lost the step.",)
         before, rows = self.u[first - 1] if first else self.input_before, slice(first, last)
-        return Record(self.t[rows], self.u[rows], self.y[rows], before, self.columns, self.warnings)
+        return Record(self.t[rows], self.u[rows], self.y[rows], before, self.columns, warnings)
 
     def __repr__(self) -> str:
         return f"<record of {len(self.t)} rows, from t = {self.t[0]:g} to {self.t[-1]:g}>"

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pidlab.support.errors import PidlabError
+from pidlab.support.progress import listening
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -23,7 +24,7 @@ _SLICE = 0.015  # seconds
 _PAUSE = 0.002
 _PATIENCE = 0.25
 _KEPT = 32
-# An item that was abandoned runs to its end, and must block no other.
+# An item that was abandoned runs to its next checkpoint, and must block no other.
 _THREAD = ThreadPoolExecutor(3)
 
 
@@ -33,7 +34,9 @@ class _Job:
         self.results: list[Any] = []
         self.refusal: PidlabError | None = None
         self.then: Callable[[], None] | None = None
+        self.share_of_item = math.nan
         self._running: Future[None] | None = None
+        self._is_cancelled = False
 
     @property
     def is_done(self) -> bool:
@@ -48,12 +51,18 @@ class _Job:
 
     def run_one(self) -> None:
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), listening(self._hear):
                 self.results.append(self._function(self.items[len(self.results)]))
         except PidlabError as refusal:
             self.refusal = refusal
 
+    def _hear(self, share: float | None) -> None:
+        if self._is_cancelled:
+            raise PidlabError("Nobody waits for this any more.")
+        self.share_of_item = math.nan if share is None else min(share, 1.0)
+
     def cancel(self) -> None:
+        self._is_cancelled = True
         if self._running:
             self._running.cancel()
 
@@ -201,8 +210,11 @@ class Background:
             self._redraw()
 
     def _show_progress(self) -> None:
-        """The bar has no share for work that is one piece."""
+        """Work that is one piece has a share only if it tells one."""
         done = sum(len(job.results) for job in self._wanted)
         count = sum(len(job.items) for job in self._wanted)
+        told = [job.share_of_item for job in self._jobs.values() if len(job.items) == 1]
         share = done / count if count > 1 and done < count else math.nan
+        if told and not math.isnan(told[0]):
+            share = told[0]
         self._progress(share if self._jobs else None)

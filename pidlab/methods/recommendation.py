@@ -76,7 +76,7 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
     ms = checked_ms(ms)
     checked_input(record, model or "foptd")
     found = plausible(record, model)
-    models = [replace(x, delay=max(x.delay, found.rows.dt)) for x in found.models]
+    models = [replace(x, delay=max(x.delay, found.least_delay)) for x in found.models]
     best, design = found.models[0], None
     if not (advice := _refusal(record, found)):
         design = _safe_for_all(models, ms)
@@ -142,8 +142,10 @@ def _advice(record: Record, found: Plausible, design: Design, if_exact: Design) 
     best, dt = found.models[0], found.rows.dt
     slower = abs(_kc(if_exact) / _kc(design))
     price = f"Doubt about the model costs {100 * (1 - 1 / slower):.0f} % of the gain."
+    if best.delay < found.least_delay > dt:
+        price, slower = "The dead time is lost in the noise, so a cautious one was used.", math.inf
     held = found.rows.t[-1] - found.rows.t[np.flatnonzero(found.rows.jumps)[0]]
-    if best.delay < dt and len(best.lags) + best.shape.ramps < 2:
+    if best.delay < dt == found.least_delay and len(best.lags) + best.shape.ramps < 2:
         return f"The gain is limited by the sample time, {significant(dt)} s. Sample faster."
     if slower < 1.15:
         return "The record pins the model down well."

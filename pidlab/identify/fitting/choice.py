@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pidlab.identify.fitting import shapes
-from pidlab.identify.fitting.shapes import Model, Shape
+from pidlab.identify.fitting.doubts import clear_drift
+from pidlab.identify.fitting.shapes import Shape
 from pidlab.identify.fitting.weighted import Estimate, Weighted, without
 from pidlab.support.arrays import Floats
 
@@ -21,6 +22,7 @@ class Choice(NamedTuple):
     problem: Weighted
     best: Estimate  # of a shape that can be reported
     closest: Estimate  # the same, unless ringing or a zero fits clearly better
+    from_rest: Estimate  # the best that takes the plant to have been at rest
 
 
 def choose(jumps: Floats, y: Floats, kind: str | None) -> Choice:
@@ -30,21 +32,23 @@ def choose(jumps: Floats, y: Floats, kind: str | None) -> Choice:
         finer = _fitted(problem, shapes.TWO_LAGS, rough, from_rest=rough.from_rest)
         problem = Weighted(jumps, y, _memory(problem, finer))
         rough = first_estimate(problem, near=rough)
-    starts = {True, not _can_tell_its_start(problem, rough.model)}
+    starts = [True, False] if _may_start_moving(problem) else [True]
     found = [
         _fitted(problem, shape, rough, from_rest=from_rest)
         for shape in (*_ANY_SHAPE, *[shapes.DOUBLE_LAG] * (kind == "soptd"))
-        for from_rest in sorted(starts)
+        for from_rest in starts
     ]
+    found = [estimate for estimate in found if _is_credible(problem, estimate)]
     usual = _simplest(found)
     best = _simplest([x for x in found if x.model.shape.kind == kind]) if kind else usual
     others = [
         _fitted(problem, shape, rough, from_rest=usual.from_rest)
         for shape in (shapes.RINGING, shapes.WITH_ZERO)
     ]
-    other = _simplest(others)
+    other = _simplest([usual, *(x for x in others if _is_credible(problem, x))])
     closest = other if _is_clearly_better(other, usual) else usual
-    return Choice(problem, best, closest if _is_clearly_better(closest, best) else best)
+    closest = closest if _is_clearly_better(closest, best) else best
+    return Choice(problem, best, closest, _simplest([x for x in found if x.from_rest]))
 
 
 def first_estimate(problem: Weighted, near: Estimate | None = None) -> Estimate:
@@ -53,8 +57,10 @@ def first_estimate(problem: Weighted, near: Estimate | None = None) -> Estimate:
     if near:
         lags = near.model.lags[0].real * np.array([0.1, 0.4, 1])
     starts = [np.array([math.log(lag), 0]) for lag in lags]
-    found = [problem.survey(shapes.ONE_LAG, starts, from_rest=x) for x in (True, False)]
-    return _simplest(found if _can_tell_its_start(problem, found[1].model) else found[:1])
+    found = [problem.survey(shapes.ONE_LAG, starts, from_rest=True)]
+    if _may_start_moving(problem):
+        found.append(problem.survey(shapes.ONE_LAG, starts, from_rest=False))
+    return _simplest([estimate for estimate in found if _is_credible(problem, estimate)])
 
 
 def fitted_curve(problem: Weighted, estimate: Estimate) -> tuple[Floats, float]:
@@ -86,7 +92,7 @@ def _memory(problem: Weighted, estimate: Estimate) -> float:
     """The filter that leaves the least residual, but keeps the frequencies that limit the gain."""
     model, rows = estimate.model, len(problem.t)
     residual = problem.y - fitted_curve(problem, estimate)[0]
-    shortest = max(1.0, model.delay + min(lag.real for lag in model.lags))
+    shortest = max(2.0, model.delay + min(model.lags[1].real, model.lags[0].real / 10))
 
     def cost(memory: float) -> float:
         trial = Weighted(problem.jumps, residual, memory)
@@ -95,13 +101,21 @@ def _memory(problem: Weighted, estimate: Estimate) -> float:
     return float(min([math.inf, *np.geomspace(min(shortest, rows / 4), rows, 8)], key=cost))
 
 
-def _can_tell_its_start(problem: Weighted, model: Model) -> bool:
-    """With one step near the first row, the answer to it looks like a start away from rest."""
-    unit = problem.response(model, problem.jumps)
-    plain = Weighted(problem.jumps, unit, math.inf)
-    still, moving = (without(plain.free_terms(model, from_rest=x), unit) for x in (True, False))
-    is_varied = (np.abs(problem.jumps) > 0.2 * np.abs(problem.jumps).max()).sum() > 2
-    return bool(is_varied or moving @ moving > 0.03 * still @ still)
+def _may_start_moving(problem: Weighted) -> bool:
+    """A free start can mimic nearly any answer to one step, so the record must call for it."""
+    level, rows = np.abs(np.cumsum(problem.jumps)), len(problem.t)
+    first = int(np.argmax(level > 0.1 * level.max()))
+    drift = clear_drift(problem.t[: first + 1], problem.y[: first + 1])
+    moves = np.abs(problem.jumps).sum() / np.abs(problem.jumps).max()
+    is_drifting = drift * rows > 0.15 * np.ptp(problem.y) * first
+    return bool(is_drifting or (first < rows / 10 and moves > 1.8))
+
+
+def _is_credible(problem: Weighted, estimate: Estimate) -> bool:
+    """With a free start, a model as slow as the record is long would fit any smooth curve."""
+    model = estimate.model
+    lesser_lags = model.lags if model.shape.ramps else model.lags[1:]
+    return estimate.from_rest or model.delay + sum(map(abs, lesser_lags)) < len(problem.t) / 4
 
 
 def _simplest(estimates: Sequence[Estimate]) -> Estimate:

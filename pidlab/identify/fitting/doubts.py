@@ -62,7 +62,7 @@ def _unsettled(record: Record, held: HeldInput, found: Solution, swing: float) -
     stop = starts[best] + answers[best]
     tail = (record.t >= stop - answers[best] / 3) & (record.t <= stop)
     signals = (record.y, record.y - found.fitted)
-    drift = min(_clear_drift(record.t[tail], signal[tail]) for signal in signals)
+    drift = min(clear_drift(record.t[tail], signal[tail]) for signal in signals)
     if drift > 0.03 * swing:
         yield (
             f"The output has not settled: it still drifts at {stop:.6g} s, when the model is at "
@@ -72,15 +72,16 @@ def _unsettled(record: Record, held: HeldInput, found: Solution, swing: float) -
 
 def _was_moving(record: Record, found: Solution, step: float, swing: float) -> bool:
     """Whether y drifts before the step can have reached it."""
-    rows = record.t <= step + found.delay / 2
-    drift = _clear_drift(record.t[rows], record.y[rows])
+    # Lags that the model lacks pass for dead time, so only rows before the step prove anything.
+    rows = record.t <= step
+    drift = clear_drift(record.t[rows], record.y[rows])
     if drift <= 0.005 * swing:
         return False
     span = float(np.ptp(record.t[rows]))
     return drift / span * max([span, *found.lags]) > 0.03 * swing
 
 
-def _clear_drift(t: Floats, y: Floats) -> float:
+def clear_drift(t: Floats, y: Floats) -> float:
     """How far the trend of y moves, or 0 if its noise could explain that."""
     if len(t) < 6 or not np.ptp(t):
         return 0

@@ -7,6 +7,7 @@ import numpy as np
 from pidlab.identify.fitting.held_input import HeldInput
 from pidlab.identify.record import Record
 from pidlab.support.arrays import Floats
+from pidlab.support.progress import checkpoint
 
 # For each model: how many lags are free, and how many the plant has.
 MODELS = {"foptd": (1, 1), "soptd": (1, 2), "two-lag": (2, 2), "integrator": (0, 0)}
@@ -104,6 +105,7 @@ class _Search:
         def residuals(x: Floats) -> Floats:
             return self._residuals(x, rows, np.asarray(x[-1]))
 
+        checkpoint()
         # The solver would never leave a start that lies on a bound.
         low, high = np.array(self._bounds)
         start = np.clip(x, low + 0.01 * self._sample, high - 0.01 * self._sample)

@@ -26,7 +26,7 @@ class Plausible:
     offset: float
     rows: EvenRows
     curves: Floats  # each model's output, at the times of `rows`
-    from_rest: bool
+    least_delay: float  # that could have gone unseen
     evidence: float  # that the output answers the input: twice the log of a ratio of likelihoods
     gain_ratio: float  # of the weaker steps to the stronger, if they clearly differ; or else 1
     other_shape: Model | None  # one that fits clearly better than the best model
@@ -41,16 +41,19 @@ def plausible(record: Record, kind: str | None) -> Plausible:
         return plausible(record.crop(step - 30 * rows.dt, step + 120 * rows.dt), kind)
     rows = rows.mended(fitted_curve(plain, rough)[0])
     middle, spread = float(rows.y.mean()), float(rows.y.std()) or 1.0
-    problem, best, closest = choose(rows.jumps, (rows.y - middle) / spread, kind)
+    problem, best, closest, from_rest = choose(rows.jumps, (rows.y - middle) / spread, kind)
     gains = _gains_by_step(problem, closest)
     estimates = [best, *[closest] * (closest is not best), *_refits(problem, closest)]
     estimates += [closest._replace(model=replace(closest.model, gain=gain)) for gain in gains[:1]]
+    is_rival = from_rest.cost < min(0.15 * problem.target @ problem.target, 100 * closest.cost)
+    if is_rival and from_rest.model.gain * closest.model.gain < 0:
+        estimates.append(from_rest)  # even the sign depends on how the plant is thought to start
     return Plausible(
         models=tuple(_in_units(x.model, rows.dt, spread) for x in estimates),
         offset=middle + spread * fitted_curve(problem, best)[1],
         rows=rows,
         curves=np.array([middle + spread * fitted_curve(problem, x)[0] for x in estimates]),
-        from_rest=closest.from_rest,
+        least_delay=rows.dt * _unseen_delay(problem, closest),
         evidence=_evidence(problem, closest),
         gain_ratio=gains[1] / gains[0] if gains else 1.0,
         other_shape=None if closest is best else closest.model,
@@ -88,6 +91,15 @@ def _gains_by_step(problem: Weighted, estimate: Estimate) -> list[float]:
         if (cost := float(((y - gains @ units) ** 2).sum())) < least:
             least, found = cost, sorted(gains.tolist(), key=abs, reverse=True)
     return found
+
+
+def _unseen_delay(problem: Weighted, estimate: Estimate) -> float:
+    """In rows: one, or as long as the answer to a step takes to stand out from the misfit."""
+    model, level = estimate.model, np.cumsum(problem.jumps)
+    misfit = np.convolve(estimate.residual, np.ones(9) / 9, "same").std()
+    answer = np.abs(model.gain * np.ptp(np.append(level, 0)) * model.unit_step(problem.t))
+    lesser_lags = sum(map(abs, model.lags if model.shape.ramps else model.lags[1:]))
+    return max(1.0, float(np.argmax(answer > misfit)) - 1 - lesser_lags)
 
 
 def _evidence(problem: Weighted, estimate: Estimate) -> float:

@@ -28,6 +28,16 @@ class Column:
     note: str = ""  # a warning, if it is used
     is_switch: bool = False  # written as ON and OFF
 
+    def extended(self, values: Floats | None, text: str) -> "Column | None":
+        """With all the rows of a file of which this is the start; None if they begin otherwise."""
+        if values is None:
+            blank = np.broadcast_to(np.nan, text.count("\n") + 1)
+            is_same = self.text and text.startswith(self.text)
+            return replace(self, text=text, values=blank) if is_same else None
+        start = values[: len(self.values)]
+        is_same = len(start) == len(self.values) and np.allclose(start, self.values, 1e-12, 0, True)
+        return replace(self, values=values) if is_same else None
+
     def __str__(self) -> str:
         return f"“{self.name}” (column {self.number})" if self.name else f"column {self.number}"
 
@@ -72,13 +82,14 @@ def _each(
             text = text.replace(".", ":")
         date = next((j for j in (i - 1, i + 1) if kinds.get(j) == "date"), None)
         if kind == "clock" and date is not None:
-            pairs = zip(texts[date].split("\n"), text.split("\n"), strict=True)
-            text, kind = (
-                "\n".join(f"{day.strip()} {clock.strip()}" for day, clock in pairs),
-                "stamp",
-            )
+            text, kind = stamps(texts[date], text), "stamp"
         blank = np.full(text.count("\n") + 1, np.nan)
         yield Column(i + 1, name, "clock" if kind == "clock" else "stamp", text, blank)
+
+
+def stamps(days: str, clocks: str) -> str:
+    pairs = zip(days.split("\n"), clocks.split("\n"), strict=True)
+    return "\n".join(f"{day.strip()} {clock.strip()}" for day, clock in pairs)
 
 
 def _numbers(number: int, name: str, text: str, marks: set[str], decimal: str | None) -> Column:

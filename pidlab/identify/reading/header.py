@@ -35,11 +35,12 @@ def find(above: list[str], layout: Layout) -> Header:
     def is_units(row: list[str]) -> bool:
         return all(_UNIT.fullmatch(cell) for cell in row) and len(row) >= min(needed, 2)
 
-    def fit(row: list[str]) -> tuple[bool, bool, int]:
-        named = sum(cells.kind(row[i]) == "text" for i in layout.dense if i < len(row))
+    def fit(row: list[str]) -> tuple[bool, bool, bool, int]:
+        named = sum(_is_name(row[i]) for i in layout.dense if i < len(row))
         return (
             named >= len(layout.dense) - 1 and named > 0,
             not is_units(row),
+            named == len(layout.dense),
             -abs(_length(row) - needed),
         )
 
@@ -72,6 +73,13 @@ def from_labels(line: str) -> Header:
             names[i] = " ".join(words).strip(" :=|,;")
         words = []
     return Header(names, units)
+
+
+def _is_name(cell: str) -> bool:
+    """Below the header “Unnamed: 0” would be a labelled number, and “heater: 10 1” is an event."""
+    return (cells.kind(cell) == "text" and not re.search(r"[:=]\s*[-+\d.\s]*$|^$", cell)) or bool(
+        re.fullmatch(r"Unnamed: [\d.]+", cell)
+    )
 
 
 def _is_units_under(names: list[str], row: list[str], layout: Layout) -> bool:
@@ -126,9 +134,12 @@ def _split_to_fit(line: str, layout: Layout, needed: int) -> list[str]:
         ),
     )
     # Single spaces also part the words of a name or a title, so they must fit exactly.
-    words = [word.strip('"') for word in re.findall(r'"[^"]*"|\S+(?:\s+[\[(][^\])]*[\])])?', line)]
+    words = [
+        word.strip('"')
+        for word in re.findall(r'"[^"]*"|\S+(?:\s+[\[(][^\])]*[\])])?', inner[1] if inner else line)
+    ]
     if (
-        _length(best) == 1
+        _length(best) < needed
         and len(words) == needed
         and (layout.separator == " " or not re.search(r"[:=]", line))
     ):

@@ -1,18 +1,36 @@
 """One reader for the panel, the command and Python."""
 
 import os
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from pidlab.identify.reading import guess
+from pidlab.identify.reading import roles
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.source import file_bytes
+from pidlab.identify.reading.evidence import Signal, carried_on
+from pidlab.identify.reading.files.source import file_bytes
 from pidlab.identify.reading.table import Table, read_table
 from pidlab.identify.reading.times import other_clocks
-from pidlab.identify.reading.times.time_axis import TimeAxis
+from pidlab.identify.reading.times.time_axis import ASSUMED, TimeAxis
+from pidlab.identify.reading.times.time_column import is_index, time_column
 from pidlab.identify.record import FEWEST_ROWS, Record
-from pidlab.support.arrays import Floats
-from pidlab.support.errors import PidlabError, number, positive
+from pidlab.support.arrays import Floats, real_vector
+from pidlab.support.errors import PidlabError, positive
+
+_SAMPLE_ROWS = 2400  # by which the columns are chosen
+
+
+class Options(NamedTuple):
+    time: str | int | None = None
+    input: str | int | None = None
+    output: str | int | None = None
+    dt: float | None = None
+    input_before: float | None = None
+    step: float | Sequence[float] | None = None
+    step_time: float | Sequence[float] | None = None
+    time_unit: str | None = None
+    run: int | None = None
 
 
 def read_record(
@@ -24,13 +42,13 @@ def read_record(
     sheet: str | int | None = None,
     dt: float | None = None,
     input_before: float | None = None,
-    step: float | None = None,
-    step_time: float | None = None,
+    step: float | Sequence[float] | None = None,
+    step_time: float | Sequence[float] | None = None,
     time_unit: str | None = None,
     decimal: str | None = None,
     run: int | None = None,
 ) -> Record:
-    """Read a step test from a text file or an XLSX workbook of up to 200 MB.
+    """Read a step test from a text, XLSX or MAT file of up to 200 MB.
 
     Whatever is not given is guessed. The record's `columns` show the guess and its `warnings`
     name any doubt. Its times are seconds from the earliest row.
@@ -45,8 +63,9 @@ def read_record(
         The sample time in seconds, in place of a time column.
     input_before : float, optional
         The input before the first row, if the step came before the logging began.
-    step, step_time : float, optional
-        In place of an input column: the size of the step, and its time if not the first row's.
+    step, step_time : float or sequence of float, optional
+        In place of an input column: the size of each step, and its time if not the first row's.
+        A pulse is ``step=[1, -1], step_time=[0, 100]``.
     time_unit : {"ns", "us", "ms", "s", "min", "h", "d"}, optional
         In place of what the header says.
     decimal : {".", ","}, optional
@@ -57,143 +76,154 @@ def read_record(
     if not isinstance(source, bytes | str | os.PathLike):
         raise PidlabError(f"Expected a path or bytes, not {type(source).__name__}.")
     table = read_table(source if isinstance(source, bytes) else file_bytes(source), sheet, decimal)
-    return from_table(
-        table,
-        time=time,
-        input=input,
-        output=output,
-        dt=dt,
-        input_before=input_before,
-        step=step,
-        step_time=step_time,
-        time_unit=time_unit,
-        run=run,
+    options = Options(time, input, output, dt, input_before, step, step_time, time_unit, run)
+    return from_table(table, options)
+
+
+def from_table(table: Table, options: Options) -> Record:
+    steps = _described_steps(options)
+    if (rows := len(table.columns[0].values)) < FEWEST_ROWS:
+        raise PidlabError(f"A fit needs at least {FEWEST_ROWS} rows, and there are {rows}.")
+    wanted = {"time": options.time, "input": options.input, "output": options.output}
+    chosen = {role: table.column(name, role) for role, name in wanted.items() if name is not None}
+    if len(set(chosen.values())) < len(chosen):
+        raise PidlabError("The time, the input and the output must be three different columns.")
+    notes = list(table.notes)
+    try:
+        axis = _time(table, chosen, options)
+        notes += axis.notes
+        doubts = _fill_roles(table, chosen, axis, steps)
+        notes += [column.note for column in chosen.values() if column.note]
+        if options.dt is None:
+            notes += other_clocks.separate_times(chosen, table.columns, axis)
+        if (
+            axis.reading.endswith(ASSUMED)
+            and axis.t[-1] / len(axis.t) >= 10
+            and not (axis.t % 1).any()
+        ):
+            doubts.append("The time has no unit, and may be in ms. If so, give the time unit.")
+        return _record(chosen, axis, [*doubts, *notes], options.input_before, steps)
+    except PidlabError as error:  # how the file was read may be the real cause
+        raise PidlabError(" ".join([str(error), *notes])) from None
+
+
+def _described_steps(options: Options) -> dict[float, float]:
+    """The size of each step, by its time."""
+    if options.time is not None and options.dt is not None:
+        raise PidlabError("Give a time column or a sample time, not both.")
+    if options.step is None:
+        if options.step_time is not None:
+            raise PidlabError("A step time needs a step size.")
+        return {}
+    if options.input is not None or options.input_before is not None:
+        raise PidlabError("A step size replaces the input column; give one or the other.")
+    sizes = real_vector("step", options.step)
+    times = real_vector("step_time", 0 if options.step_time is None else options.step_time)
+    if not sizes.all():
+        raise PidlabError("The step size must not be zero.")
+    if not len(sizes) == len(times) == len(set(times)):
+        raise PidlabError("Each step needs a time of its own.")
+    return dict(sorted(zip(times.tolist(), sizes.tolist(), strict=True)))
+
+
+def _time(table: Table, chosen: dict[str, Column], options: Options) -> TimeAxis:
+    free = [column for column in table.columns if column not in chosen.values()]
+    if "time" not in chosen and len(free) > ("output" not in chosen):
+        found = time_column(free, has_header=any(column.name for column in table.columns))
+        chosen |= {"time": found} if found else {}
+    if options.dt is not None:
+        rows = np.flatnonzero(np.isfinite([column.values for column in table.columns]).any(axis=0))
+        t = positive("dt", options.dt) * np.arange(len(rows), dtype=np.float64)
+        return TimeAxis(rows, t, f"a row every {options.dt:g} s", [])
+    if "time" not in chosen:
+        raise PidlabError(
+            "No column looks like the time. Give the sample time (dt), or name the time column."
+        )
+    if chosen["time"].doubt:
+        raise PidlabError(chosen["time"].doubt)
+    return other_clocks.checked_axis(
+        chosen["time"], table.columns, options.time_unit, options.run, guessed=options.time is None
     )
 
 
-def from_table(
-    table: Table,
-    *,
-    time: str | int | None = None,
-    input: str | int | None = None,
-    output: str | int | None = None,
-    dt: float | None = None,
-    input_before: float | None = None,
-    step: float | None = None,
-    step_time: float | None = None,
-    time_unit: str | None = None,
-    run: int | None = None,
-) -> Record:
-    _check_options(time, input, dt, input_before, step, step_time)
-    if (rows := len(table.columns[0].values)) < FEWEST_ROWS:
-        raise PidlabError(f"A fit needs at least {FEWEST_ROWS} rows, and there are {rows}.")
-    wanted = {"time": time, "input": input, "output": output}
-    chosen = {role: table.column(name, role) for role, name in wanted.items() if name is not None}
-    notes = [*table.notes, *guess.fill_roles(table, chosen, needs_input=step is None)]
-    _check_columns(chosen)
-    axis = _time(table, chosen, dt, time_unit, run, guessed=time is None)
-    notes += [column.note for column in chosen.values() if column.note] + axis.notes
-    if dt is None:
-        notes += other_clocks.separate_times(chosen, table.columns, axis)
-    try:
-        return _record(chosen, axis, notes, input_before, step, step_time)
-    except PidlabError as error:  # how the time was read may be the real cause
-        raise PidlabError(" ".join([str(error), *axis.notes])) from None
+def _fill_roles(
+    table: Table, chosen: dict[str, Column], axis: TimeAxis, steps: dict[float, float]
+) -> list[str]:
+    doubts: list[str] = []
+    if "output" not in chosen or not (steps or "input" in chosen):
+        numeric = [c for c in table.columns if c.kind == "number" and c not in chosen.values()]
+        free = [c for c in numeric if not is_index(c) and not time_column([c])] or numeric
+        inputs = [] if steps else [chosen["input"]] if "input" in chosen else free
+        outputs = [chosen["output"]] if "output" in chosen else [c for c in free if not c.is_switch]
+        rows = axis.sample(_SAMPLE_ROWS)
+        signals = {c: Signal.of(c.values[rows]) for c in (*inputs, *outputs)}
+        t = axis.t[:: len(axis.t) // _SAMPLE_ROWS + 1]
+        step = _stepped(np.append(-np.inf, t[1:]), steps or {0: 1})
+        pair, doubts = roles.choose(signals, inputs, outputs, Signal.of(step))
+        chosen |= {"output": pair.output} | ({"input": pair.input} if pair.input else {})
+    for role, column in chosen.items():
+        if column.doubt:
+            raise PidlabError(column.doubt)
+        if role != "time" and np.isfinite(column.values[axis.rows]).sum() < 1 + (role == "output"):
+            raise PidlabError(f"The {role}, {column}, holds no numbers in these rows.")
+    return doubts
+
+
+def _stepped(t: Floats, steps: dict[float, float]) -> Floats:
+    levels = np.cumsum([0, *steps.values()], dtype=np.float64)
+    return np.asarray(levels[np.searchsorted(list(steps), t, side="right")])
 
 
 def _record(
     chosen: dict[str, Column],
     axis: TimeAxis,
     notes: list[str],
-    input_before: float | None,
-    step: float | None,
-    step_time: float | None,
+    before: float | None,
+    steps: dict[float, float],
 ) -> Record:
-    described = {"time": axis.reading, "input": "", "output": str(chosen["output"])}
-    if step is None:
-        u, described["input"] = _held_input(chosen, axis, input_before), str(chosen["input"])
-    else:
-        at = number("step_time", step_time or 0)
-        u, input_before = np.where(axis.t >= at, step, 0.0), 0.0
-        described["input"] = f"a step of {step:g} at {at:g} s"
     t, y = axis.t, chosen["output"].values[axis.rows]
-    kept = np.isfinite(y)
-    if not kept.all():
-        notes.append(f"{(~kept).sum()} of {len(y)} rows have no output.")
-    if kept.sum() < 2:
-        raise PidlabError(f"The output, {chosen['output']}, holds no numbers in these rows.")
-    if step is not None and at < t[-1] and at not in t:  # the step falls between two rows
-        t, u, kept = (
-            np.insert(x, t.searchsorted(at), v) for x, v in ((t, at), (u, step), (kept, False))
+    if missing := np.isnan(y).sum():
+        notes.append(f"{missing} of {len(y)} rows have no output.")
+    if steps:
+        between = [at for at in steps if 0 < at < t[-1] and at not in t]
+        t, y = (np.insert(x, t.searchsorted(between), v) for x, v in ((t, between), (y, np.nan)))
+        u, before = _stepped(t, steps), 0.0
+        source = ", and ".join(f"a step of {size:g} at {at:g} s" for at, size in steps.items())
+    else:
+        u, source = _held_input(chosen, axis, before), str(chosen["input"])
+    if not (kept := np.isfinite(y)).all():
+        # A row without an output is still needed if the input changes there.
+        needed = kept | (np.diff(u, prepend=np.nan) != 0)
+        t, u, y = t[needed], u[needed], np.interp(t[needed], t[kept], y[kept])
+    if count := _false_start(y, u):
+        notes.append(
+            f"The first reading, {y[0]:g}, looks false, and {y[count]:g} was used instead."
         )
-        y = np.insert(y, axis.t.searchsorted(at), np.nan)
-    # A row without an output is still needed if the input changes there.
-    needed = kept | (np.diff(u, prepend=u[0] if input_before is None else input_before) != 0)
-    needed[0] = True
-    y = np.where(kept, y, np.interp(t, t[kept], y[kept]))
-    return Record(t[needed], u[needed], y[needed], input_before, described, notes)
+        y = np.append(np.full(count, y[count]), y[count:])
+    described = {"time": axis.reading, "input": source, "output": str(chosen["output"])}
+    return Record(t, u, y, before, described, notes)
 
 
-def _check_options(
-    time: object, input: object, dt: object, before: object, step: object, step_time: object
-) -> None:
-    if time is not None and dt is not None:
-        raise PidlabError("Give a time column or a sample time, not both.")
-    if step is not None and (input is not None or before is not None):
-        raise PidlabError("A step size replaces the input column; give one or the other.")
-    if step is None and step_time is not None:
-        raise PidlabError("A step time needs a step size.")
-    if step is not None and not number("step", step):
-        raise PidlabError("The step size must not be zero.")
-
-
-def _check_columns(chosen: dict[str, Column]) -> None:
-    if len(set(chosen.values())) < len(chosen):
-        raise PidlabError("The time, the input and the output must be three different columns.")
-    for role, column in chosen.items():
-        if column.doubt:
-            raise PidlabError(column.doubt)
-        if role != "time" and not np.isfinite(column.values).any():
-            raise PidlabError(f"The {role}, {column}, holds no numbers.")
-
-
-def _time(
-    table: Table,
-    chosen: dict[str, Column],
-    dt: float | None,
-    unit: str | None,
-    run: int | None,
-    *,
-    guessed: bool,
-) -> TimeAxis:
-    if dt is not None:
-        rows = np.flatnonzero(np.isfinite([column.values for column in table.columns]).any(axis=0))
-        return TimeAxis(
-            rows,
-            positive("dt", dt) * np.arange(len(rows), dtype=np.float64),
-            f"a row every {dt:g} s",
-            [],
-        )
-    if "time" not in chosen:
-        raise PidlabError(
-            "No column looks like the time. Give the sample time (dt), or name the time column."
-        )
-    return other_clocks.checked_axis(chosen["time"], table.columns, unit, run, guessed=guessed)
+def _false_start(y: Floats, u: Floats) -> int:
+    """How many readings came before the sensor woke: a leap that is no part of the response."""
+    count = int(np.abs(np.diff(y[:4])).argmax()) + 1
+    if len(y) < 12 or u[0] != u[count]:
+        return 0
+    leap, rest = abs(y[count] - y[count - 1]), np.ptp(y[count:])
+    is_quiet = leap > 12 * np.abs(np.diff(y[count : count + 8])).max(initial=0) or (
+        leap > 12 * abs(y[count + 1] - y[count]) and y[0] == 0
+    )
+    return count * bool(is_quiet and 0.15 * rest < leap and (leap < 4 * rest or np.ptp(u) > 0))
 
 
 def _held_input(chosen: dict[str, Column], axis: TimeAxis, before: float | None) -> Floats:
     if "input" not in chosen:
         raise PidlabError(
             f"No column looks like an input to the output {chosen['output']}. "
-            "Give the size of the step, or name the input column."
+            "Give the size of the step, or name the input column. A set point is no input, and "
+            "a file with one row per tag must be pivoted to one column per tag."
         )
-    values = chosen["input"].values[axis.rows]
-    known = np.flatnonzero(np.isfinite(values))
-    if not known.size:
-        raise PidlabError(f"The input, {chosen['input']}, holds no numbers in these rows.")
-    u: Floats = values[
-        known[(known.searchsorted(np.arange(len(values)), side="right") - 1).clip(0)]
-    ]
+    u = carried_on(chosen["input"].values[axis.rows])
     if not np.ptp(u) and before in (None, u[0]):
         raise PidlabError(
             f"The input, {chosen['input']}, stays at {u[0]:g}. "

@@ -1,132 +1,123 @@
-"""Guess which column is the time, which the input and which the output."""
+"""Choose the input and the output by the data. Names only break ties."""
 
-import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from pidlab.identify.reading import evidence
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.names import name_words
-from pidlab.support.arrays import Floats
+from pidlab.identify.reading.evidence import Signal
+from pidlab.identify.reading.names import BYSTANDER, INPUT, OUTPUT, SET_POINT, channel, is_named
+from pidlab.identify.reading.table import listed
+from pidlab.support.errors import PidlabError
+
+_NAME, _TIE = 0.06, 0.2  # what a name is worth, and how near a rival is, on a scale of about 1
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+class Pair(NamedTuple):
+    input: Column | None  # None for a step that no column holds
+    output: Column
+    share: float  # of the output that the input explains
+    merit: float
 
 
-_TIME = _words(
-    "time timestamp datetime date elapsed epoch unix zeit tiempo temps tempo tijd tid czas cas "
-    "время sec secs second seconds millis micros ms minutes hours"
-)
-_INDEX = _words("index idx unnamed no nr n row sample samples id count counter scan record rn")
-_INPUT = _words(
-    "u input in mv op co cv control controller heater heat heating power pwm duty valve q drive "
-    "command cmd actuator throttle step stellgroße stellgrosse eingang entrada entree voltaje vin"
-)
-_OUTPUT = _words(
-    "y output out pv temp temperature temperatur temperatura speed velocity velocidad rpm level "
-    "pressure flow position angle measured measurement response istwert ausgang salida sortie vout "
-    "regelgroße regelgrosse"
-)
-_BYSTANDER = _words(
-    "sp set setpoint ref reference target sollwert ambient amb outside room err error humidity "
-    "dt fps"
-)
-# A controller's “output” is the plant's input, and German texts call that input y.
-_EITHER_END = _words("output out y")
-
-
-def is_index(column: Column) -> bool:
-    values = column.values[np.isfinite(column.values)]
-    if column.kind != "number" or not (np.abs(np.diff(values)) == 1).all():
-        return False
-    return set(name_words(column.name)) <= _INDEX
-
-
-def time_column(columns: Sequence[Column], has_header: bool) -> Column | None:
-    """A column that keeps moving one way: by preference one that is named so, then a stamp."""
-
-    def merit(column: Column) -> float:
-        words = name_words(column.name)
-        named = bool(_TIME.intersection(words[:2])) or (
-            words[:1] == ["t"] and not re.search(r"\d|°", column.name)
+def choose(
+    signals: dict[Column, Signal], inputs: Sequence[Column], outputs: Sequence[Column], step: Signal
+) -> tuple[Pair, list[str]]:
+    """The best pair, and any doubts. `step` stands in for an input that never moves in the rows."""
+    moving = [column for column, signal in signals.items() if np.ptp(signal.values)]
+    outputs = [column for column in outputs if column in moving or len(outputs) == 1]
+    if not outputs:
+        raise PidlabError(
+            f"No column varies like an output; there are {listed([*signals], 'and')}."
         )
-        if column.kind != "number":
-            return 3 + named / 2
-        steps = np.diff(column.values[np.isfinite(column.values)])
-        if len(steps) < 2 or not steps.any():
-            return 0
-        moving = steps[steps != 0]
-        one_way = max((moving > 0).mean(), (moving < 0).mean())
-        if named and not _OUTPUT.intersection(words) and not _INPUT.intersection(words) - {"in"}:
-            return (
-                4 * (one_way > 0.8)
-                if len(moving) > 3 and (words[0] != "t" or _is_steady(moving))
-                else 0
-            )
-        if one_way < 0.95 or len(moving) < 0.9 * len(steps) or not _is_steady(moving):
-            return 0
-        if is_index(column):
-            return 0 if has_header else 1
-        return 0 if (_INPUT | _OUTPUT).intersection(words) else 2
-
-    best = max(columns, key=merit)
-    return best if merit(best) else None
+    pairs = [x for u in inputs if u in moving for x in _pairs(u, signals[u], outputs, signals)]
+    if len(inputs) != 1 or inputs[0] in outputs:
+        pairs = [
+            x for x in pairs if _may_drive(x, signals) and not _is_set_point(x, pairs, signals)
+        ]
+        inputs = [column for column in inputs if is_named(column.name, INPUT)]
+    still = sorted((x for x in inputs if x not in moving), key=lambda x: not signals[x].values[0])
+    if not pairs or (still and all(signals[x.input].abruptness < 0.3 for x in pairs if x.input)):
+        pairs = _pairs(next(iter(still), None), step, outputs, signals)
+    if not pairs:
+        raise PidlabError("The input and the output must be two different columns.")
+    best = max(pairs, key=lambda pair: pair.merit)
+    return best, _doubts(best, pairs, signals, is_free=len(outputs) > 1)
 
 
-def _is_steady(steps: Floats) -> bool:
-    """Time keeps its pace, unevenly perhaps, where a response slows down."""
-    paces = [np.median(np.abs(part)) for part in np.array_split(steps, min(3, len(steps)))]
-    return bool(max(paces) < 2.5 * min(paces))
+def _pairs(
+    column: Column | None, u: Signal, outputs: Sequence[Column], signals: dict[Column, Signal]
+) -> list[Pair]:
+    shares, times = evidence.explained(u.values, np.array([signals[y].values for y in outputs]))
+    name, pairs = column.name if column else "", []
+    for y, share, time in zip(outputs, shares.tolist(), times, strict=True):
+        # Causes are more abrupt than their effects, and of two effects the nearer is the faster.
+        merit = (0.1 + share) * (1 + 0.4 * (u.abruptness - signals[y].abruptness))
+        merit -= 0.02 * np.log(max(time, 0.03)) + 0.001 * y.number
+        merit += _NAME * (_leaning(name, INPUT, OUTPUT) + _leaning(y.name, OUTPUT, INPUT))
+        merit += _NAME * (channel(name) == (channel(y.name) or ""))
+        merit -= _NAME / 2 * bool(column and column.is_switch)  # a flag says less than a value
+        pairs += [Pair(column, y, share, merit)] * (y is not column)
+    return pairs
 
 
-def is_named_as_output(column: Column) -> bool:
-    words = set(name_words(column.name))
-    return bool(_OUTPUT & words) and not _INPUT & words
+def _leaning(name: str, towards: frozenset[str], away: frozenset[str]) -> float:
+    return (
+        is_named(name, towards) - is_named(name, away) - 3 * is_named(name, BYSTANDER | SET_POINT)
+    )
 
 
-def input_merit(column: Column) -> float:
-    """Above 1 for a plausible input."""
-    words = set(name_words(column.name))
-    measured = bool((_OUTPUT - _EITHER_END) & words)
-    named = bool(_INPUT & words) and not measured
-    if _BYSTANDER & words:
-        return 0
-    values = column.values[np.isfinite(column.values)]
-    if not named and values.size < len(column.values) / 2:  # settings beside the data
-        return 0
-    if not values.size or not np.ptp(values):
-        return (1.2 + 0.1 * bool(values.any())) * named
-    steppiness = _steppiness(values)
-    # A flag that is switched with the input says less than the input's own value.
-    merit = 2 * named + steppiness - 0.25 * column.is_switch
-    if named:
-        return merit
-    if measured:
-        return merit - 1.5
-    if "y" in words:
-        return merit - (0.7 if steppiness == 2 else 1.5)
-    return merit + 0.5 * (steppiness == 2 and bool(_EITHER_END & words))
+def _may_drive(pair: Pair, signals: dict[Column, Signal]) -> bool:
+    """Two gradual signals may both be effects of something that was not logged."""
+    assert pair.input
+    u = signals[pair.input]
+    is_deliberate = u.abruptness > 0.25 and (u.held > 0.5 or pair.share > 0.5)
+    return is_deliberate or (u.swings and pair.share > 0.7) or is_named(pair.input.name, INPUT)
 
 
-def output_merit(column: Column) -> float:
-    """Above 0 for a plausible output."""
-    values = column.values[np.isfinite(column.values)]
-    if column.is_switch or values.size < max(3, len(column.values) / 20) or not np.ptp(values):
-        return 0
-    words = set(name_words(column.name))
-    if _steppiness(values) == 2 and input_merit(column) > 3:
-        return 0
-    named = bool(_OUTPUT & words or re.fullmatch(r"T\d*", column.name) or "°" in column.name)
-    misnamed = 0.5 * bool(_INPUT & words) + 3 * bool(_BYSTANDER & words)
-    only_noise = bool(np.diff(values).var() > 1.6 * values.var())  # 2 for white noise
-    return 6 + named - misnamed - _steppiness(values) - 0.9 * only_noise
+def _is_set_point(pair: Pair, pairs: Sequence[Pair], signals: dict[Column, Signal]) -> bool:
+    assert pair.input
+    r, y = signals[pair.input], signals[pair.output].values
+    if is_named(pair.input.name, SET_POINT) and np.median(np.abs(r.values - y)) < np.ptp(y) / 2:
+        return True
+    others = [
+        signals[x.input] for x in pairs if x.output is pair.output and x.share > 0.6 and x.input
+    ]
+    return any(
+        evidence.is_set_point(r.values, y, u.values)
+        for u in others
+        if u is not r and u.held < r.held and (u.abruptness > 0.25 or u.swings)
+    )
 
 
-def _steppiness(values: Floats) -> float:
-    """2 for a few sharp steps, 1.5 for a sharp step under noise, and 0 for a gradual signal."""
-    jumps = np.abs(np.diff(values)) / np.ptp(values)
-    if jumps.max() > 0.15 and np.count_nonzero(jumps) <= max(3, len(values) / 10):
-        return 2 if len(np.unique(values)) < 6 or np.median(jumps[jumps > 0]) > 0.15 else 1.2
-    level = (values - values.min()) / np.ptp(values)
-    return 1.5 * bool(jumps.max() > 0.6 and ((level > 0.2) & (level < 0.8)).mean() < 0.01)
+def _doubts(
+    best: Pair, pairs: Sequence[Pair], signals: dict[Column, Signal], *, is_free: bool
+) -> list[str]:
+    close = [x for x in pairs if x is not best and x.share > 0.7 * best.share]
+    drive = signals[best.input].abruptness if best.input else 1
+    rivals: dict[str, list[Column | None]] = {
+        "input": [
+            x.input for x in close if x.output is best.output and x.merit > best.merit - _TIE
+        ],
+        "output": [
+            x.output
+            for x in close
+            if x.input is best.input
+            and x.merit > best.merit - 1.5 * _TIE
+            and (signals[x.output].held < 0.9 or signals[x.output].abruptness < 0.9 * drive)
+        ],
+    }
+    doubts = [
+        f"The {role} is a guess: it could also be {listed(found, 'or')}. Name the {role} to "
+        "settle it."
+        for role, found in rivals.items()
+        if found
+    ]
+    if is_free and best.input and _leaning(best.input.name, INPUT, OUTPUT) < 0:
+        doubts.append(
+            f"Despite its name, {best.input} was taken as the input, since {best.output} follows "
+            "it."
+        )
+    return doubts

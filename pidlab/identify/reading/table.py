@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
-from pidlab.identify.reading import cells, columns, header, layout, serial_monitor, tag_rows
+from pidlab.identify.reading import cells, columns, header, layout, serial_monitor
 from pidlab.identify.reading.columns import Column
+from pidlab.identify.reading.files import bulk, matlab, source, workbook
 from pidlab.identify.reading.header import Header
 from pidlab.identify.reading.layout import Layout
-from pidlab.identify.reading.source import sheets
 from pidlab.support.errors import PidlabError
+from pidlab.support.progress import checkpoint
 
 _CHUNK = 20_000  # rows held as separate cells at one time
+_LARGE, _HEAD = 300_000, 6_000  # bytes
+_MAX_ROWS = 30_000_000
+_MAX_IRREGULAR_ROWS = 5_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,7 @@ class Table:
     notes: tuple[str, ...]
     sheet: str = ""
     sheets: tuple[str, ...] = ()
+    shape: Layout | None = None
 
     def column(self, wanted: str | int, role: str) -> Column:
         """The column with this name, with this start of a name, or with this number."""
@@ -54,8 +59,51 @@ def listed(things: Sequence[object], last: str) -> str:
 def read_table(data: bytes, sheet: str | int | None = None, decimal: str | None = None) -> Table:
     if decimal not in (None, ".", ","):
         raise PidlabError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-    texts = sheets(data)
-    names = tuple(name for name in texts if name)
+    source.check_size(len(data))
+    if data.startswith(b"PK\x03\x04"):
+        texts, notes = workbook.sheets(data)
+        try:
+            table = _best_sheet(texts, sheet, decimal)
+        except PidlabError as error:
+            raise PidlabError(" ".join([str(error), *notes])) from None
+        return replace(table, notes=(*notes, *table.notes))
+    if sheet is not None:
+        raise PidlabError("This is not a workbook, so it has no sheet to choose.")
+    if data.startswith(b"MATLAB"):
+        found = enumerate(matlab.vectors(data).items(), 1)
+        return Table(tuple(Column(i, name[:80], "number", "", x) for i, (name, x) in found), ())
+    return (len(data) > _LARGE and _in_bulk(data, decimal)) or _parse(source.text_of(data), decimal)
+
+
+def _in_bulk(data: bytes, decimal: str | None) -> Table | None:
+    """The first rows show the layout, and pandas must read them as we do."""
+    if len(data) > _MAX_ROWS and data.count(b"\n") > _MAX_ROWS:
+        raise PidlabError(f"The file has over {_MAX_ROWS:,} rows. Export only the test.")
+    end = data.find(b"\n", max(_HEAD, 40 * data.find(b"\n", 0, _HEAD)))
+    try:
+        head = _parse(source.text_of(data[:end]), decimal)
+    except PidlabError:
+        return None
+    shape, numeric = head.shape, [c.number - 1 for c in head.columns if c.kind == "number"]
+    if not shape or not numeric or any(c.doubt or c.note for c in head.columns):
+        return None
+    if len(shape.dense) < len(shape.kinds) or len(head.columns[0].values) < 20:
+        return None
+    has_commas = shape.separator != "," and re.search(rb"\d,\d", data[end - 2000 : end])
+    if not (found := bulk.read(data, shape, decimal or ("," if has_commas else "."), numeric)):
+        return None
+    values, texts = found
+    for i in list(texts):
+        if shape.kinds[i] == "date" and i + 1 in texts:
+            texts[i + 1] = columns.stamps(texts[i], texts[i + 1])
+    filled = [
+        c.extended(values.get(c.number - 1), texts.get(c.number - 1, "")) for c in head.columns
+    ]
+    return None if None in filled else replace(head, columns=tuple(filter(None, filled)))
+
+
+def _best_sheet(texts: dict[str, str], sheet: str | int | None, decimal: str | None) -> Table:
+    names = tuple(texts)
     if sheet is not None:
         chosen = _sheet_name(names, sheet)
         return replace(_parse(texts[chosen], decimal), sheet=chosen, sheets=names)
@@ -70,14 +118,12 @@ def read_table(data: bytes, sheet: str | int | None = None, decimal: str | None 
     rows = {name: len(table.columns[0].values) for name, table in tables.items()}
     chosen = next(name for name in tables if rows[name] >= max(rows.values()) / 4)
     others = [f"“{name}”" for name in tables if name != chosen and rows[name] >= 8]
-    notes = (
-        [
+    notes = []
+    if others:
+        notes.append(
             f"The sheet “{chosen}” was read, and there is data on {listed(others, 'and')} too; "
             "name a sheet to choose."
-        ]
-        if others
-        else []
-    )
+        )
     return Table(tables[chosen].columns, (*notes, *tables[chosen].notes), chosen, names)
 
 
@@ -86,8 +132,6 @@ def _folded(name: str) -> str:
 
 
 def _sheet_name(names: tuple[str, ...], wanted: str | int) -> str:
-    if not names:
-        raise PidlabError("This is not a workbook, so it has no sheet to choose.")
     by_number = {str(number): name for number, name in enumerate(names, 1)}
     known = by_number | ({} if isinstance(wanted, int) else {_folded(name): name for name in names})
     if _folded(str(wanted)) not in known:
@@ -100,17 +144,21 @@ def _sheet_name(names: tuple[str, ...], wanted: str | int) -> str:
 def _parse(text: str, decimal: str | None) -> Table:
     if not text.strip():
         raise PidlabError("The file is empty.")
+    if text.count("\n") > _MAX_IRREGULAR_ROWS:
+        raise PidlabError(
+            f"The file has over {_MAX_IRREGULAR_ROWS:,} rows, and not all are plain numbers. "
+            "Export only the test."
+        )
     lines = serial_monitor.stamps_as_column(layout.unquoted(text.split("\n")))
     shape = layout.find(lines)
-    if [cell.strip() for cell in layout.split(lines[shape.first], shape.separator)][
-        -3:
-    ] == _counting(shape):
-        shape = replace(shape, first=shape.first + 1)  # pandas names columns 0, 1, 2 by default
+    opening = [cell.strip() for cell in layout.split(lines[0], shape.separator)]
+    if shape.width >= 3 and opening[-3:] == [str(i) for i in range(shape.width)][-3:]:
+        shape = replace(shape, first=shape.first or 1)  # pandas names columns 0, 1, 2 by default
     titles = header.find(lines[: shape.first], shape)
     body = lines[shape.first :]
     if shape.separator == "," and (joined := _rejoined(body, shape, titles, decimal)):
-        return _parse("\n".join([";".join(titles.names), ";".join(titles.units), *joined]), ",")
-    tag_rows.refuse_one_row_per_tag(body, shape)
+        mended = "\n".join([";".join(titles.names), ";".join(titles.units), *joined])
+        return replace(_parse(mended, ","), shape=None)
     texts, ragged = _column_texts(body, shape)
     titles, notes = _aligned(titles, shape, texts)
     if shape.separator == " " and not titles.names:
@@ -119,13 +167,7 @@ def _parse(text: str, decimal: str | None) -> Table:
         notes.append(
             f"{ragged} rows have another number of cells than the rest, and were left out."
         )
-    return Table(columns.build(texts, shape, titles, decimal), tuple(notes))
-
-
-def _counting(shape: Layout) -> list[str] | None:
-    if shape.first or shape.width < 3:
-        return None
-    return [str(i) for i in range(shape.width - 3, shape.width)]
+    return Table(columns.build(texts, shape, titles, decimal), tuple(notes), shape=shape)
 
 
 def _rejoined(body: list[str], shape: Layout, titles: Header, decimal: str | None) -> list[str]:
@@ -160,6 +202,7 @@ def _column_texts(body: list[str], shape: Layout) -> tuple[dict[int, str], int]:
     parts: dict[int, list[str]] = {i: [] for i in shape.kinds}
     lines, ragged = layout.data_lines(body), 0
     while chunk := [layout.split(line, shape.separator) for line in islice(lines, _CHUNK)]:
+        checkpoint(len(next(iter(parts.values()))) * _CHUNK / len(body))
         rows = [row for row in chunk if len(row) == shape.width or _lines_up(row, shape)]
         ragged += sum(
             any(cells.kind(cell.strip()) == "number" for cell in row)
@@ -202,7 +245,7 @@ def _aligned(titles: Header, shape: Layout, texts: dict[int, str]) -> tuple[Head
             counts and (not timed or len(set(second)) == len(second))
         ):
             return Header(["", *titles.names], ["", *titles.units]), []
-    if named and (named < needed or named > max(shape.width, needed)):
+    if named and (named < needed or named > max(shape.width, needed) + 1):
         return titles, [
             f"The header has {named} names for {needed} columns; they were matched from the left."
         ]

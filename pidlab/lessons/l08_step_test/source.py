@@ -9,8 +9,8 @@ import ipywidgets
 
 from pidlab import PidlabError, Plant
 from pidlab.identify import Record
-from pidlab.identify.reading.read_record import from_table
-from pidlab.identify.reading.source import MAX_BYTES, file_bytes
+from pidlab.identify.reading.files.source import MAX_BYTES, file_bytes
+from pidlab.identify.reading.read_record import Options, from_table
 from pidlab.identify.reading.table import read_table
 from pidlab.identify.reading.times.units import UNITS
 from pidlab.kit import Background, Group, Menu, NumberField, widgets
@@ -96,4 +96,6 @@ class ReadingOptions(Group):
         ]
         if "run" in given and given["run"] == round(given["run"]):
             given["run"] = round(given["run"])
-        return background.result((table, *given.items()), lambda: from_table(table, **given))
+        return background.result(
+            (table, *given.items()), lambda: from_table(table, Options(**given))
+        )

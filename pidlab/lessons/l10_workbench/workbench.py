@@ -9,7 +9,7 @@ import ipywidgets
 
 from pidlab import PidlabError
 from pidlab.core.plant import PlantLike
-from pidlab.identify.reading.source import MAX_BYTES
+from pidlab.identify.reading.files.source import MAX_BYTES
 from pidlab.kit import Choice, Control, Html, Panel, Result, Slider, markup, widgets
 from pidlab.lessons.l10_workbench import guides, saved
 from pidlab.lessons.l10_workbench.bench import TERMS, Bench

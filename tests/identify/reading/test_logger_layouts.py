@@ -81,6 +81,9 @@ READ = {
     "a time for each signal": log(
         "OP Time,OP ValueY,PV Time,PV ValueY", CLOCK + ",{u}," + CLOCK + ",{y}"
     ),
+    "letters that mislead": log("Zeit,y,x", "{t},{u},{y}"),
+    "Arduino's names": log("time,Setpoint,Input,Output", "{t},50,{y},{u}"),
+    "a column of noise": log("time,a,u,b", "{t},{noise},{u},{y}", noise=NOISE),
     "a frame time": log("time,dt[s],cmd,v", "{t},{jitter:.4f},{u},{y}", jitter=0.5 + NOISE / 100),
     "a status that alternates": log("time,u,y,led", "{t},{u},{y},{led}", led=["red", "blue"] * 80),
 }
@@ -104,11 +107,9 @@ WARNED = {
         "OP Time,OP,PV Time,PV", CLOCK + ",{u},{late:%H:%M:%S.%f},{y}", late=moments(T + 8)
     ),
     "from “°C” to “°F”": log("time,u,y", "{t},{u},{y} {unit}", unit=["°C"] * 150 + ["°F"] * 10),
-    "named like an output": log("Zeit,y,x", "{t},{u},{y}"),
-    "could also be “Input”": log("time,Setpoint,Input,Output", "{t},50,{y},{u}"),
+    "Despite its name": log("time,temperature,power", "{t},{u},{y}"),
     "could also be “T1”": log("Time,T1,T2,Q1,Q2", "{t},{near},{y},0,{u}", near=Y / 5),
     "could also be column 1": log("", "{mode},{t},{u},{y}", mode=4 * (T > 3)),
-    "could also be “a”": log("time,a,u,b", "{t},{noise},{u},{y}", noise=NOISE),
     "could also be “heater on”": log("time,heater on,pwm,y", "{t},{on},{u},{y}", on=U > 30),
 }
 

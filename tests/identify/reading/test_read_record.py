@@ -10,7 +10,7 @@ import pytest
 
 from pidlab import PidlabError
 from pidlab.identify import read_record
-from pidlab.identify.reading import source
+from pidlab.identify.reading.files import source
 
 T = 1.5 * np.arange(80)
 U = np.where(T >= 15, 40.5, 10.0)

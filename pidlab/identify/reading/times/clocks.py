@@ -4,12 +4,15 @@ import re
 import warnings
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pidlab.identify.reading import cells
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
+from pidlab.support.progress import checkpoint
 
 _DAY = 86400.0
+_PIECE = 300_000  # characters
 _PARTS = re.compile(r"(\d+):(\d+)(?::(\d+))?(?:[.,:](\d+))?" + f"(?:{cells.HALF_DAY})?")
 _DAYS_ELAPSED = re.compile(cells.DAYS_ELAPSED)
 _ZONE = re.compile(r"([-+])(\d\d):?(\d\d)$")
@@ -59,23 +62,15 @@ def clock_seconds(text: str, unit: float | None) -> Floats:
 
 def stamp_seconds(text: str) -> tuple[Floats, list[str]]:
     """Dates, with or without a clock, as seconds since the first; and any warning."""
-    days, seconds = [], []
-    for line in text.split("\n"):
-        line = line.strip()[:80]
-        clock = _PARTS.search(line) if cells.STAMP.fullmatch(line) else None
-        day = (
-            line[: clock.start()].rstrip("T _,")
-            if clock
-            else line
-            if cells.DATE.fullmatch(line)
-            else ""
-        )
-        zone = _ZONE.search(line[clock.end() :]) if clock else None
-        offset = int(zone[1] + "1") * (3600 * int(zone[2]) + 60 * int(zone[3])) if zone else 0
-        days.append(day)
-        seconds.append((_seconds(clock, False) if clock else 0.0) - offset)
-    distinct, which = np.unique(days, return_inverse=True)
-    readings = [_day_numbers(distinct.tolist(), day_first) for day_first in (True, False)]
+    days: dict[str, int] = {}
+    numbers, seconds, start = [], [], 0
+    while start <= len(text):
+        end = found if (found := text.find("\n", start + _PIECE)) >= 0 else len(text)
+        named, which, clocks = _aligned_stamps(text[start:end]) or _stamps(text[start:end])
+        numbers.append(np.array([days.setdefault(day, len(days)) for day in named])[which])
+        seconds.append(clocks)
+        checkpoint((start := end + 1) / len(text))
+    readings = [_day_numbers(list(days), day_first) for day_first in (True, False)]
     # A wrong order of day and month puts weeks between two days that follow each other.
     readings.sort(
         key=lambda found: (
@@ -89,7 +84,42 @@ def stamp_seconds(text: str) -> tuple[Floats, list[str]]:
         notes.append(
             "The dates can be read day first or month first; the shorter record was taken."
         )
-    return best[which] * _DAY + np.array(seconds), notes
+    return best[np.concatenate(numbers)] * _DAY + np.concatenate(seconds), notes
+
+
+def _stamps(text: str) -> tuple[list[str], NDArray[np.intp], Floats]:
+    """The days as written, which of them each line has, and its seconds since midnight."""
+    days, seconds = [], []
+    for line in text.split("\n"):
+        line = line.strip()[:80]
+        clock = _PARTS.search(line) if cells.STAMP.fullmatch(line) else None
+        zone = _ZONE.search(line[clock.end() :]) if clock else None
+        offset = int(zone[1] + "1") * (3600 * int(zone[2]) + 60 * int(zone[3])) if zone else 0
+        days.append(
+            line[: clock.start()].rstrip("T _,")
+            if clock
+            else line * bool(cells.DATE.fullmatch(line))
+        )
+        seconds.append((_seconds(clock, False) if clock else 0.0) - offset)
+    distinct, which = np.unique(days, return_inverse=True)
+    return distinct.tolist(), which, np.array(seconds)
+
+
+def _aligned_stamps(text: str) -> tuple[list[str], NDArray[np.intp], Floats] | None:
+    """The same, fifty times as fast, if the digits of all lines stand under each other."""
+    first = text[: text.find("\n")]
+    clock = re.fullmatch(r"([\d./-]{8,10})[T ](\d\d:\d\d:\d\d(?:[.,]\d+)?)Z?", first)
+    if not clock or not text.isascii() or (len(text) + 1) % (len(first) + 1):
+        return None
+    grid = np.frombuffer(f"{text}\n".encode(), np.uint8).reshape(-1, len(first) + 1)
+    digits = grid - np.uint8(ord("0"))
+    if not np.where(digits[0] < 10, digits < 10, grid == grid[0]).all():
+        return None
+    worth = [36000, 3600, 0, 600, 60, 0, 10, 1, 0, *0.1 ** np.arange(1, len(clock[2]))]
+    days = grid[:, : clock.end(1)].copy().view(f"S{clock.end(1)}").ravel()
+    is_new = np.append(True, days[1:] != days[:-1])
+    seconds = digits[:, slice(*clock.span(2))] @ np.array(worth[: len(clock[2])], float)
+    return days[is_new].astype(str).tolist(), np.cumsum(is_new) - 1, seconds
 
 
 def packed_seconds(values: Floats) -> Floats | None:

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from pidlab.identify.reading import roles
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.times import units
 from pidlab.identify.reading.times.time_axis import ASSUMED, TimeAxis, column_seconds, time_axis
+from pidlab.identify.reading.times.time_column import time_column
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
@@ -24,7 +24,7 @@ def checked_axis(
     clock = next((c for c in columns if c.kind != "number"), None)
     if time.kind != "number" or clock is None:
         return axis
-    span, leap, slack = _clock_span(clock, axis.rows)
+    span, leap, slack = _clock_span(clock, axis.sample(_SAMPLE_ROWS))
     if not span or abs(axis.t[-1] - span) <= slack:
         return axis
     if axis.reading.endswith(ASSUMED):
@@ -51,13 +51,13 @@ def separate_times(
 
     def last_time(after: int, before: int) -> Column | None:
         between = (c for c in reversed(columns) if after < c.number < before)
-        return next((c for c in between if roles.time_column([c], True)), None)
+        return next((c for c in between if time_column([c])), None)
 
     second = last_time(low, high)
     first = second and last_time(0, low)
     if not first or not second or first.kind != second.kind:
         return []
-    one, two = (_sampled(column, axis.rows) for column in (first, second))
+    one, two = (_sampled(column, axis.sample(_SAMPLE_ROWS)) for column in (first, second))
     # Read as one column, so that both count from the same moment.
     both = replace(one, text=f"{one.text}\n{two.text}", values=np.append(one.values, two.values))
     a, b = _seconds(both).reshape(2, -1)
@@ -88,7 +88,6 @@ def _clock_span(clock: Column, rows: NDArray[np.intp]) -> tuple[float, float, fl
 
 
 def _sampled(column: Column, rows: NDArray[np.intp]) -> Column:
-    rows = rows[:: max(1, len(rows) // _SAMPLE_ROWS)]
     lines = column.text.split("\n")
     text = "\n".join(lines[row] for row in rows) if column.text else ""
     return replace(column, text=text, values=column.values[rows])

@@ -24,38 +24,53 @@ _DAY_COUNTS = {
 
 
 class TimeAxis(NamedTuple):
-    rows: NDArray[np.intp]
+    rows: NDArray[np.intp] | slice
     t: Floats  # seconds from the earliest row
     reading: str  # how the column was read, for the user to check
     notes: list[str]
+
+    def sample(self, most: int) -> NDArray[np.intp]:
+        """Some of the rows, spread evenly."""
+        places = np.arange(0, len(self.t), len(self.t) // most + 1)
+        return places if isinstance(self.rows, slice) else self.rows[places]
 
 
 def time_axis(column: Column, unit: str | None, run: int | None) -> TimeAxis:
     if unit is not None and unit not in UNITS:
         raise PidlabError(f"The time unit must be one of {', '.join(UNITS)}, not {unit!r}.")
     seconds, reading, notes = column_seconds(column, unit)
+    rows: NDArray[np.intp] | slice = slice(None)
+    if run is not None or not (seconds[1:] > seconds[:-1]).all():
+        rows, is_reversed = _rising_rows(column, seconds, run, notes)
+        reading += ", newest row first" * is_reversed
+    t = seconds[rows] - seconds[rows][0]
+    if (t[1:] == t[:-1]).mean() > 0.3 and t[-1]:
+        t = _spread(t)
+        notes.append("Rows share their time stamps, so they were spread evenly between stamps.")
+    steps = np.diff(t)
+    if steps.size and steps.max() > t[-1] / 20 and steps.max() > 50 * np.median(steps):
+        notes.append(
+            f"There is a gap of {steps.max():.4g} s in the time, after {t[steps.argmax()]:.4g} s."
+        )
+    return TimeAxis(rows, t, reading, notes)
+
+
+def _rising_rows(
+    column: Column, seconds: Floats, run: int | None, notes: list[str]
+) -> tuple[NDArray[np.intp], bool]:
     rows = np.flatnonzero(np.isfinite(seconds))
     steps = np.diff(seconds[rows])
     if not steps.any():
         raise PidlabError(
             f"The time in {column} never changes. Name another, or give the sample time."
         )
-    if (steps < 0).sum() > (steps > 0).sum():
-        rows, reading = rows[::-1], f"{reading}, newest row first"
+    if is_reversed := bool((steps < 0).sum() > (steps > 0).sum()):
+        rows = rows[::-1]
     rows = _one_run(rows, seconds[rows], run, notes)
     if (np.diff(seconds[rows]) < 0).any():
         rows = rows[np.argsort(seconds[rows], kind="stable")]
         notes.append("Some rows were out of order, and have been sorted by time.")
-    t = seconds[rows] - seconds[rows[0]]
-    if (np.diff(t) == 0).mean() > 0.3 and t[-1]:
-        t = _spread(t)
-        notes.append("Rows share their time stamps, so they were spread evenly between stamps.")
-    steps = np.diff(t)
-    if steps.size and steps.max() > max(50 * np.median(steps), t[-1] / 20):
-        notes.append(
-            f"There is a gap of {steps.max():.4g} s in the time, after {t[steps.argmax()]:.4g} s."
-        )
-    return TimeAxis(rows, t, reading, notes)
+    return rows, is_reversed
 
 
 def column_seconds(column: Column, unit: str | None) -> tuple[Floats, str, list[str]]:
@@ -67,10 +82,11 @@ def column_seconds(column: Column, unit: str | None) -> tuple[Floats, str, list[
         if not unit and (form := re.search("(?i)hh:mm|mm:ss", column.name)):
             unit = "min" if form[0].lower() == "hh:mm" else "s"
         return clocks.clock_seconds(column.text, UNITS[unit] if unit else None), "clock times", []
-    values = column.values - np.nanmin(column.values, initial=np.inf)
+    start = np.nanmin(column.values, initial=np.inf)
+    values = column.values - start
     if unit:
         return values * UNITS[unit], f"in {unit}", []
-    if (packed := clocks.packed_seconds(column.values)) is not None:
+    if start > 1e11 and (packed := clocks.packed_seconds(column.values)) is not None:
         return packed, "dates", []
     if in_name := units.time_unit(column.name):
         return values * in_name[0], f"in {in_name[1]}", []
@@ -81,7 +97,6 @@ def column_seconds(column: Column, unit: str | None) -> tuple[Floats, str, list[
         raise PidlabError(
             f"The time unit “{named[1]}” of {column} is not known. Give the time unit."
         )
-    start = np.nanmin(column.values, initial=np.inf)
     for name in ("s", "ms", "us", "ns"):
         if 0.9e9 < start * UNITS[name] < 4e9:
             return values * UNITS[name], f"Unix time in {name}", []

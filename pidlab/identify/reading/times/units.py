@@ -63,7 +63,7 @@ def ratio(unit: str, to: str) -> float | None:
 
 
 def _named_unit(name: str) -> str | None:
-    words = name_words(re.sub(r"(?i)(?<![a-z])mS\b", "ms", name))
+    words = name_words(re.sub(r"(?i)(?<![a-z])mS\b", "ms", re.sub(r"(?i)of.?(the )?day", "", name)))
     return next((_UNIT_OF[word] for word in reversed(words) if word in _UNIT_OF), None)
 
 

@@ -1,0 +1,88 @@
+"""What the numbers alone say about which signal drives which. Time is counted in rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pidlab.support.arrays import Floats
+
+_ROWS = 400
+_LAGS = np.append(
+    np.geomspace(0.001, 0.01, 3), np.geomspace(0.02, 2, 16)
+)  # of the record's length, as the delays are
+_DELAYS = np.append(0, np.geomspace(0.004, 0.45, 11))
+
+
+class Signal(NamedTuple):
+    values: Floats  # a few hundred means
+    held: float  # the share of rows that repeat the last
+    abruptness: float  # 1 for clean steps, 0.5 for noisy ones, 0 for a gradual signal
+
+    @classmethod
+    def of(cls, values: Floats) -> "Signal":
+        values = carried_on(values)
+        jumps = np.abs(np.diff(values))
+        padded = np.pad(values, 2, mode="edge")
+        calm = np.median(np.lib.stride_tricks.sliding_window_view(padded, 5), axis=1)
+        held = float((jumps == 0).mean())
+        if held < 0.9 or len(np.unique(values)) > 3:  # or else a spike is a short pulse
+            values = calm
+        size = 2 * np.abs(np.diff(values)).max() / (np.ptp(values) or 1)
+        block = -(-len(values) // _ROWS)
+        means = values[: len(values) // block * block].reshape(-1, block).mean(axis=1)
+        return cls(means, held, min(float(size), 1) * (1 + held) / 2)
+
+    @property
+    def swings(self) -> bool:
+        """Whether it goes to and fro, as a response to one step does not."""
+        return bool(np.abs(np.diff(self.values[::4])).sum() > 2.5 * np.ptp(self.values))
+
+
+def carried_on(values: Floats) -> Floats:
+    """With each gap filled from the row above."""
+    if (known := np.isfinite(values)).all() or not known.any():
+        return values if known.any() else np.zeros(len(values))
+    return np.asarray(values[known][(np.cumsum(known) - 1).clip(0)])
+
+
+def explained(u: Floats, outputs: Floats) -> tuple[Floats, Floats]:
+    """For each output: the share that lags and a dead time make of `u`, and how slow they are.
+
+    Such a model cannot answer before it is asked, so an effect explains its cause badly.
+    """
+    rows = len(u)
+    since = np.arange(1, rows + 1) / (rows * _LAGS[:, None])
+    decays = np.tile(np.exp(-since), (2, 1))
+    steps = 1 - decays * np.vstack([np.ones_like(since), 1 + since])  # one lag, and two
+    spectra = np.fft.rfft(steps, 2 * rows) * np.fft.rfft(np.diff(u, prepend=u[0]), 2 * rows)
+    shifts = np.arange(rows) - np.ceil(rows * _DELAYS)[:, None].astype(int)
+    bank = _unit(np.fft.irfft(spectra)[:, shifts.clip(0)])
+    decays, outputs = _unit(decays), _unit(outputs)
+    plain, with_u, with_y = (
+        bank @ outputs.T,
+        bank @ decays[..., None],
+        (decays @ outputs.T)[:, None],
+    )
+    # The same with the plant's own decay left out, for a record that does not start at rest.
+    moving = (plain - with_u * with_y) ** 2 / ((1 - with_u**2) * (1 - with_y**2)).clip(0.02)
+    shares = np.maximum(plain**2, 0.9 * moving).reshape(-1, len(outputs))
+    times = (np.append(_LAGS, 2 * _LAGS)[:, None] + _DELAYS).ravel()
+    return shares.max(axis=0), times[shares.argmax(axis=0)]
+
+
+def is_set_point(r: Floats, y: Floats, u: Floats) -> bool:
+    """Whether y stays with r and u is elsewhere, or u is what a PI makes of r − y."""
+    error = r - y
+    if np.median(np.abs(error)) < 0.1 * np.ptp(y) < np.median(np.abs(u - y)):
+        return True
+    terms = _unit(np.array([error, np.cumsum(error), np.arange(len(u))]))
+    residual = _unit(u) - np.linalg.lstsq(terms.T, _unit(u))[0] @ terms
+    is_another = (
+        max(abs(_unit(np.diff(u)) @ _unit(np.diff(y))), abs(_unit(u) @ _unit(r)) ** 4) < 0.95
+    )
+    return bool(residual @ residual < 0.01 and is_another)
+
+
+def _unit(signals: Floats) -> Floats:
+    centred = signals - signals.mean(axis=-1, keepdims=True)
+    return np.asarray(centred / np.linalg.norm(centred, axis=-1, keepdims=True).clip(1e-150))
