@@ -4,10 +4,11 @@ import argparse
 import os
 import platform
 
-from benchmarks import classroom, library, memory, opening, sliders
+from benchmarks import classroom, library, memory, opening, records, sliders
 
 PARTS = {
     "library": library.main,
+    "records": records.main,
     "sliders": sliders.main,
     "opening": opening.main,
     "memory": memory.main,

@@ -105,8 +105,8 @@ def _safe_for_all(models: Sequence[Model], ms: float) -> Design:
     slope, lag = (best.gain, math.inf) if best.shape.ramps else (best.gain / lag, lag)
 
     def pi(time: float) -> PID:
-        """`time` is τc + θ."""
-        return PID(1 / (slope * time), min(lag, max(4, 1 / (ms - 1) ** 2) * time))
+        """`time` is τc + θ. SIMC's Ti is 4 of those; 3 rejects loads better at the same Ms."""
+        return PID(1 / (slope * time), min(lag, max(3, 1 / (ms - 1) ** 2) * time))
 
     def is_safe(time: float) -> bool:
         return all(Loop(plant, pi(time)).ms <= ms for plant in plants)
@@ -147,10 +147,10 @@ def _advice(record: Record, found: Plausible, design: Design, if_exact: Design) 
     held = found.rows.t[-1] - found.rows.t[np.flatnonzero(found.rows.jumps)[0]]
     if best.delay < dt == found.least_delay and len(best.lags) + best.shape.ramps < 2:
         return f"The gain is limited by the sample time, {significant(dt)} s. Sample faster."
+    if found.gain_ratio < 0.75:
+        return "A crop to the range in which the loop is to work would help most."
     if slower < 1.15:
         return "The record pins the model down well."
-    if found.gain_ratio < 0.75:
-        return f"{price} A crop to the range in which the loop is to work would help most."
     if found.other_shape and (words := _SHAPES.get(found.other_shape.shape.kind)):
         return f"{price} Another shape would help most: try {words}."
     if found.other_shape:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -36,16 +37,8 @@ def test_text_and_plot_with_an_awkward_name(tmp_path, capsys):
     odd.write_text(text.replace("temperature", "$\\nope$ \x1b[31m"), encoding="utf-8")
     assert main(["tune", str(odd), "--plot", str(picture), "--input", "2"]) == 0
     printed = capsys.readouterr().out
-    assert [line.split(":")[0] for line in printed.splitlines()] == [
-        "Time",
-        "Input",
-        "Output",
-        "Rows",
-        "Model",
-        "Residual",
-        "Verdict",
-        "Settings",
-    ]
+    names = "Settings Advice Model Time Input Output Rows Fit Verdict Detuned"
+    assert re.findall(r"(?m)^(\w+): ", printed) == names.split()
     assert "\x1b" not in printed
     assert picture.read_bytes().startswith(b"\x89PNG")
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -41,11 +41,15 @@ def plausible(record: Record, kind: str | None) -> Plausible:
         return plausible(record.crop(step - 30 * rows.dt, step + 120 * rows.dt), kind)
     rows = rows.mended(fitted_curve(plain, rough)[0])
     middle, spread = float(rows.y.mean()), float(rows.y.std()) or 1.0
-    problem, best, closest, from_rest = choose(rows.jumps, (rows.y - middle) / spread, kind)
-    gains = _gains_by_step(problem, closest)
+    y = (rows.y - middle) / spread
+    problem, best, closest, from_rest = choose(rows.jumps, y, kind)
+    ratio, felt = _as_felt(problem, closest)
+    if -0.2 < ratio < 1:
+        problem, best, closest, from_rest = choose(felt, y, kind)
     estimates = [best, *[closest] * (closest is not best), *_refits(problem, closest)]
-    estimates += [closest._replace(model=replace(closest.model, gain=gain)) for gain in gains[:1]]
-    is_rival = from_rest.cost < min(0.15 * problem.target @ problem.target, 100 * closest.cost)
+    is_rival = from_rest.cost < min(
+        0.15 * float(problem.target @ problem.target), 100 * closest.cost
+    )
     if is_rival and from_rest.model.gain * closest.model.gain < 0:
         estimates.append(from_rest)  # even the sign depends on how the plant is thought to start
     return Plausible(
@@ -55,7 +59,7 @@ def plausible(record: Record, kind: str | None) -> Plausible:
         curves=np.array([middle + spread * fitted_curve(problem, x)[0] for x in estimates]),
         least_delay=rows.dt * _unseen_delay(problem, closest),
         evidence=_evidence(problem, closest),
-        gain_ratio=gains[1] / gains[0] if gains else 1.0,
+        gain_ratio=ratio,
         other_shape=None if closest is best else closest.model,
     )
 
@@ -72,13 +76,16 @@ def _refits(problem: Weighted, estimate: Estimate) -> Iterator[Estimate]:
             yield problem.descend(shape, estimate.x, from_rest=from_rest, target=target)
 
 
-def _gains_by_step(problem: Weighted, estimate: Estimate) -> list[float]:
-    """The gains for steps up and down, or at high and low inputs, if they clearly differ."""
+def _as_felt(problem: Weighted, estimate: Estimate) -> tuple[float, Floats]:
+    """Steps up and down, or at high and low inputs, may clearly differ in their gain.
+
+    Return the weaker gain over the stronger, and the input with the weaker steps shrunk by that.
+    """
     jumps, model = problem.jumps, estimate.model
     level = np.cumsum(jumps)
     half = (max(level.max(), 0) + min(level.min(), 0)) / 2
     terms = problem.free_terms(model, from_rest=estimate.from_rest)
-    least, found = 0.7 * estimate.cost, []
+    least, found = 0.7 * estimate.cost, (1.0, jumps)
     splits = [jumps.clip(0)]
     if len(np.unique(level[1:][jumps[1:] == 0].round(9))) > 2:
         splits.append(np.diff(np.maximum(np.append(0, level), half)))
@@ -89,7 +96,8 @@ def _gains_by_step(problem: Weighted, estimate: Estimate) -> list[float]:
         units, y = without(terms, problem.filtered(units)), without(terms, problem.target)
         gains = np.linalg.lstsq(units.T, y)[0]
         if (cost := float(((y - gains @ units) ** 2).sum())) < least:
-            least, found = cost, sorted(gains.tolist(), key=abs, reverse=True)
+            shares = gains / max(gains, key=abs)
+            least, found = cost, (float(shares.min()), shares @ [part, jumps - part])
     return found
 
 

@@ -108,8 +108,19 @@ DETUNED_LOOPS = (
 )
 OWN_RECORD = (
     Step(
-        ask="This record passes. Keep only its first quarter, before it has settled. Does the fit "
-        "look worse?",
+        ask="The purple band holds every model that this record allows. Take a test with a "
+        "draught in it, which Bożek and Trybus reject. Is it useless?",
+        guesses=["yes", "no, it only asks for more caution"],
+        right=1,
+        to={"record": "simulated: draughty heater"},
+        do="In the menu of samples, choose “simulated: draughty heater”.",
+        then="$r$ rose from {was fit: r} to {fit: r}. The band is wider, and the gain that is "
+        "safe on all of it went from {was recommended: Kc} to {recommended: Kc}.",
+        pin=False,
+    ),
+    Step(
+        ask="The quiet record passes. Keep only its first quarter, before it has settled. Does "
+        "the fit look worse?",
         guesses=["yes, $r$ grows", "no, and that is the danger"],
         right=1,
         to={"end": 25},

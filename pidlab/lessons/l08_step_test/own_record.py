@@ -1,6 +1,7 @@
 """From the student's own file to settings."""
 
-from html import escape
+from collections.abc import Sequence
+from typing import ClassVar
 
 import ipywidgets
 import numpy as np
@@ -8,44 +9,67 @@ import numpy as np
 from pidlab import Loop, PidlabError, Plant
 from pidlab.core.plant import PlantLike
 from pidlab.identify import Fit, Record, fit
-from pidlab.kit import Chart, Html, Panel, Result, Slider, markup, numbers, styles, thinned, widgets
-from pidlab.lessons.l08_step_test import guides, printed
-from pidlab.lessons.l08_step_test.source import File, FilePicker, ReadingOptions, Source
+from pidlab.kit import (
+    Chart,
+    Html,
+    Panel,
+    Result,
+    Slider,
+    Step,
+    markup,
+    numbers,
+    styles,
+    thinned,
+    widgets,
+)
+from pidlab.lessons.l08_step_test import expected, guides, printed
+from pidlab.lessons.l08_step_test.preview import preview
+from pidlab.lessons.l08_step_test.source import (
+    SAMPLES,
+    File,
+    FileName,
+    FilePicker,
+    ReadingOptions,
+    Source,
+)
 from pidlab.lessons.l08_step_test.study import NomogramChart
-from pidlab.methods import detuning
+from pidlab.methods import Recommendation, detuning, recommend
 from pidlab.methods.parts.nomograms import nomogram
-
-_LARGE = 5e6  # bytes
+from pidlab.support.arrays import Floats
 
 
 class StepTest(Panel):
-    """A recorded test, its fit and its verdict. `plant` is the last model that was fitted.
+    """A recorded test, with its `recommendation`.
+
+    `plant`, `design` and `message` are the fit and the verdict of Bożek and Trybus.
 
     Parameters
     ----------
     source : path or bytes, optional
         Your own record, in place of a simulated sample.
     **knobs
-        The options of `identify.read_record`, `model`, and `start` and `end` in percent.
+        The options of `identify.read_record`, `model`, `ms`, and `start` and `end` in percent.
     """
 
     example = printed.HEATER
-    steps = guides.OWN_RECORD
-    options = ReadingOptions()
+    steps: ClassVar[Sequence[Step]] = guides.OWN_RECORD
+    record, options = FileName(), ReadingOptions()
+    ms = Slider("$M_s$", "at most", 1.2, 2.5, 1.6)
     start = Slider("from", "(% of the record)", 0, 100, 0)
     end = Slider("to", "(% of the record)", 0, 100, 100)
     recorded = Chart("Output", "time (s)", "y")
     applied = Chart("Input", "time (s)", "u")
     factors = NomogramChart()
-    closed = Chart("Set-point step on the fit", "time (s)", "y")
-    columns = ([recorded, applied], [factors, closed])
+    closed = Chart("A set-point step to expect", "time (s)", "y")
+    columns = ([recorded, applied], [closed, factors])
 
     def __init__(self, source: Source | None = None, **knobs: float | str) -> None:
         self._file = self._first_file = File.of(source)
         self._fitted = Plant.parse(self.example)
         self._framed: Record | None = None
         self._framed_model = ""
-        super().__init__(None, **knobs)
+        self.recommendation: Recommendation | None = None
+        super().__init__(None, **{"record": self._file.name, **knobs})
 
     @property
     def plant(self) -> Plant:
@@ -56,15 +80,18 @@ class StepTest(Panel):
     def plant(self, plant: PlantLike) -> None:
         raise PidlabError("This panel's plant is the fit. Load a record to change it.")
 
-    def load(self, source: Source) -> None:
+    def load(self, source: Source, name: str = "") -> None:
         """Open another record, with every option back at its guess.
 
         Parameters
         ----------
         source : path or bytes
             The file, or its contents.
+        name : str, optional
+            What to call it.
         """
-        self._open(File.of(source))
+        file = File.of(source)
+        self._open(File(name or file.name, file.data))
 
     def reset(self) -> None:
         """Return to the record and the knobs that the panel opened with."""
@@ -75,40 +102,77 @@ class StepTest(Panel):
     def arrange(self, layout: widgets.Layout) -> None:
         self._picker = FilePicker(lambda file: layout.guard(lambda: self._open(file)))
         self._formula = widgets.make(ipywidgets.HTML, "formula")
+        self._headline = widgets.make(ipywidgets.HTML, "headline")
         layout.head.children = [*self._picker.widgets, self._formula, layout.buttons]
+        head, *rest = layout.widget.children
+        layout.widget.children = [head, widgets.box("answer-row", [self._headline]), *rest]
 
     def draw(self) -> Result:
-        file, self._formula.value = self._file, ""
-        self._picker.show(file.name)
+        name, self.recommendation = self.record.value, None
+        self._formula.value = self._headline.value = ""
+        if name != self._file.name and name in SAMPLES:
+            self._file = File.sample(name)
+        self._picker.show(name)
+        if name != self._file.name:
+            return Result(None, warnings=[f"Open {name} again. Its options have been kept."])
+        table, record, refusal = None, None, ""
         try:
-            record = self.options.read(file, self.background)
+            table = self.options.table(self._file, self.background)
+            record = self.options.record(table, self.background) if table else None
         except PidlabError as error:
-            _explain(self.recorded, "Nothing to draw yet: see above.")
-            return Result(None, warnings=[f"{file.name}: {error}"])
+            refusal = f"{name}: {error}"
+        below = preview(table, record, self.options.roles) if table else Html()
+        if refusal:
+            return self._refused(refusal, below)
         if not record:
-            wait = f" It has {len(file.data) / 1e6:.0f} MB, so this takes a while; Reset stops it."
-            return Result(
-                None, caption=f"Reading {file.name}.{wait if len(file.data) > _LARGE else ''}"
-            )
-        start, end = (slider.value / 100 * record.t[-1] for slider in (self.start, self.end))
-        self._show_record(record, start, end)
-        columns = markup.remark(" · ".join(f"{role}: {x}" for role, x in record.columns.items()))
-        model = self.options.model.value or "foptd"
+            return Result(None, caption=f"Reading {name}. Reset stops it.", below=below)
+        below += markup.remark(" · ".join(f"{role}: {x}" for role, x in record.columns.items()))
         try:
-            key = record, start, end, model
-            found = self.background.result(key, lambda: fit(record.crop(start, end), model))
+            return self._analysed(record, below)
         except PidlabError as error:  # the record stays drawn, so that the crop can be undone
-            return Result(None, warnings=[f"{file.name}: {error}"], below=columns)
-        return (
-            self._judged(found, columns)
-            if found
-            else Result(None, caption="Fitting.", below=columns)
-        )
+            return self._refused(f"{name}: {error}", below)
+
+    def _refused(self, reason: str, below: Html) -> Result:
+        self._headline.value = markup.remark(reason, warning=True).markup
+        return Result(None, warnings=[reason], below=below)
 
     def _open(self, file: File) -> None:
+        was_awaited = self._file.name != self.record.value == file.name
         self._file = file
         self.background.forget()
-        self.snapshot = self.snapshot._replace(knobs={})
+        knobs = self.knobs if was_awaited else {"record": file.name}
+        self.snapshot = self.snapshot._replace(knobs=knobs)
+
+    def _analysed(self, record: Record, below: Html) -> Result:
+        start, end = (slider.value / 100 * record.t[-1] for slider in (self.start, self.end))
+        self._show_record(record, start, end)
+        model, ms = self.options.model.value, self.ms.value
+        key = record, start, end, model
+
+        def recommended() -> tuple[Recommendation, tuple[Floats, Floats] | None]:
+            found = recommend(record.crop(start, end), ms, model or None)
+            return found, expected.responses(found)
+
+        found = self.background.result(key, lambda: fit(record.crop(start, end), model or "foptd"))
+        if both := self.background.result((*key, ms), recommended):
+            self._show_recommendation(*both)
+        else:
+            self._headline.value = "Finding the models that the record allows…"
+        return (
+            self._judged(found, below) if found else Result(None, caption="Fitting.", below=below)
+        )
+
+    def _show_recommendation(
+        self, found: Recommendation, responses: tuple[Floats, Floats] | None
+    ) -> None:
+        self.recommendation = found
+        doubts = (markup.remark(warning, warning=True) for warning in found.warnings)
+        self._headline.value = sum(doubts, expected.headline(found, self.ms.value)).markup
+        self._formula.value = markup.formula(found.plants[0]).markup
+        expected.show_band(self.recorded, found.t, found.fitted, "plausible models")
+        if responses:
+            self.closed.refit()
+            expected.show_responses(self.closed, *responses)
 
     def _show_record(self, record: Record, start: float, end: float) -> None:
         chart, t = self.recorded, thinned(record.t, envelope=False)
@@ -130,28 +194,25 @@ class StepTest(Panel):
 
     def _judged(self, found: Fit, columns: Html) -> Result:
         verdict, self._fitted = detuning.tune(found), found.plant
-        self._formula.value = markup.formula(found.plant).markup
         t = thinned(found.record.t, envelope=False)
-        self.recorded.line(t, thinned(found.fitted), styles.MODEL, "fit")
+        self.recorded.line(t, thinned(found.fitted), styles.MODEL, "plain fit")
         if self._framed_model != found.model:
             self._framed_model = found.model
             self.factors.refit()
-            self.closed.refit()
         self._show_verdict(found, verdict)
 
         shown, loop = {"residual, RMS": found.rms, "$r$": found.r, "$r_max$": verdict.r_max}, None
-        slowest = max(found.delay, 0.02 * sum(found.lags), found.record.sample_time)
-        self.closed.frame((0, 25 * slowest), (-0.1, 1.5))
         if verdict.design:
             loop = Loop(found.plant, verdict.design.controller)
-            step = loop.setpoint_step(np.linspace(*self.closed.x.ends, 300))
-            self.closed.line(step.t, step.y)
             shown["$κ$"] = verdict.design.knobs["gain_factor"]
             shown |= numbers.settings(loop.controller) | {"$M_s$": loop.ms}
-        else:
-            _explain(self.closed, "A rejected test gives no settings.")
-        below = markup.table(["", *shown], [[Html(escape(self._file.name[:40])), *shown.values()]])
-        below = sum((markup.remark(x, warning=True) for x in verdict.warnings), below + columns)
+        if loop and self.recommendation and self.recommendation.design:
+            step = loop.setpoint_step(np.linspace(*self.closed.x.ends, 300))
+            self.closed.line(step.t, step.y, styles.RIVAL, "Bożek and Trybus")
+        below = columns + markup.table(["", *shown], [["Bożek and Trybus", *shown.values()]])
+        told = self.recommendation.warnings if self.recommendation else ()
+        doubts = (markup.remark(x) for x in verdict.warnings if x not in told)
+        below = sum(doubts, below)
         warnings = [] if loop else [verdict.advice]
         return Result(
             loop,
@@ -160,19 +221,18 @@ class StepTest(Panel):
             caption=verdict.advice,
             warnings=warnings,
             below=below,
-            quotable={"fit": shown},
+            quotable={"fit": shown, "recommended": self._recommended_numbers},
         )
+
+    @property
+    def _recommended_numbers(self) -> dict[str, float]:
+        design = self.recommendation.design if self.recommendation else None
+        return numbers.settings(design.controller) if design else {}
 
     def _show_verdict(self, found: Fit, verdict: detuning.Verdict) -> None:
         chart, terms = self.factors, "PID" if len(found.lags) == 2 else "PI"
         chart.frame((0, 1.5 * max(verdict.r_max, min(found.r, 10 * verdict.r_max))), (0, 1.05))
         chart.show(verdict.delay_ratio, terms)
         factor = nomogram(verdict.delay_ratio, terms).gain_factor(found.r)
+        chart.title = "Bożek and Trybus's verdict"
         chart.points(min(found.r, chart.x.high), factor, styles.STANDARD, "this test", size=140)
-
-
-def _explain(chart: Chart, why_empty: str) -> None:
-    chart.frame(chart.x.ends, chart.y.ends)
-    chart.labels(
-        np.mean(chart.x.ends), np.mean(chart.y.ends), [why_empty], styles.GUIDE, offset=(-90, 0)
-    )

@@ -8,12 +8,14 @@ from pathlib import Path
 import ipywidgets
 
 from pidlab import PidlabError, Plant
+from pidlab.core.notation.tokens import read_number
 from pidlab.identify import Record
 from pidlab.identify.reading.files.source import MAX_BYTES, file_bytes
 from pidlab.identify.reading.read_record import Options, from_table
-from pidlab.identify.reading.table import read_table
+from pidlab.identify.reading.table import Table, read_table
 from pidlab.identify.reading.times.units import UNITS
-from pidlab.kit import Background, Group, Menu, NumberField, widgets
+from pidlab.kit import Background, Control, Group, Menu, NumberField, TextField, widgets
+from pidlab.lessons.l08_step_test.preview import key_of
 from pidlab.support.folders import lessons_folder
 
 SAMPLES = {
@@ -22,7 +24,12 @@ SAMPLES = {
 }
 Source = str | os.PathLike[str] | bytes
 _NO_SAMPLE = "Samples…"
-_MODELS = [("double lag", "soptd"), ("two lags", "two-lag"), ("integrator", "integrator")]
+_MODELS = [
+    ("one lag", "foptd"),
+    ("double lag", "soptd"),
+    ("two lags", "two-lag"),
+    ("integrator", "integrator"),
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,14 +71,41 @@ class FilePicker:
         self._samples.show(name if name in SAMPLES else _NO_SAMPLE)
 
 
+class FileName(Control):
+    """Part of the state, so that a reload does not apply one file's options to another."""
+
+    def __init__(self) -> None:
+        super().__init__("the record: a sample's name, or that of your file", next(iter(SAMPLES)))
+
+    def checked(self, value: object) -> str:
+        return str(value)[:200]
+
+
+class _LaterSteps(TextField):
+    def checked(self, value: object) -> str:
+        self.parsed(text := str(value).strip())
+        return text
+
+    def describe(self) -> str:
+        return f"{self.meaning}: sizes and times, such as '-1 at 100; 2 at 300'."
+
+    @staticmethod
+    def parsed(text: str) -> list[list[float]]:
+        steps = [step.split(" at ") for step in text.split(";") if step.strip()]
+        if any(len(step) != 2 for step in steps):
+            raise PidlabError("Write later steps as sizes and times: -1 at 100; 2 at 300")
+        return [[read_number(part) for part in step] for step in steps]
+
+
 class ReadingOptions(Group):
     """Those of `read_record`, and the model to fit."""
 
     def __init__(self) -> None:
         self.time, self.input, self.output = Menu("time"), Menu("input"), Menu("output")
-        self.model = Menu("model", _MODELS, blank="one lag")
+        self.model = Menu("model", _MODELS, blank="the simplest")
         self.dt, self.input_before = NumberField("sample time"), NumberField("input before")
         self.step, self.step_time = NumberField("step size"), NumberField("step time")
+        self.later_steps = _LaterSteps("later steps")
         self.run = NumberField("which run")
         self.time_unit = Menu("time unit", [(name, name) for name in UNITS])
         self.sheet, self.decimal = (
@@ -79,23 +113,26 @@ class ReadingOptions(Group):
             Menu("decimal mark", [("point", "."), ("comma", ",")]),
         )
 
-    def read(self, file: File, background: Background) -> Record | None:
+    def table(self, file: File, background: Background) -> Table | None:
         """None while it is being read. The menus then offer its sheets and columns."""
-        given = {name: each.value for name, each in vars(self).items() if each.value != ""}
-        given.pop("model", None)
-        form = given.pop("sheet", None), given.pop("decimal", None)
-        if not (table := background.result((file, form), lambda: read_table(file.data, *form))):
-            return None
-        self.sheet.options = [(name, name) for name in table.sheets]
-        self.time.options = self.input.options = self.output.options = [
-            (
-                f"{c.number}: {c.name}" if c.name else str(c),
-                c.name if c.name.isdigit() else str(c.number),
-            )
-            for c in table.columns
-        ]
+        form = self.sheet.value or None, self.decimal.value or None
+        if table := background.result((file, form), lambda: read_table(file.data, *form)):
+            self.sheet.options = [(name, name) for name in table.sheets]
+            self.time.options = self.input.options = self.output.options = [
+                (f"{c.number}: {c.name}" if c.name else str(c), key_of(c)) for c in table.columns
+            ]
+        return table
+
+    def record(self, table: Table, background: Background) -> Record | None:
+        given = {name: x for name in Options._fields if (x := getattr(self, name).value) != ""}
         if "run" in given and given["run"] == round(given["run"]):
             given["run"] = round(given["run"])
-        return background.result(
-            (table, *given.items()), lambda: from_table(table, Options(**given))
-        )
+        if "step" in given and (later := _LaterSteps.parsed(self.later_steps.value)):
+            first = given["step"], given.get("step_time", 0)
+            given["step"], given["step_time"] = zip(first, *later, strict=True)
+        options = Options(**given)
+        return background.result((table, options), lambda: from_table(table, options))
+
+    @property
+    def roles(self) -> dict[str, str]:
+        return {role: str(getattr(self, role).value) for role in ("time", "input", "output")}

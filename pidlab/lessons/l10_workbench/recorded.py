@@ -1,28 +1,34 @@
-"""A plant for the workbench from an uploaded step test."""
+"""Lesson 8's panel, as the way from a step test to the workbench."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
 
-from pidlab.core.plant import Plant
-from pidlab.identify import fit, read_record
-from pidlab.kit import markup
-from pidlab.methods import detuning
-from pidlab.support.errors import PidlabError
-
-
-class Fitted(NamedTuple):
-    plant: Plant
-    remarks: markup.Html  # the columns that were guessed, and every doubt
+from pidlab import PidlabError
+from pidlab.kit import widgets
+from pidlab.lessons.l08_step_test.own_record import StepTest
+from pidlab.methods import Recommendation
 
 
-def fitted(name: str, data: bytes) -> Fitted:
-    try:
-        found = fit(read_record(data))
-    except PidlabError as error:
-        raise PidlabError(
-            f"{name}: {error} Lesson 8 has options for such a file; type its model here."
-        ) from error
-    verdict = detuning.tune(found)
-    columns = "; ".join(f"{role}: {text}" for role, text in found.record.columns.items())
-    origin = markup.remark(f"Fitted to {name}, with r = {found.r:.3g}. Columns: {columns}.")
-    doubts = verdict.warnings if verdict.accepted else (verdict.advice, *verdict.warnings)
-    return Fitted(found.plant, sum((markup.remark(x, warning=True) for x in doubts), origin))
+class RecordLoader(StepTest):
+    """`close` gets the file's name and its recommendation, or None if the reader turns back."""
+
+    steps = ()
+    has_loop_charts = False
+
+    def __init__(self, close: Callable[[str, Recommendation | None], None]) -> None:
+        self._close = close
+        super().__init__()
+
+    def arrange(self, layout: widgets.Layout) -> None:
+        super().arrange(layout)
+        use = widgets.push_button(
+            "Use this model", "Compare every method on it", partial(layout.guard, self._use)
+        )
+        use.button_style = "info"
+        back = widgets.push_button("Back", "Keep the old plant", partial(self._close, "", None))
+        layout.buttons.children = [use, back, *layout.buttons.children[1:]]
+
+    def _use(self) -> None:
+        if not self.recommendation or not self.recommendation.design:
+            raise PidlabError("There is no model to use yet.")
+        self._close(str(self.knobs["record"]), self.recommendation)

@@ -1,13 +1,13 @@
 """The workbench itself: its knobs, its views, and its ways in and out."""
 
 import math
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Sequence, Set
 from functools import partial
 from typing import ClassVar
 
 import ipywidgets
 
-from pidlab import PidlabError
+from pidlab import PID, PidlabError, Plant
 from pidlab.core.plant import PlantLike
 from pidlab.identify.reading.files.source import MAX_BYTES
 from pidlab.kit import Choice, Control, Html, Panel, Result, Slider, markup, widgets
@@ -16,11 +16,12 @@ from pidlab.lessons.l10_workbench.bench import TERMS, Bench
 from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit
 from pidlab.lessons.l10_workbench.headline import headline
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
-from pidlab.lessons.l10_workbench.recorded import Fitted, fitted
+from pidlab.lessons.l10_workbench.recorded import RecordLoader
 from pidlab.lessons.l10_workbench.responses import FrequencyView, TimeView
 from pidlab.lessons.l10_workbench.sheet import Order, Sheet, Ticks, row_numbers
 from pidlab.lessons.l10_workbench.take_away import Moment, TakeAway, TakeAwayFields
 from pidlab.lessons.l10_workbench.tradeoffs import FrontView, NoiseView, SweepView
+from pidlab.methods import Recommendation
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import FRAGILE_MS
 
@@ -61,8 +62,9 @@ class Workbench(Panel):
     noise_front, speed = NoiseView(noise_limit), SweepView(ms, fields.take, tabs)
 
     def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
-        self._fit: Fitted | None = None
-        self._refusal, self._retuned = Html(), False
+        self._loader: RecordLoader | None = None
+        self._origin: tuple[Plant | None, Html] = None, Html()  # of a plant that was fitted
+        self._retuned = False
         super().__init__(plant, **knobs)
         if plant is None and not knobs:
             self._guarded(self._follow_link, "The link was not opened; this is the usual example.")
@@ -103,7 +105,7 @@ class Workbench(Panel):
 
     def prepare(self) -> None:
         plant, shown = self.plant, exhibit(self.snapshot.text)
-        self._scenario, self._refusal = self.tabs.suit(plant), Html()
+        self._scenario = self.tabs.suit(plant)
         self.noise_limit.suit(self.tabs.hand.value)
         self.fields.suit(self.snapshot.text)
         # Without dead time and with so few lags, only noise limits the speed.
@@ -146,14 +148,14 @@ class Workbench(Panel):
         if bench.actual != bench.plant:
             caption += " Tuned on the model; every figure is for the true plant."
         _, row = self.fields.chosen(bench)
-        origin = self._fit.remarks if self._fit and self._fit.plant is self.plant else Html()
+        fitted, origin = self._origin
         return Result(
             row.loop,
             {},
             design=row.design,
             caption=caption.strip(),
             warnings=_warnings(bench),
-            below=origin + self._refusal,
+            below=origin if fitted is self.plant else Html(),
             quotable=quotable,
         )
 
@@ -178,17 +180,28 @@ class Workbench(Panel):
             self.state = source
 
     def _recorded(self, name: str, data: bytes) -> None:
-        self._guarded(lambda: self.background.start(partial(fitted, name, data), self._take_up))
+        if not self._loader:
+            self._loader = RecordLoader(
+                lambda *outcome: self._guarded(partial(self._take_up, *outcome))
+            )
+            self.widget.children = [*self.widget.children, self._loader.widget]
+        widgets.set_class(self.widget, "fitting", on=True)
+        self._loader.load(data, name)
 
-    def _take_up(self, outcome: Callable[[], Fitted]) -> None:
-        """Change to the uploaded test's plant, once it has been fitted."""
-        try:
-            found = outcome()
-            self.plant = found.plant
-        except PidlabError as error:
-            self._refusal = markup.remark(f"{error} The old plant is still shown.", warning=True)
-        else:
-            self._fit, self.fields.time_unit.value = found, "s"
+    def _take_up(self, name: str, found: Recommendation | None) -> None:
+        widgets.set_class(self.widget, "fitting", on=False)
+        if not found or not found.design or not isinstance(pid := found.design.controller, PID):
+            return
+        origin = markup.remark(
+            f"Fitted to {name}. The row “by hand” is the PI that allows for the record's doubt; "
+            "the others take this model as exact."
+        )
+        self._origin = found.plants[0], origin
+        self.plant = found.plants[0]
+        hand = self.tabs.hand
+        for slider, value in ((hand.kc, pid.kc), (hand.ti, pid.ti), (hand.td, 0)):
+            slider.admit(value)
+        self.set(kc=pid.kc, ti=pid.ti, td=0, time_unit="s")
 
 
 class GuidedWorkbench(Workbench):

@@ -17,10 +17,8 @@ def how_to_repeat(record: Record, factor: float) -> str:
         limit = 100.0
     else:
         limit = next((scale for scale in _FULL_SCALES if top <= scale), 2 * top)
-    room = limit / float(np.ptp(levels))
-    if room < factor:
-        return "Repeat the test at a quieter time, or step up and down several times."
-    return (
-        f"Repeat the test with a step about {factor:g} times as large, if the plant allows it, "
-        "or at a quieter time."
-    )
+    larger = f"a step about {factor:g} times as large"
+    if limit >= factor * float(np.ptp(levels)):
+        return f"Repeat the test with {larger}, if the plant allows it, or at a quieter time."
+    quieter = "Repeat the test at a quieter time, or step up and down several times."
+    return f"{quieter} If the input can go past 1, take {larger}." if limit == 1 else quieter

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from pidlab import PidlabError
+from pidlab import Loop, PidlabError, methods
 from pidlab.identify import Record, fit, read_record
 
 T = np.arange(600.0)
@@ -120,8 +120,6 @@ def test_refusals(call, reason):
         call()
 
 
-# Public recordings that are not ours to ship: name their folder in PIDLAB_MEASURED_RECORDS.
-DEFAULT_FOLDER = Path(__file__).parents[4] / "shared" / "step-tests"
 MEASURED = {
     "heater-step-at-first-row.csv": ({"input_before": 0}, 0.7715, 0.1721),
     "two-heaters.txt": ({}, 0.6119, 0.4902),
@@ -134,10 +132,12 @@ MEASURED = {
 
 @pytest.mark.parametrize("name", MEASURED)
 def test_measured_records_against_reference_fits(name):
-    folder = os.environ.get("PIDLAB_MEASURED_RECORDS", DEFAULT_FOLDER)
-    if not (path := Path(folder) / name).is_file():
+    folder = os.environ.get("PIDLAB_MEASURED_RECORDS")
+    if not folder or not (path := Path(folder) / name).is_file():
         pytest.skip("The measured records are not here; see PIDLAB_MEASURED_RECORDS.")
     options, gain, rms = MEASURED[name]
     found = fit(read_record(path, **options))
     assert (found.gain, found.rms) == pytest.approx((gain, rms), rel=0.02)
     assert any("outliers" in warning for warning in found.warnings) == ("outliers" in name)
+    if "outliers" not in name:  # whose plain fit is of no use
+        assert Loop(found.plant, methods.recommend(found.record).design.controller).ms < 2.3

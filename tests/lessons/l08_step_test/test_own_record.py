@@ -1,3 +1,8 @@
+import html
+import json
+import re
+from pathlib import Path
+
 import pytest
 
 from pidlab import PidlabError, identify, methods, panels
@@ -5,6 +10,7 @@ from pidlab.lessons.l08_step_test.source import SAMPLES
 from tests.kit.driving import drag, markup, named, numbers, press, send_file
 
 QUIET, DRAUGHTY, TANKS = SAMPLES.values()
+RECORDS = Path(__file__).parents[2] / "samples" / "records"
 
 
 def upload(panel, name, content):
@@ -17,6 +23,7 @@ def test_it_agrees_with_the_library(path, model):
     fit = identify.fit(identify.read_record(path), model or "foptd")
     verdict, panel = methods.detuning.tune(fit), panels.StepTest(path, model=model)
     assert (panel.plant, panel.design, panel.message) == (fit.plant, verdict.design, verdict.advice)
+    assert panel.recommendation.design == methods.recommend(fit.record, model=model or None).design
 
 
 def test_it_asks_for_what_is_missing_and_takes_the_answers():
@@ -33,14 +40,14 @@ def test_it_asks_for_what_is_missing_and_takes_the_answers():
     assert panel.design.controller.kc == pytest.approx(expected)
     press(panel, "Reset")
     assert panel.knobs["dt"] == ""
-    assert "simulated: quiet heater" in numbers(panel)
+    assert panel.knobs["record"] == "simulated: quiet heater"
 
 
 def test_names_stay_text_and_the_menus_list_the_columns():
     panel = panels.StepTest()
     upload(panel, "<i>$x$.csv", QUIET.read_bytes().replace(b"temperature", b"<img src=x>"))
     assert "<img" not in markup(panel)
-    assert "<i>$x$.csv" in numbers(panel)
+    assert "&lt;img src=x&gt;" in markup(panel)
     assert named(panel, "output").options[-1] == ("3: <img src=x> (°C)", "3")
 
 
@@ -55,12 +62,39 @@ def test_a_bad_file_is_named_and_the_next_one_works():
 
 
 def test_a_crop_that_leaves_no_step_can_be_dragged_back():
-    panel = panels.StepTest(start=50)
+    panel = panels.StepTest(end=8)
     assert "no step" in panel.message
     assert "pidlab-stale" not in panel.widget._dom_classes
-    drag(panel, 100, 0)
-    assert panel.knobs["start"] == 5
-    assert panel.design
+    panel.set(end=100)
+    drag(panel, 1000, 0)
+    assert panel.knobs["start"] == 50
+    assert "or it would have lost the step" in markup(panel)
+    assert panel.recommendation.design
+
+
+def test_a_button_of_the_preview_changes_a_columns_role():
+    panel = panels.StepTest(RECORDS / "two-temperatures.csv")
+    assert panel.recommendation.gain == pytest.approx(0.5, rel=0.01)
+    *_, last = re.findall(r'data-value="([^"]*)">output', markup(panel))
+    panel.set(**json.loads(html.unescape(last)))
+    assert panel.recommendation.gain == pytest.approx(0.1, rel=0.01)
+
+
+def test_a_pulse_can_be_described():
+    panel = panels.StepTest(RECORDS / "pulse-without-input-column.csv", step=1)
+    panel.set(later_steps="-1 at 100")
+    assert panel.recommendation.lags == pytest.approx([150], rel=0.01)
+    with pytest.raises(PidlabError, match="sizes and times"):
+        panel.set(later_steps="100")
+
+
+def test_options_wait_for_their_own_file_after_a_reload():
+    path = RECORDS / "two-temperatures.csv"
+    panel = panels.StepTest()
+    panel.snapshot = panels.StepTest(path, output="4").snapshot
+    assert panel.message == "Open two-temperatures.csv again. Its options have been kept."
+    upload(panel, path.name, path.read_bytes())
+    assert panel.recommendation.gain == pytest.approx(0.1, rel=0.01)
 
 
 def test_the_lessons_claims():
@@ -69,4 +103,4 @@ def test_the_lessons_claims():
     assert cropped.design
     assert "not settled" in markup(cropped)
     for model, r in (("", "0.0136"), ("soptd", "0.00182")):
-        assert r in numbers(panels.StepTest(TANKS, model=model))[TANKS.name]
+        assert r in numbers(panels.StepTest(TANKS, model=model))["Bożek and Trybus"]

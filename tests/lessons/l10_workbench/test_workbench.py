@@ -13,7 +13,7 @@ import matplotlib
 import numpy as np
 import pytest
 
-from pidlab import DiscretePID, Loop, Noise, PidlabError, Plant, simulate_pid
+from pidlab import DiscretePID, Loop, Noise, PidlabError, Plant, identify, methods, simulate_pid
 from pidlab.kit.charts.files import curves_csv
 from pidlab.lessons.l10_workbench.bench import with_errors
 from pidlab.lessons.l10_workbench.gallery import GALLERY
@@ -172,12 +172,18 @@ def test_a_method_that_does_not_apply_says_why(bench):
 def test_an_uploaded_step_test_becomes_the_plant(bench):
     record = (lessons_folder() / "records" / "simulated-quiet-heater.csv").read_bytes()
     send_file(bench, "Fit a step test", "<b>.csv", record)
+    press(bench, "Use this model")
+    found = methods.recommend(identify.read_record(record)).design.controller
+    assert (bench.knobs["kc"], bench.knobs["ti"]) == (found.kc, found.ti)
+    assert "by hand" in bench.knobs["ticked"]
     assert bench.plant.gain == pytest.approx(1.37, rel=0.05)
     assert "Fitted to &lt;b&gt;.csv" in markup(bench)
     fitted = bench.plant
     send_file(bench, "Fit a step test", "empty.csv", b"")
-    assert bench.plant == fitted
     assert "empty.csv:" in markup(bench)
+    press(bench, "Use this model")
+    press(bench, "Back")
+    assert bench.plant == fitted
     other = Workbench("1/(s+1)^3")
     other.state = bench.state
     assert other.plant == fitted

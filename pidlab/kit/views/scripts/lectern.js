@@ -77,6 +77,7 @@ function start(model, root) {
   const screen = manageScreen(root, (scale) => ask("scale", scale));
   let pressed = null;
   root.addEventListener("click", ({ target }) => {
+    if (target.closest(".pidlab-panel") !== root) return; // one inside it has its own
     const button = target.closest("[data-do]"), action = button?.dataset.do;
     pressed = button && { ...button.dataset, within: button.closest(".widget-html") };
     if (action === "full") screen.toggle();

@@ -1,0 +1,46 @@
+"""A recommendation in words, and the responses to expect from it."""
+
+import numpy as np
+
+from pidlab import Loop
+from pidlab.kit import Chart, Html, Style, markup, styles
+from pidlab.methods import Recommendation
+from pidlab.support.arrays import Floats
+from pidlab.support.rounding import round_up
+
+_BAND = Style("purple", width=0.5, fill=0.25)
+
+
+def headline(found: Recommendation, ms: float) -> Html:
+    if not found.design:
+        return Html("<b>No settings.</b> ") + markup.text(found.advice)
+    settings = str(found.design.controller).removeprefix("PI: ")
+    settings = settings.replace("Kc", "$K_c$").replace("Ti", "$T_i$")
+    promise = f" It keeps $M_s$ ≤ {ms:.3g} on every model that the record allows. {found.advice}"
+    return (
+        Html("<b>")
+        + markup.text(f"Take a PI with {settings} s.")
+        + Html("</b>")
+        + markup.text(promise)
+    )
+
+
+def show_band(chart: Chart, t: Floats, curves: Floats, label: str) -> None:
+    rows = slice(None, None, len(t) // 400 + 1)
+    t, low, high = t[rows], curves.min(axis=0)[rows], curves.max(axis=0)[rows]
+    chart.reference(np.append(t, t[::-1]), np.append(low, high[::-1]), _BAND, label)
+
+
+def responses(found: Recommendation) -> tuple[Floats, Floats] | None:
+    """To a set-point step, on each of the models."""
+    if not found.design:
+        return None
+    loops = [Loop(plant, found.design.controller) for plant in found.plants]
+    t = np.linspace(0, round_up(1.2 * loops[0].setpoint_step().settling_time), 300)
+    return t, np.array([loop.setpoint_step(t).y for loop in loops])
+
+
+def show_responses(chart: Chart, t: Floats, curves: Floats) -> None:
+    chart.frame((0, t[-1]), (-0.1, 1.5))
+    show_band(chart, t, curves, "")
+    chart.line(t, curves[0], styles.PLANT, "recommended")
