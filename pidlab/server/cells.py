@@ -110,4 +110,5 @@ def _base64(data: Mapping[str, Any], kind: str) -> str:
 
 
 def _html(markup: str, kind: type = widgets.HTML) -> widgets.Widget:
-    return kind(markup, _dom_classes=["course-output"])
+    is_styled = 'class="pidlab ' in markup
+    return kind(markup, _dom_classes=[] if is_styled else ["course-output"])

@@ -142,8 +142,9 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     page.goto(plain_jupyter_server.address.replace("/?", "/course/08-step-test.ipynb?"))
     panel = page.locator(".pidlab-panel", has_text="Open your file")
     upload(tmp_path / "long.csv")
-    expect(panel.locator("table")).to_contain_text("long.csv")
+    expect(panel.locator(".pidlab-preview")).to_contain_text("valve")
     expect(panel.get_by_role("status")).to_contain_text("Accepted")
+    expect(panel).to_contain_text("Take a PI")
 
     grip = panel.locator(".bqplot").first.locator("path.dot").last
     grip.hover()
@@ -157,7 +158,7 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
         huge.truncate(200_000_001)
     upload(tmp_path / "huge.csv")
     expect(panel.get_by_role("alert")).to_contain_text("limit of 200 MB")
-    expect(panel.locator("table")).to_contain_text("long.csv")
+    expect(panel.locator(".pidlab-preview")).to_contain_text("valve")
 
 
 def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_path):

@@ -75,6 +75,7 @@ class Layout:
         actions = [self._button(*button) for button in buttons]
         knobs = [view.widget for view in self._views.values()]
         self.side = box("side", [*actions, *knobs, self._numbers], vertical=True)
+        self._note_fields()
         self.main = box("main", [self.toolbar, self._charts.widget, self._below], vertical=True)
         body = box("body", [self.side, self.main])
         self.widget = outer_box("panel", [self.head, body, self.status.widget])
@@ -83,7 +84,13 @@ class Layout:
         """Remove the widget of `control` from the side, and return it to be placed elsewhere."""
         widget = self._views[control].widget
         self.side.children = [each for each in self.side.children if each is not widget]
+        self._note_fields()
         return widget
+
+    def _note_fields(self) -> None:
+        """The stylesheet could ask with :has(), which would slow every slider."""
+        has_fields = any("pidlab-field" in each._dom_classes for each in self.side.children)
+        set_class(self.side, "form", on=has_fields)
 
     def request(self, control: Control, value: object) -> None:
         """Ask for a `value` of `control`, as the user."""
