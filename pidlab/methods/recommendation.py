@@ -173,5 +173,6 @@ def _doubts(found: Plausible) -> Iterator[str]:
         )
     if found.other_shape and found.other_shape.shape == shapes.RINGING:
         yield "The plant overshoots or rings, which lags cannot do. The settings allow for it."
-    if found.other_shape and found.other_shape.shape == shapes.WITH_ZERO:
+    misfit = np.ptp(found.curves[1] - found.curves[0]) / np.ptp(found.rows.y)
+    if found.other_shape and found.other_shape.shape == shapes.WITH_ZERO and misfit > 0.08:
         yield "The response has a tail or a bump that the model lacks. The settings allow for it."

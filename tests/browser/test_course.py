@@ -39,7 +39,7 @@ def test_a_lesson_works_on_a_laptop_and_fits_a_phone(page, course, name):
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
 
     page.set_viewport_size({"width": 390, "height": 844})
-    widest = "Math.max(...[...document.querySelectorAll('.bqplot > svg, .pidlab-side, p')]"
+    widest = "Math.max(...[...document.querySelectorAll('.bqplot, .pidlab-side, p')]"
     eventually(lambda: page.evaluate(widest + ".map(e => e.getBoundingClientRect().right))") <= 390)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
@@ -150,15 +150,16 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     grip.hover()
     place = grip.bounding_box()
     page.mouse.down()
-    page.mouse.move(place["x"] - 260, place["y"], steps=10)
+    page.mouse.move(place["x"] - 175, place["y"], steps=10)
     page.mouse.up()
+    panel.get_by_role("button", name="Bożek and Trybus").click()
     expect(panel).to_contain_text("has not settled")
 
     with (tmp_path / "huge.csv").open("wb") as huge:
         huge.truncate(200_000_001)
     upload(tmp_path / "huge.csv")
     expect(panel.get_by_role("alert")).to_contain_text("limit of 200 MB")
-    expect(panel.locator(".pidlab-preview")).to_contain_text("valve")
+    expect(panel).to_contain_text("has not settled")
 
 
 def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_path):

@@ -43,4 +43,4 @@ def responses(found: Recommendation) -> tuple[Floats, Floats] | None:
 def show_responses(chart: Chart, t: Floats, curves: Floats) -> None:
     chart.frame((0, t[-1]), (-0.1, 1.5))
     show_band(chart, t, curves, "")
-    chart.line(t, curves[0], styles.PLANT, "recommended")
+    chart.line(t, curves[0], styles.PLANT, "after a set-point step")

@@ -108,8 +108,8 @@ DETUNED_LOOPS = (
 )
 OWN_RECORD = (
     Step(
-        ask="The purple band holds every model that this record allows. Take a test with a "
-        "draught in it, which Bożek and Trybus reject. Is it useless?",
+        ask="The purple band, as thin as a line here, holds every model that this record allows. "
+        "Take a test with a draught in it, which Bożek and Trybus reject. Is it useless?",
         guesses=["yes", "no, it only asks for more caution"],
         right=1,
         to={"record": "simulated: draughty heater"},
@@ -119,10 +119,11 @@ OWN_RECORD = (
         pin=False,
     ),
     Step(
-        ask="The quiet record passes. Keep only its first quarter, before it has settled. Does "
-        "the fit look worse?",
+        ask="Now Bożek and Trybus's view, in which the quiet record passes. Keep only its first "
+        "quarter, before it has settled. Does the fit look worse?",
         guesses=["yes, $r$ grows", "no, and that is the danger"],
         right=1,
+        start={"opinion": "Bożek and Trybus"},
         to={"end": 25},
         do="Drag the right-hand dot to the left, or move “to” to 25.",
         then="$r$ went from {was fit: r} to {fit: r}, with a warning below. A short record "

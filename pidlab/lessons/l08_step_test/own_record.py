@@ -11,6 +11,7 @@ from pidlab.core.plant import PlantLike
 from pidlab.identify import Fit, Record, fit
 from pidlab.kit import (
     Chart,
+    Choice,
     Html,
     Panel,
     Result,
@@ -37,6 +38,8 @@ from pidlab.methods import Recommendation, detuning, recommend
 from pidlab.methods.parts.nomograms import nomogram
 from pidlab.support.arrays import Floats
 
+_SECOND = "Bożek and Trybus"
+
 
 class StepTest(Panel):
     """A recorded test, with its `recommendation`.
@@ -52,7 +55,9 @@ class StepTest(Panel):
     """
 
     example = printed.HEATER
+    has_loop_charts = False
     steps: ClassVar[Sequence[Step]] = guides.OWN_RECORD
+    opinion = Choice("whose result is shown", ["recommended", _SECOND], refits=True)
     record, options = FileName(), ReadingOptions()
     ms = Slider("$M_s$", "at most", 1.2, 2.5, 1.6)
     start = Slider("from", "(% of the record)", 0, 100, 0)
@@ -60,8 +65,7 @@ class StepTest(Panel):
     recorded = Chart("Output", "time (s)", "y")
     applied = Chart("Input", "time (s)", "u")
     factors = NomogramChart()
-    closed = Chart("A set-point step to expect", "time (s)", "y")
-    columns = ([recorded, applied], [closed, factors])
+    closed = Chart("The loop to expect", "time (s)", "y")
 
     def __init__(self, source: Source | None = None, **knobs: float | str) -> None:
         self._file = self._first_file = File.of(source)
@@ -79,6 +83,14 @@ class StepTest(Panel):
     @plant.setter
     def plant(self, plant: PlantLike) -> None:
         raise PidlabError("This panel's plant is the fit. Load a record to change it.")
+
+    @property
+    def columns(self) -> Sequence[object]:  # type: ignore[override]
+        return self.recorded, self.applied, self.factors if self._is_second else self.closed
+
+    @property
+    def _is_second(self) -> bool:
+        return bool(self.opinion.value == _SECOND)
 
     def load(self, source: Source, name: str = "") -> None:
         """Open another record, with every option back at its guess.
@@ -103,6 +115,7 @@ class StepTest(Panel):
         self._picker = FilePicker(lambda file: layout.guard(lambda: self._open(file)))
         self._formula = widgets.make(ipywidgets.HTML, "formula")
         self._headline = widgets.make(ipywidgets.HTML, "headline")
+        layout.widget.add_class("pidlab-record")
         layout.head.children = [*self._picker.widgets, self._formula, layout.buttons]
         head, *rest = layout.widget.children
         layout.widget.children = [head, widgets.box("answer-row", [self._headline]), *rest]
@@ -110,6 +123,7 @@ class StepTest(Panel):
     def draw(self) -> Result:
         name, self.recommendation = self.record.value, None
         self._formula.value = self._headline.value = ""
+        widgets.set_class(self.widget, "judged", on=False)
         if name != self._file.name and name in SAMPLES:
             self._file = File.sample(name)
         self._picker.show(name)
@@ -169,7 +183,8 @@ class StepTest(Panel):
         doubts = (markup.remark(warning, warning=True) for warning in found.warnings)
         self._headline.value = sum(doubts, expected.headline(found, self.ms.value)).markup
         self._formula.value = markup.formula(found.plants[0]).markup
-        expected.show_band(self.recorded, found.t, found.fitted, "plausible models")
+        if not self._is_second:
+            expected.show_band(self.recorded, found.t, found.fitted, "models")
         if responses:
             self.closed.refit()
             expected.show_responses(self.closed, *responses)
@@ -186,40 +201,39 @@ class StepTest(Panel):
         chart.reference([start, start, end, end], [low, high, high, low], styles.ALLOWED)
         chart.reference(t, thinned(record.y), styles.RECORDED, "recorded")
         middle = (low + high) / 2
-        chart.handle(start, middle, lambda x, _: {self.start: 100 * x / t[-1]}, "drag to crop")
+        chart.handle(start, middle, lambda x, _: {self.start: 100 * x / t[-1]}, "crop")
         chart.handle(end, middle, lambda x, _: {self.end: 100 * x / t[-1]}, "")
         levels = np.repeat(np.append(record.input_before, thinned(record.u)), 2)[1:-1]
         self.applied.frame(chart.x.ends)
         self.applied.reference(np.repeat(t, 2), levels, styles.EFFORT)
 
-    def _judged(self, found: Fit, columns: Html) -> Result:
+    def _judged(self, found: Fit, below: Html) -> Result:
         verdict, self._fitted = detuning.tune(found), found.plant
         t = thinned(found.record.t, envelope=False)
-        self.recorded.line(t, thinned(found.fitted), styles.MODEL, "plain fit")
+        if self._is_second:
+            self.recorded.line(t, thinned(found.fitted), styles.MODEL, "fit")
         if self._framed_model != found.model:
             self._framed_model = found.model
             self.factors.refit()
         self._show_verdict(found, verdict)
+        widgets.set_class(self.widget, "judged", on=True)  # the foot then says whose verdict it is
 
         shown, loop = {"residual, RMS": found.rms, "$r$": found.r, "$r_max$": verdict.r_max}, None
         if verdict.design:
             loop = Loop(found.plant, verdict.design.controller)
             shown["$κ$"] = verdict.design.knobs["gain_factor"]
             shown |= numbers.settings(loop.controller) | {"$M_s$": loop.ms}
-        if loop and self.recommendation and self.recommendation.design:
-            step = loop.setpoint_step(np.linspace(*self.closed.x.ends, 300))
-            self.closed.line(step.t, step.y, styles.RIVAL, "Bożek and Trybus")
-        below = columns + markup.table(["", *shown], [["Bożek and Trybus", *shown.values()]])
-        told = self.recommendation.warnings if self.recommendation else ()
-        doubts = (markup.remark(x) for x in verdict.warnings if x not in told)
-        below = sum(doubts, below)
-        warnings = [] if loop else [verdict.advice]
+        if self._is_second:
+            below = markup.table(["", *shown], [[_SECOND, *shown.values()]])
+            below = sum((markup.remark(x, warning=True) for x in verdict.warnings), below)
+            self._headline.value = markup.text(verdict.advice).markup
+            self._formula.value = markup.formula(found.plant).markup
         return Result(
             loop,
             {},
             design=verdict.design,
             caption=verdict.advice,
-            warnings=warnings,
+            warnings=[],
             below=below,
             quotable={"fit": shown, "recommended": self._recommended_numbers},
         )
@@ -234,5 +248,4 @@ class StepTest(Panel):
         chart.frame((0, 1.5 * max(verdict.r_max, min(found.r, 10 * verdict.r_max))), (0, 1.05))
         chart.show(verdict.delay_ratio, terms)
         factor = nomogram(verdict.delay_ratio, terms).gain_factor(found.r)
-        chart.title = "Bożek and Trybus's verdict"
         chart.points(min(found.r, chart.x.high), factor, styles.STANDARD, "this test", size=140)

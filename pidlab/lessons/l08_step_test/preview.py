@@ -10,7 +10,7 @@ from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.table import Table
 from pidlab.kit import Html, markup
 
-_ROLES, _ROWS, _MOST_COLUMNS = ("time", "input", "output"), 3, 40
+_ROLES, _ROWS, MOST_COLUMNS = ("time", "input", "output"), 3, 40
 
 
 def key_of(column: Column) -> str:
@@ -20,7 +20,7 @@ def key_of(column: Column) -> str:
 
 def preview(table: Table, record: Record | None, given: dict[str, str]) -> Html:
     """`given` has the roles that the reader has set, by role."""
-    columns = table.columns[:_MOST_COLUMNS]
+    columns = table.columns[:MOST_COLUMNS]
     head = "".join(f'<th scope="col">{escape(x.name or str(x))}</th>' for x in columns)
     rows = [
         [_buttons(column, record, given) for column in columns],

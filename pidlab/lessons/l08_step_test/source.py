@@ -15,7 +15,7 @@ from pidlab.identify.reading.read_record import Options, from_table
 from pidlab.identify.reading.table import Table, read_table
 from pidlab.identify.reading.times.units import UNITS
 from pidlab.kit import Background, Control, Group, Menu, NumberField, TextField, widgets
-from pidlab.lessons.l08_step_test.preview import key_of
+from pidlab.lessons.l08_step_test.preview import MOST_COLUMNS, key_of
 from pidlab.support.folders import lessons_folder
 
 SAMPLES = {
@@ -121,6 +121,9 @@ class ReadingOptions(Group):
             self.time.options = self.input.options = self.output.options = [
                 (f"{c.number}: {c.name}" if c.name else str(c), key_of(c)) for c in table.columns
             ]
+        self.sheet.visible = not table or len(table.sheets) > 1 or self.sheet.value != ""
+        for menu in (self.time, self.input, self.output):  # else the preview's buttons will do
+            menu.visible = bool(table and len(table.columns) > MOST_COLUMNS)
         return table
 
     def record(self, table: Table, background: Background) -> Record | None:

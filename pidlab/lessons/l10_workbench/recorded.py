@@ -13,7 +13,6 @@ class RecordLoader(StepTest):
     """`close` gets the file's name and its recommendation, or None if the reader turns back."""
 
     steps = ()
-    has_loop_charts = False
 
     def __init__(self, close: Callable[[str, Recommendation | None], None]) -> None:
         self._close = close

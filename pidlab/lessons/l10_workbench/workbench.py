@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence, Set
 from functools import partial
+from html import escape
 from typing import ClassVar
 
 import ipywidgets
@@ -138,7 +139,9 @@ class Workbench(Panel):
             caption = self._view.draw(bench)  # first, so that its searches are the first to run
             if not behind:
                 self._sheet.show(bench)
-                self._headline.value = headline(bench, self.ms.high).markup
+                fitted, words = self._origin
+                answer = words if fitted is self.plant else headline(bench, self.ms.high)
+                self._headline.value = answer.markup
                 quotable = {name: row_numbers(bench, name) for name in bench.names}
         except PidlabError:
             self._take.withdraw()
@@ -148,14 +151,12 @@ class Workbench(Panel):
         if bench.actual != bench.plant:
             caption += " Tuned on the model; every figure is for the true plant."
         _, row = self.fields.chosen(bench)
-        fitted, origin = self._origin
         return Result(
             row.loop,
             {},
             design=row.design,
             caption=caption.strip(),
             warnings=_warnings(bench),
-            below=origin if fitted is self.plant else Html(),
             quotable=quotable,
         )
 
@@ -192,16 +193,16 @@ class Workbench(Panel):
         widgets.set_class(self.widget, "fitting", on=False)
         if not found or not found.design or not isinstance(pid := found.design.controller, PID):
             return
-        origin = markup.remark(
-            f"Fitted to {name}. The row “by hand” is the PI that allows for the record's doubt; "
-            "the others take this model as exact."
+        origin = Html(f"<b>{escape(f'Fitted to {name}: take the {pid}')}</b>") + markup.text(
+            ", the row “by hand”. It allows for the record's doubt. The other rows take the model "
+            "as exact, and may be far too bold."
         )
         self._origin = found.plants[0], origin
         self.plant = found.plants[0]
         hand = self.tabs.hand
         for slider, value in ((hand.kc, pid.kc), (hand.ti, pid.ti), (hand.td, 0)):
             slider.admit(value)
-        self.set(kc=pid.kc, ti=pid.ti, td=0, time_unit="s")
+        self.set(kc=pid.kc, ti=pid.ti, td=0, time_unit="s", take=BY_HAND)
 
 
 class GuidedWorkbench(Workbench):

@@ -7,7 +7,7 @@ import pytest
 
 from pidlab import PidlabError, identify, methods, panels
 from pidlab.lessons.l08_step_test.source import SAMPLES
-from tests.kit.driving import drag, markup, named, numbers, press, send_file
+from tests.kit.driving import drag, markup, named, press, send_file
 
 QUIET, DRAUGHTY, TANKS = SAMPLES.values()
 RECORDS = Path(__file__).parents[2] / "samples" / "records"
@@ -99,8 +99,8 @@ def test_options_wait_for_their_own_file_after_a_reload():
 
 def test_the_lessons_claims():
     assert panels.StepTest(DRAUGHTY).message.startswith("Rejected")
-    cropped = panels.StepTest(DRAUGHTY, end=50)
+    cropped = panels.StepTest(DRAUGHTY, end=50, opinion="Bożek and Trybus")
     assert cropped.design
     assert "not settled" in markup(cropped)
     for model, r in (("", "0.0136"), ("soptd", "0.00182")):
-        assert r in numbers(panels.StepTest(TANKS, model=model))["Bożek and Trybus"]
+        assert r in panels.StepTest(TANKS, model=model).message
