@@ -36,14 +36,16 @@ def assert_a_slider_moves_a_curve(page, panel):
     panel.scroll_into_view_if_needed()
     eventually(lambda: any(drawn(panel)))
     expect(panel.locator("progress")).to_have_count(0)
-    numbers = panel.locator(".pidlab-numbers").all_inner_texts()
+    numbers = panel.locator(".pidlab-numbers, .pidlab-headline").all_inner_texts()
     before = drawn(panel)
     track = panel.locator(".noUi-base:visible").first
     grip = panel.get_by_role("slider").first
     share = float(grip.get_attribute("aria-valuenow")) / float(grip.get_attribute("aria-valuemax"))
     away = 0.4 if abs(share - 0.7) < 0.08 else 0.7  # a click on the grip moves nothing
     track.click(position={"x": away * track.bounding_box()["width"], "y": 2})
-    eventually(lambda: panel.locator(".pidlab-numbers").all_inner_texts() != numbers)
+    eventually(
+        lambda: panel.locator(".pidlab-numbers, .pidlab-headline").all_inner_texts() != numbers
+    )
     eventually(lambda: drawn(panel) != before)
     assert not any("NaN" in path for path in drawn(panel) if path)
 

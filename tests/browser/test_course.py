@@ -150,7 +150,7 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     grip.hover()
     place = grip.bounding_box()
     page.mouse.down()
-    page.mouse.move(place["x"] - 175, place["y"], steps=10)
+    page.mouse.move(place["x"] - 150, place["y"], steps=10)
     page.mouse.up()
     panel.get_by_role("button", name="Bożek and Trybus").click()
     expect(panel).to_contain_text("has not settled")

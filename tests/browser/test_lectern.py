@@ -45,9 +45,9 @@ def test_pointing_reads_the_curves_without_the_kernel_and_a_plant_can_be_carried
     panel = first_panel(page, course)
     chart, readout = panel.locator(".bqplot").first, panel.locator(".pidlab-readout")
     expect(chart.locator(".pidlab-layer")).to_contain_text("offset")
+    chart.click(position={"x": 500, "y": 100})  # which bqplot itself reports
     page.wait_for_timeout(1500)
     count = len(sent)
-    chart.click(position={"x": 500, "y": 100})
     chart.hover(position={"x": 800, "y": 100})
     expect(readout).to_contain_text("y: 0.624")
     expect(readout).to_contain_text("from the first point")

@@ -11,7 +11,9 @@ function manageScreen(root, scaled) {
     const shrink = (element, name, from) => {
       for (let size = from; size >= SMALLEST; size--) {
         root.style.setProperty(name, `${size}px`);
-        if (element.scrollHeight <= element.clientHeight + 1) return size;
+        // Not by scrollHeight: what is drawn in a chart keeps its old size for a moment.
+        const bottoms = [element, ...element.querySelectorAll(":scope > *, .bqplot")].map((x) => x.getBoundingClientRect().bottom);
+        if (Math.max(...bottoms) <= bottoms[0] + 1) return size;
       }
       return SMALLEST;
     };
