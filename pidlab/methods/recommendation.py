@@ -21,6 +21,7 @@ from pidlab.methods.search.target_ms import checked_ms
 from pidlab.support.arrays import Floats
 
 _LEAST_EVIDENCE = 20
+_USELESS = 30  # times less gain than the likeliest model would allow
 _SHAPES = {"foptd": "one lag", "two-lag": "two lags", "integrator": "an integrator"}
 
 
@@ -80,7 +81,10 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
     best, design = found.models[0], None
     if not (advice := _refusal(record, found)):
         design = _safe_for_all(models, ms)
-        advice = _advice(record, found, design, _safe_for_all(models[:1], ms))
+        slower = _kc(_safe_for_all(models[:1], ms)) / _kc(design)
+        advice = _advice(record, found, slower)
+        if slower > _USELESS:
+            design, advice = None, f"The record says too little. {advice}"
     return Recommendation(
         design,
         advice,
@@ -138,9 +142,9 @@ def _refusal(record: Record, found: Plausible) -> str:
     return ""
 
 
-def _advice(record: Record, found: Plausible, design: Design, if_exact: Design) -> str:
+def _advice(record: Record, found: Plausible, slower: float) -> str:
+    """`slower` is the gain for the likeliest model alone, over that for all."""
     best, dt = found.models[0], found.rows.dt
-    slower = abs(_kc(if_exact) / _kc(design))
     price = f"Doubt about the model costs {100 * (1 - 1 / slower):.0f} % of the gain."
     if best.delay < found.least_delay > dt:
         price, slower = "The dead time is lost in the noise, so a cautious one was used.", math.inf

@@ -17,10 +17,11 @@ class Signal(NamedTuple):
     values: Floats  # a few hundred means
     held: float  # the share of rows that repeat the last
     abruptness: float  # 1 for clean steps, 0.5 for noisy ones, 0 for a gradual signal
+    filled: float  # the share of rows that have a value
 
     @classmethod
     def of(cls, values: Floats) -> "Signal":
-        values = carried_on(values)
+        filled, values = float(np.isfinite(values).mean()), carried_on(values)
         jumps = np.abs(np.diff(values))
         padded = np.pad(values, 2, mode="edge")
         calm = np.median(np.lib.stride_tricks.sliding_window_view(padded, 5), axis=1)
@@ -28,9 +29,7 @@ class Signal(NamedTuple):
         if held < 0.9 or len(np.unique(values)) > 3:  # or else a spike is a short pulse
             values = calm
         size = 2 * np.abs(np.diff(values)).max() / (np.ptp(values) or 1)
-        block = -(-len(values) // _ROWS)
-        means = values[: len(values) // block * block].reshape(-1, block).mean(axis=1)
-        return cls(means, held, min(float(size), 1) * (1 + held) / 2)
+        return cls(_means(values, _ROWS), held, min(float(size), 1) * (1 + held) / 2, filled)
 
     @property
     def swings(self) -> bool:
@@ -56,31 +55,40 @@ def explained(u: Floats, outputs: Floats) -> tuple[Floats, Floats]:
     steps = 1 - decays * np.vstack([np.ones_like(since), 1 + since])  # one lag, and two
     spectra = np.fft.rfft(steps, 2 * rows) * np.fft.rfft(np.diff(u, prepend=u[0]), 2 * rows)
     shifts = np.arange(rows) - np.ceil(rows * _DELAYS)[:, None].astype(int)
-    bank = _unit(np.fft.irfft(spectra)[:, shifts.clip(0)])
-    decays, outputs = _unit(decays), _unit(outputs)
-    plain, with_u, with_y = (
-        bank @ outputs.T,
-        bank @ decays[..., None],
-        (decays @ outputs.T)[:, None],
-    )
-    # The same with the plant's own decay left out, for a record that does not start at rest.
-    moving = (plain - with_u * with_y) ** 2 / ((1 - with_u**2) * (1 - with_y**2)).clip(0.02)
-    shares = np.maximum(plain**2, 0.9 * moving).reshape(-1, len(outputs))
+    bank = np.fft.irfft(spectra)[:, shifts.clip(0)]
+    levels = _shares(bank, decays, outputs)
+    # Any slow curve is much like a drift, but its changes are not.
+    changes = _shares(*(np.diff(_means(x, 40)) for x in (bank, decays, outputs)))
+    shares = (levels + np.minimum(changes / 0.65, levels)) / 2  # noise costs the changes more
     times = (np.append(_LAGS, 2 * _LAGS)[:, None] + _DELAYS).ravel()
     return shares.max(axis=0), times[shares.argmax(axis=0)]
 
 
-def is_set_point(r: Floats, y: Floats, u: Floats) -> bool:
-    """Whether y stays with r and u is elsewhere, or u is what a PI makes of r − y."""
-    error = r - y
-    if np.median(np.abs(error)) < 0.1 * np.ptp(y) < np.median(np.abs(u - y)):
-        return True
-    terms = _unit(np.array([error, np.cumsum(error), np.arange(len(u))]))
+def _shares(bank: Floats, decays: Floats, outputs: Floats) -> Floats:
+    bank, decays, outputs = _unit(bank), _unit(decays), _unit(outputs)
+    plain, with_u = bank @ outputs.T, bank @ decays[..., None]
+    with_y = (decays @ outputs.T)[:, None]
+    # The same with the plant's own decay left out, for a record that does not start at rest.
+    moving = (plain - with_u * with_y) ** 2 / ((1 - with_u**2) * (1 - with_y**2)).clip(0.02)
+    return np.asarray(np.maximum(plain**2, 0.9 * moving).reshape(-1, len(outputs)))
+
+
+def follows(y: Floats, r: Floats) -> bool:
+    return bool(np.median(np.abs(r - y)) < 0.15 * np.ptp(y))
+
+
+def is_control_law(u: Floats, r: Floats, y: Floats) -> bool:
+    """Whether u is what a PI makes of r − y, and not just a copy of either."""
+    terms = _unit(np.array([r - y, np.cumsum(r - y), np.arange(len(u))]))
     residual = _unit(u) - np.linalg.lstsq(terms.T, _unit(u))[0] @ terms
-    is_another = (
-        max(abs(_unit(np.diff(u)) @ _unit(np.diff(y))), abs(_unit(u) @ _unit(r)) ** 4) < 0.95
-    )
-    return bool(residual @ residual < 0.01 and is_another)
+    likeness = np.abs(_unit(np.diff([r, y])) @ _unit(np.diff(u))).max()
+    return bool(residual @ residual < 0.01 and likeness < 0.999)
+
+
+def _means(signals: Floats, most: int) -> Floats:
+    block = -(-signals.shape[-1] // most)
+    whole = signals[..., : signals.shape[-1] // block * block]
+    return np.asarray(whole.reshape(*signals.shape[:-1], -1, block) @ np.full(block, 1 / block))
 
 
 def _unit(signals: Floats) -> Floats:

@@ -34,9 +34,7 @@ def choose(
         )
     pairs = [x for u in inputs if u in moving for x in _pairs(u, signals[u], outputs, signals)]
     if len(inputs) != 1 or inputs[0] in outputs:
-        pairs = [
-            x for x in pairs if _may_drive(x, signals) and not _is_set_point(x, pairs, signals)
-        ]
+        pairs = _without_set_points([x for x in pairs if _may_drive(x, signals)], signals)
         inputs = [column for column in inputs if is_named(column.name, INPUT)]
     still = sorted((x for x in inputs if x not in moving), key=lambda x: not signals[x].values[0])
     if not pairs or (still and all(signals[x.input].abruptness < 0.3 for x in pairs if x.input)):
@@ -74,22 +72,27 @@ def _may_drive(pair: Pair, signals: dict[Column, Signal]) -> bool:
     assert pair.input
     u = signals[pair.input]
     is_deliberate = u.abruptness > 0.25 and (u.held > 0.5 or pair.share > 0.5)
+    is_deliberate &= u.filled > 0.5  # or it may be a few settings beside the data
     return is_deliberate or (u.swings and pair.share > 0.7) or is_named(pair.input.name, INPUT)
 
 
-def _is_set_point(pair: Pair, pairs: Sequence[Pair], signals: dict[Column, Signal]) -> bool:
-    assert pair.input
-    r, y = signals[pair.input], signals[pair.output].values
-    if is_named(pair.input.name, SET_POINT) and np.median(np.abs(r.values - y)) < np.ptp(y) / 2:
-        return True
-    others = [
-        signals[x.input] for x in pairs if x.output is pair.output and x.share > 0.6 and x.input
-    ]
-    return any(
-        evidence.is_set_point(r.values, y, u.values)
-        for u in others
-        if u is not r and u.held < r.held and (u.abruptness > 0.25 or u.swings)
-    )
+def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, Signal]) -> list[Pair]:
+    """A set point explains the output too, but by way of the real input."""
+    found, loops = set(), []
+    for column, output, *_ in pairs:
+        assert column
+        r, y = signals[column], signals[output].values
+        is_followed = evidence.follows(y, r.values)
+        if is_named(column.name, SET_POINT) and np.median(np.abs(r.values - y)) < np.ptp(y) / 2:
+            found.add(column)
+        for other in (x for x in pairs if x.output is output and x.input):
+            u = signals[other.input or column]
+            drives = is_followed and other.share > 0.5 and not evidence.follows(y, u.values)
+            if u.held < r.held > 0.8 and (drives or evidence.is_control_law(u.values, r.values, y)):
+                found.add(column)
+                loops.append(other)
+    rest = [x for x in pairs if x.input not in found and x.output not in found]
+    return [x._replace(merit=x.merit + 0.5 * (x in loops)) for x in rest]
 
 
 def _doubts(
