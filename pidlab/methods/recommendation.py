@@ -81,7 +81,7 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
     best, design = found.models[0], None
     if not (advice := _refusal(record, found)):
         design = _safe_for_all(models, ms)
-        slower = _kc(_safe_for_all(models[:1], ms)) / _kc(design)
+        slower = _pi(_safe_for_all(models[:1], ms)).kc / _pi(design).kc
         advice = _advice(record, found, slower)
         if slower > _USELESS:
             design, advice = None, f"The record says too little. {advice}"
@@ -101,12 +101,19 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
 
 
 def _safe_for_all(models: Sequence[Model], ms: float) -> Design:
+    """If some of the models are nearly ramps, Ti must not stop at the likeliest one's lag."""
+    designs = [_slowed(models, ms, as_ramp=as_ramp) for as_ramp in (False, True)]
+    return max(designs, key=lambda design: abs(_pi(design).kc) / _pi(design).ti)
+
+
+def _slowed(models: Sequence[Model], ms: float, *, as_ramp: bool) -> Design:
     best, plants = models[0], [model.plant for model in models]
     slow, fast = [*(lag.real for lag in best.lags), 0.0, 0.0][:2]
     # The half rule. For a ramp, all that counts is its slope.
     lag, delay = slow + fast / 2, best.delay + (slow if best.shape.ramps else fast / 2)
     lag = max(lag, delay / 4)  # or a nearly pure delay would get next to no proportional action
-    slope, lag = (best.gain, math.inf) if best.shape.ramps else (best.gain / lag, lag)
+    slope = best.gain if best.shape.ramps else best.gain / lag
+    lag = math.inf if as_ramp or best.shape.ramps else lag
 
     def pi(time: float) -> PID:
         """`time` is τc + θ. SIMC's Ti is 4 of those; 3 rejects loads better at the same Ms."""
@@ -153,20 +160,23 @@ def _advice(record: Record, found: Plausible, slower: float) -> str:
         return f"The gain is limited by the sample time, {significant(dt)} s. Sample faster."
     if found.gain_ratio < 0.75:
         return "A crop to the range in which the loop is to work would help most."
-    if slower < 1.15:
+    if best.shape.ramps:
+        return "The output never levels off here. If in truth it does, record for longer."
+    is_short = held < best.delay + 2 * best.lags[0].real
+    if slower < 1.15 and not is_short:
         return "The record pins the model down well."
     if found.other_shape and (words := _SHAPES.get(found.other_shape.shape.kind)):
         return f"{price} Another shape would help most: try {words}."
     if found.other_shape:
         return f"{price} The plant is more than lags, so a better test would not change that."
-    if not best.shape.ramps and held < best.delay + 2 * best.lags[0].real:
+    if is_short:
         return f"{price} A longer record would help most: this one ends before the output settles."
     return f"{price} {how_to_repeat(record, 2)}"
 
 
-def _kc(design: Design) -> float:
+def _pi(design: Design) -> PID:
     assert isinstance(design.controller, PID)
-    return design.controller.kc
+    return design.controller
 
 
 def _doubts(found: Plausible) -> Iterator[str]:

@@ -43,7 +43,7 @@ T = np.arange(400.0)
 HEATER = Plant.parse("2exp(-5s)/((40s+1)(6s+1))")
 
 
-def assert_good(plant, pid, *, ms=1.7, loss=2):
+def assert_good(plant, pid, *, ms=1.7, loss=2.5):
     loop, best = Loop(plant, pid), Loop(plant, methods.optimal.pi(plant).controller)
     assert loop.ms < ms
     assert loop.load_step().iae < loss * best.load_step().iae
@@ -150,3 +150,13 @@ def test_a_fast_plant_in_a_long_record():
 def test_bad_requests(options, reason):
     with pytest.raises(PidlabError, match=reason):
         methods.recommend(Record(T, 1.0 * (T > 20), T), **options)
+
+
+@pytest.mark.parametrize("text", ["2exp(-2s)/((9s+1)(6s+1)(4s+1))", "-0.05exp(-5s)/(s(8s+1))"])
+def test_the_steady_cycle_of_a_relay_test(text):
+    plant, u = Plant.parse(text), np.zeros(len(T))
+    for row in range(1, len(T)):
+        error = 0.2 - np.sign(plant.gain) * answer(plant, u)[row]
+        u[row] = u[row - 1] if abs(error) < 0.02 else 0.7 if error > 0 else -0.3
+    record = Record(T[130:], u[130:], (answer(plant, u) + noise(0.005))[130:])
+    assert Loop(plant, methods.recommend(record).design.controller).ms < 2

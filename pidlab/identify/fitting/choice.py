@@ -108,7 +108,9 @@ def _may_start_moving(problem: Weighted) -> bool:
     drift = clear_drift(problem.t[: first + 1], problem.y[: first + 1])
     moves = np.abs(problem.jumps).sum() / np.abs(problem.jumps).max()
     is_drifting = drift * rows > 0.15 * np.ptp(problem.y) * first
-    return bool(is_drifting or (first < rows / 10 and moves > 1.8))
+    thirds = [part.mean() for part in np.array_split(problem.y[: max(first, 3)], 3)]
+    may_swing = first < rows / 10 or np.ptp(thirds) > 0.15 * np.ptp(problem.y)
+    return bool(is_drifting or (may_swing and moves > 1.8))
 
 
 def _is_credible(problem: Weighted, estimate: Estimate) -> bool:

@@ -1,5 +1,6 @@
 """The range of models that a record allows."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ import numpy as np
 
 from pidlab.identify.fitting.choice import choose, first_estimate, fitted_curve
 from pidlab.identify.fitting.even_rows import MOST_ROWS, EvenRows
-from pidlab.identify.fitting.shapes import Model
+from pidlab.identify.fitting.shapes import ONE_LAG, Model
 from pidlab.identify.fitting.weighted import Estimate, Weighted, without
 from pidlab.identify.record import Record
 from pidlab.support.arrays import Floats
@@ -81,17 +82,20 @@ def _as_felt(problem: Weighted, estimate: Estimate) -> tuple[float, Floats]:
 
     Return the weaker gain over the stronger, and the input with the weaker steps shrunk by that.
     """
-    jumps, model = problem.jumps, estimate.model
+    jumps = problem.jumps
     level = np.cumsum(jumps)
     half = (max(level.max(), 0) + min(level.min(), 0)) / 2
-    terms = problem.free_terms(model, from_rest=estimate.from_rest)
-    least, found = 0.7 * estimate.cost, (1.0, jumps)
     splits = [jumps.clip(0)]
     if len(np.unique(level[1:][jumps[1:] == 0].round(9))) > 2:
         splits.append(np.diff(np.maximum(np.append(0, level), half)))
-    for part in splits:
-        if min(np.abs(x).max() for x in (part, jumps - part)) < 0.2 * np.abs(jumps).max():
-            continue
+    sizeable = 0.2 * np.abs(jumps).max()
+    splits = [x for x in splits if min(np.abs(x).max(), np.abs(jumps - x).max()) > sizeable]
+    # Very unequal gains bend the fitted model out of shape, so plain lags are tried as well.
+    times = np.geomspace(1, len(jumps) / 3, 8)
+    lags = [Model(ONE_LAG, 1, (lag,), delay) for lag in times for delay in (0, *times[:6])]
+    least, found = 0.7 * estimate.cost, (1.0, jumps)
+    for part, model in itertools.product(splits, [estimate.model, *lags]):
+        terms = problem.free_terms(model, from_rest=estimate.from_rest)
         units = np.array([problem.response(model, x) for x in (part, jumps - part)])
         units, y = without(terms, problem.filtered(units)), without(terms, problem.target)
         gains = np.linalg.lstsq(units.T, y)[0]

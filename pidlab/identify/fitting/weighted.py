@@ -4,6 +4,8 @@ The rows are evenly spaced here, and time is counted in rows.
 """
 
 from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -106,7 +108,25 @@ class Weighted:
         unit = self._convolved(model.unit_step(self.t - delays[..., None]), self._jumps)
         unit, y = (without(terms, x) for x in (unit, self.target if target is None else target))
         gain = unit @ y / np.maximum((unit**2).sum(axis=-1), 1e-300)
+        if not from_rest:
+            gain = np.where(gain * self._sign_of_a_cycle < 0, 1e-9 * self._sign_of_a_cycle, gain)
         return gain, y - gain[..., None] * unit
+
+    @cached_property
+    def _sign_of_a_cycle(self) -> float:
+        """A steady cycle fits as well with the other sign and half a period less of dead time.
+
+        But a relay switches against the way that the output is going. 0 if this is no such test.
+        """
+        rows = np.flatnonzero(np.abs(self.jumps) > 0.45 * np.abs(self.jumps).max())
+        rows = rows[np.diff(rows, prepend=-9) > 3]
+        if len(rows) < 4:
+            return 0.0
+        votes = []
+        for last, row in pairwise(rows):
+            early, late = np.array_split(self.y[(last + row) // 2 : row + 1], 2)
+            votes.append(np.sign((early.mean() - late.mean()) * self.jumps[row]))
+        return float(np.sign(sum(votes))) if abs(np.mean(votes)) > 0.8 else 0.0
 
     def _convolved(self, signals: Floats, spectrum: np.ndarray) -> Floats:
         return np.fft.irfft(np.fft.rfft(signals, self._size) * spectrum)[..., : len(self.t)]

@@ -1,14 +1,14 @@
 """One reader for the panel, the command and Python."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from pidlab.identify.reading import roles
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.evidence import Signal, carried_on
+from pidlab.identify.reading.evidence import Signal, carried_on, follows
 from pidlab.identify.reading.files.source import file_bytes
 from pidlab.identify.reading.table import Table, read_table
 from pidlab.identify.reading.times import other_clocks
@@ -96,12 +96,7 @@ def from_table(table: Table, options: Options) -> Record:
         notes += [column.note for column in chosen.values() if column.note]
         if options.dt is None:
             notes += other_clocks.separate_times(chosen, table.columns, axis)
-        if (
-            axis.reading.endswith(ASSUMED)
-            and axis.t[-1] / len(axis.t) >= 10
-            and not (axis.t % 1).any()
-        ):
-            doubts.append("The time has no unit, and may be in ms. If so, give the time unit.")
+        doubts += _likely_slips(chosen, axis, options)
         return _record(chosen, axis, [*doubts, *notes], options.input_before, steps)
     except PidlabError as error:  # how the file was read may be the real cause
         raise PidlabError(" ".join([str(error), *notes])) from None
@@ -169,6 +164,21 @@ def _fill_roles(
     return doubts
 
 
+def _likely_slips(chosen: dict[str, Column], axis: TimeAxis, options: Options) -> Iterator[str]:
+    rows = axis.sample(_SAMPLE_ROWS)
+    y = Signal.of(chosen["output"].values[rows]).values
+    if axis.reading.endswith(ASSUMED) and axis.t[1] >= 10 and not (axis.t[:99] % 1).any():
+        yield "The time has no unit, and may be in ms. If so, give the time unit."
+    if (u := chosen.get("input")) and follows(y, Signal.of(u.values[rows]).values):
+        yield (
+            f"The output stays with {u}. If that is a set point, the model is of your closed loop "
+            "and its settings are wrong: take the controller's output as the input."
+        )
+    is_still = np.ptp(y[: len(y) // 16 + 1]) < 0.03 * np.ptp(y)
+    if options.step is not None and options.step_time is None and is_still:
+        yield "The step was taken to come at the first row. If it came later, give its time."
+
+
 def _stepped(t: Floats, steps: dict[float, float]) -> Floats:
     levels = np.cumsum([0, *steps.values()], dtype=np.float64)
     return np.asarray(levels[np.searchsorted(list(steps), t, side="right")])
@@ -218,10 +228,12 @@ def _false_start(y: Floats, u: Floats) -> int:
 
 def _held_input(chosen: dict[str, Column], axis: TimeAxis, before: float | None) -> Floats:
     if "input" not in chosen:
+        cause = "A set point is no input."
+        if any("share their time" in note for note in axis.notes):
+            cause = "A file with one row per tag must be pivoted to one column per tag."
         raise PidlabError(
-            f"No column looks like an input to the output {chosen['output']}. "
-            "Give the size of the step, or name the input column. A set point is no input, and "
-            "a file with one row per tag must be pivoted to one column per tag."
+            f"No column looks like an input to the output {chosen['output']}. Give the size of the "
+            f"step and its time, or name the input column. {cause}"
         )
     u = carried_on(chosen["input"].values[axis.rows])
     if not np.ptp(u) and before in (None, u[0]):

@@ -33,7 +33,7 @@ def choose(
             f"No column varies like an output; there are {listed([*signals], 'and')}."
         )
     pairs = [x for u in inputs if u in moving for x in _pairs(u, signals[u], outputs, signals)]
-    if len(inputs) != 1 or inputs[0] in outputs:
+    if not (is_given := len(inputs) == 1 and inputs[0] not in outputs):
         pairs = _without_set_points([x for x in pairs if _may_drive(x, signals)], signals)
         inputs = [column for column in inputs if is_named(column.name, INPUT)]
     still = sorted((x for x in inputs if x not in moving), key=lambda x: not signals[x].values[0])
@@ -42,7 +42,7 @@ def choose(
     if not pairs:
         raise PidlabError("The input and the output must be two different columns.")
     best = max(pairs, key=lambda pair: pair.merit)
-    return best, _doubts(best, pairs, signals, is_free=len(outputs) > 1)
+    return best, _doubts(best, pairs, signals, is_free=len(outputs) > 1 and not is_given)
 
 
 def _pairs(

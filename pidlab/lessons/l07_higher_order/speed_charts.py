@@ -43,7 +43,7 @@ class SpeedCharts(Panel):
     family = family_choice()
     tuning = TuningSliders()
     k = Slider("$k$", "weight on speed", 0, 8, 6)
-    highest_ms = Slider("$M_s$", "fade those beyond", 1.5, _HIGHEST_MS, _HIGHEST_MS)
+    highest_ms = Slider("$M_s$", "limit for a winner", 1.5, _HIGHEST_MS, _HIGHEST_MS)
     noise, duration = Slider("$δ$", "sensor noise, ±"), Slider("$t_end$", "duration")
     view = SpeedView()
     columns = (view.effort, view.wobbling, [view.u, view.y])

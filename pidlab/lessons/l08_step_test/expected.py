@@ -16,7 +16,10 @@ def headline(found: Recommendation, ms: float) -> Html:
         return Html("<b>No settings.</b> ") + markup.text(found.advice)
     settings = str(found.design.controller).removeprefix("PI: ")
     settings = settings.replace("Kc", "$K_c$").replace("Ti", "$T_i$")
-    promise = f" It keeps $M_s$ ≤ {ms:.3g} on every model that the record allows. {found.advice}"
+    promise = (
+        f" $K_c$ is in your units of input per unit of output. It keeps $M_s$ ≤ {ms:.3g} on every "
+        f"model that the record allows. {found.advice}"
+    )
     return (
         Html("<b>")
         + markup.text(f"Take a PI with {settings} s.")

@@ -1,6 +1,8 @@
 """From the student's own file to settings."""
 
+import re
 from collections.abc import Sequence
+from html import escape
 from typing import ClassVar
 
 import ipywidgets
@@ -180,8 +182,9 @@ class StepTest(Panel):
         self, found: Recommendation, responses: tuple[Floats, Floats] | None
     ) -> None:
         self.recommendation = found
+        name = Html("" if self._file.name in SAMPLES else f"{escape(self._file.name[:60])}: ")
         doubts = (markup.remark(warning, warning=True) for warning in found.warnings)
-        self._headline.value = sum(doubts, expected.headline(found, self.ms.value)).markup
+        self._headline.value = sum(doubts, name + expected.headline(found, self.ms.value)).markup
         self._formula.value = markup.formula(found.plants[0]).markup
         if not self._is_second:
             expected.show_band(self.recorded, found.t, found.fitted, "models")
@@ -195,6 +198,9 @@ class StepTest(Panel):
             self._framed, self._framed_model = record, ""
             chart.refit()
             self.applied.refit()
+        for each, role in ((chart, "output"), (self.applied, "input")):
+            named = re.match("“(.{1,30})” ", record.columns[role])
+            each.y.label = named[1].replace("$", "") if named else role
         room = 0.12 * (np.ptp(record.y) or abs(record.y[0]) or 1.0)
         low, high = record.y.min() - room, record.y.max() + room
         chart.frame((-0.02 * t[-1], 1.02 * t[-1]), (low, high))
@@ -216,7 +222,7 @@ class StepTest(Panel):
             self._framed_model = found.model
             self.factors.refit()
         self._show_verdict(found, verdict)
-        widgets.set_class(self.widget, "judged", on=True)  # the foot then says whose verdict it is
+        widgets.set_class(self.widget, "judged", on=True)  # one verdict on show is enough
 
         shown, loop = {"residual, RMS": found.rms, "$r$": found.r, "$r_max$": verdict.r_max}, None
         if verdict.design:

@@ -28,7 +28,7 @@ class Tabs(Group):
         self.limit = Slider("$u_max$", "largest output, ±", log=True)
         self.hand = PidSliders()
         self.k = Slider("$k$", "weight on speed", 0, 8, 6)
-        self.highest_ms = Slider("$M_s$", "fade those beyond", 1.2, 4, 4, log=True)
+        self.highest_ms = Slider("$M_s$", "limit for a winner", 1.2, 4, 2, log=True)
         self.duration = Slider("$t_end$", "duration", log=True)
 
     def suit(self, plant: Plant) -> Scenario:

@@ -123,7 +123,11 @@ class SweepView(Group):
         )
         whose = chosen or "the design that you click"
         self.view.u.title, self.view.y.title = f"$u$ of {whose}", f"$y$ of {whose}"
-        return self.view.show(sweep, test.run(bench.ticked[chosen]) if chosen else None)
+        left_out = self.view.show(sweep, test.run(bench.ticked[chosen]) if chosen else None)
+        return (
+            "Each mark is a method at one target Ms. Lower is faster, and left is calmer. "
+            f"{left_out}"
+        )
 
 
 def _dot(chart: Chart, x: float, y: float, name: str, *, labelled: bool) -> None:

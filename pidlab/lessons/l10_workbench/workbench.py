@@ -113,6 +113,7 @@ class Workbench(Panel):
         is_unlimited = not plant.delay and len(plant.den) - len(plant.num) <= 2
         _suggest(self.noise_limit.noise_rule, LIMITED if is_unlimited else ANY_NOISE)
         _suggest(self.ms, shown.ms)
+        _suggest(self.tabs.highest_ms, max(2, shown.ms))
         _suggest(
             self.ticked, self.ticked.checked(shown.ticks) or self.ticked.suiting(plant, shown.ms)
         )
@@ -195,8 +196,9 @@ class Workbench(Panel):
             return
         origin = Html(f"<b>{escape(f'Fitted to {name}: take the {pid}')}</b>") + markup.text(
             ", the row “by hand”. It allows for the record's doubt. The other rows take the model "
-            "as exact, and may be far too bold."
+            "as exact, and may be far too bold. "
         )
+        origin += markup.action("Take it away", take=BY_HAND, lower="take away")
         self._origin = found.plants[0], origin
         self.plant = found.plants[0]
         hand = self.tabs.hand

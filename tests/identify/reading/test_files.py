@@ -138,3 +138,4 @@ def test_a_set_point_alone_is_no_input():
     text = "\n".join(["time,SP,PV", *(",".join(map(str, row)) for row in rows)])
     with pytest.raises(PidlabError, match="A set point is no input"):
         read_record(text.encode())
+    assert "If that is a set point" in read_record(text.encode(), input="SP").warnings[0]
