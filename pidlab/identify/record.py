@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pidlab.support.arrays import Floats, read_only, real_vector
+from pidlab.support.arrays import Floats, is_locked, read_only, real_vector
 from pidlab.support.errors import PidlabError, number
 
 FEWEST_ROWS = 8
@@ -45,7 +45,8 @@ class Record:
         warnings: Sequence[str] = (),
     ) -> None:
         for name, values in (("t", t), ("u", u), ("y", y)):
-            object.__setattr__(self, name, read_only(real_vector(name, values)))
+            array = real_vector(name, values, copy=not is_locked(values))
+            object.__setattr__(self, name, read_only(array))
         before = self.u[0] if input_before is None else input_before
         object.__setattr__(self, "input_before", number("input_before", before))
         object.__setattr__(self, "columns", dict(columns or {}))

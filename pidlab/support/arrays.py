@@ -9,8 +9,8 @@ Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 
 
-def real_vector(name: str, values: ArrayLike) -> Floats:
-    """Copy `values` into a one-dimensional array of finite floats."""
+def real_vector(name: str, values: ArrayLike, *, copy: bool = True) -> Floats:
+    """Return `values` as a one-dimensional array of finite floats."""
     try:
         array = np.atleast_1d(np.asarray(values))
     except ValueError:
@@ -19,10 +19,17 @@ def real_vector(name: str, values: ArrayLike) -> Floats:
         raise PidlabError(f"{name} must be a flat list of one or more real numbers.")
     if not np.isfinite(array).all():
         raise PidlabError(f"{name} must hold finite numbers only, without inf or NaN.")
-    return array.astype(float)
+    return array.astype(float, copy=copy)
 
 
 def read_only(array: Floats) -> Floats:
     """Lock `array`, so that a result cannot be changed by accident."""
     array.flags.writeable = False
     return array
+
+
+def is_locked(values: object) -> bool:
+    """Whether `values` is an array that cannot change, so that it needs no copy."""
+    if not isinstance(values, np.ndarray) or values.flags.writeable:
+        return False
+    return values.base is None or is_locked(values.base)

@@ -15,7 +15,6 @@ from pidlab.support.progress import checkpoint
 
 _CHUNK = 20_000  # rows held as separate cells at one time
 _LARGE, _HEAD = 300_000, 6_000  # bytes
-_MAX_ROWS = 30_000_000
 _MAX_IRREGULAR_ROWS = 5_000_000
 
 
@@ -77,8 +76,6 @@ def read_table(data: bytes, sheet: str | int | None = None, decimal: str | None 
 
 def _in_bulk(data: bytes, decimal: str | None) -> Table | None:
     """The first rows show the layout, and pandas must read them as we do."""
-    if len(data) > _MAX_ROWS and data.count(b"\n") > _MAX_ROWS:
-        raise PidlabError(f"The file has over {_MAX_ROWS:,} rows. Export only the test.")
     end = data.find(b"\n", max(_HEAD, 40 * data.find(b"\n", 0, _HEAD)))
     try:
         head = _parse(source.text_of(data[:end]), decimal)

@@ -10,7 +10,7 @@ from pidlab.core.plant import Plant
 from pidlab.kit import markup
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Wanted
-from pidlab.kit.controls import Control
+from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.guard import Guard
 from pidlab.kit.markup import Html
 from pidlab.kit.parts import Button
@@ -89,8 +89,8 @@ class Layout:
 
     def _note_fields(self) -> None:
         """The stylesheet could ask with :has(), which would slow every slider."""
-        has_fields = any("pidlab-field" in each._dom_classes for each in self.side.children)
-        set_class(self.side, "form", on=has_fields)
+        fields = [x.widget for c, x in self._views.items() if not isinstance(c, Slider | Choice)]
+        set_class(self.side, "form", on=any(field in self.side.children for field in fields))
 
     def request(self, control: Control, value: object) -> None:
         """Ask for a `value` of `control`, as the user."""

@@ -127,7 +127,9 @@ class ReadingOptions(Group):
         return table
 
     def record(self, table: Table, background: Background) -> Record | None:
-        given = {name: x for name in Options._fields if (x := getattr(self, name).value) != ""}
+        given = {
+            name: x for name in Options.__annotations__ if (x := getattr(self, name).value) != ""
+        }
         if "run" in given and given["run"] == round(given["run"]):
             given["run"] = round(given["run"])
         if "step" in given and (later := _LaterSteps.parsed(self.later_steps.value)):

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from pidlab.identify.reading.layout import Layout
-from pidlab.support.arrays import Floats
+from pidlab.support.arrays import Floats, read_only
+from pidlab.support.errors import PidlabError
 from pidlab.support.progress import checkpoint
 
-_CHUNK = 50_000  # rows
+_CHUNK, _MAX_ROWS = 50_000, 30_000_000
 
 
 def read(
@@ -26,6 +27,8 @@ def read(
         data.count(shape.separator.encode(), end) >= shape.width - 1 and data[end:].strip()
     )
     rows = data.count(b"\n", start) + bool(has_last_row)  # a logger is often stopped in mid-row
+    if rows > _MAX_ROWS:
+        raise PidlabError(f"The file has over {_MAX_ROWS:,} rows. Export only the test.")
     if decimal == "," and len(numeric) == len(shape.kinds) and data.find(b".", start) >= 0:
         return None
     values = {i: np.empty(rows) for i in numeric}
@@ -40,7 +43,7 @@ def read(
             dtype={i: float if i in values else object for i in range(shape.width)},
             nrows=rows,
             chunksize=_CHUNK,
-            encoding="latin-1",
+            encoding_errors="replace",
         ):
             if chunk.index[0] != done or (chunk[shape.dense[-1]].isna().any() and is_spaced):
                 return None
@@ -49,6 +52,8 @@ def read(
             for i, parts in texts.items():
                 parts.append("\n".join(chunk[i].to_numpy()))
             checkpoint((done := done + len(chunk)) / rows)
+    except PidlabError:  # nobody waits any more
+        raise
     except (ValueError, TypeError, IndexError):
         return None
     # A row that lacks a cell would have shifted the rest.
@@ -56,5 +61,7 @@ def read(
     if gaps and data.count(shape.separator.encode(), start, end) % max(shape.width - 1, 1):
         return None
     for column in values.values():
-        column[(column > 1e100) | (column < -1e100)] = np.nan
+        if not -1e100 < np.fmin.reduce(column[:done]) <= np.fmax.reduce(column[:done]) < 1e100:
+            return None
+        read_only(column)
     return {i: x[:done] for i, x in values.items()}, {i: "\n".join(x) for i, x in texts.items()}

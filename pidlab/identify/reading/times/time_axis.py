@@ -11,7 +11,7 @@ from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.names import name_words
 from pidlab.identify.reading.times import clocks, units
 from pidlab.identify.reading.times.units import UNITS
-from pidlab.support.arrays import Floats
+from pidlab.support.arrays import Floats, read_only
 from pidlab.support.errors import PidlabError
 
 ASSUMED = "assumed to be in s"
@@ -43,16 +43,18 @@ def time_axis(column: Column, unit: str | None, run: int | None) -> TimeAxis:
     if run is not None or not (seconds[1:] > seconds[:-1]).all():
         rows, is_reversed = _rising_rows(column, seconds, run, notes)
         reading += ", newest row first" * is_reversed
-    t = seconds[rows] - seconds[rows][0]
+    t = seconds[rows]
+    t -= t[0]
     if (t[1:] == t[:-1]).mean() > 0.3 and t[-1]:
         t = _spread(t)
         notes.append("Rows share their time stamps, so they were spread evenly between stamps.")
-    steps = np.diff(t)
-    if steps.size and steps.max() > t[-1] / 20 and steps.max() > 50 * np.median(steps):
+    # Only where every hundredth row leaps can there be a gap.
+    steps = np.diff(t) if np.diff(t[::100], append=t[-1]).max() > t[-1] / 20 else np.empty(0)
+    if steps.size and steps.max() > max(50 * np.median(steps), t[-1] / 20):
         notes.append(
             f"There is a gap of {steps.max():.4g} s in the time, after {t[steps.argmax()]:.4g} s."
         )
-    return TimeAxis(rows, t, reading, notes)
+    return TimeAxis(rows, read_only(t), reading, notes)
 
 
 def _rising_rows(
@@ -89,7 +91,7 @@ def column_seconds(column: Column, unit: str | None) -> tuple[Floats, str, list[
     if start > 1e11 and (packed := clocks.packed_seconds(column.values)) is not None:
         return packed, "dates", []
     if in_name := units.time_unit(column.name):
-        return values * in_name[0], f"in {in_name[1]}", []
+        return np.multiply(values, in_name[0], out=values), f"in {in_name[1]}", []
     words = name_words(column.name)
     if (named := re.search(r"[(\[](.+)[)\]]", column.name)) and not {"unix", "epoch", "utc"} & set(
         words
