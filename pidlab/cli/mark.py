@@ -62,6 +62,10 @@ def run(options: argparse.Namespace) -> None:
         scores, problems = marks(found)
         student.files.append(str(path))
         student.scores |= {n: max(x, student.scores.get(n, 0.0)) for n, x in scores.items()}
+        if unnamed := sum(key.unnamed for key in found.given):
+            problems.append(
+                f"answers given before a name was entered, to shared numbers: {unnamed}."
+            )
         for problem in problems:
             _complain(path, problem)
         strangers |= {key.exercise for key in found.given} - defined().keys()

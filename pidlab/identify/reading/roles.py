@@ -1,18 +1,19 @@
 """Choose the input and the output by the data. Names only break ties."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from pidlab.identify.reading import evidence
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.evidence import Signal
+from pidlab.identify.reading.evidence import Signal, explained, follows, is_control_law
 from pidlab.identify.reading.names import BYSTANDER, INPUT, OUTPUT, SET_POINT, channel, is_named
 from pidlab.identify.reading.table import listed
 from pidlab.support.errors import PidlabError
 
 _NAME, _TIE = 0.06, 0.2  # what a name is worth, and how near a rival is, on a scale of about 1
+_MOST_INPUTS = 24  # that are tried against every output
 
 
 class Pair(NamedTuple):
@@ -32,7 +33,11 @@ def choose(
         raise PidlabError(
             f"No column varies like an output; there are {listed([*signals], 'and')}."
         )
-    pairs = [x for u in inputs if u in moving for x in _pairs(u, signals[u], outputs, signals)]
+    likeliest = sorted(
+        (u for u in inputs if u in moving),
+        key=lambda u: -signals[u].abruptness - _leaning(u.name, INPUT, OUTPUT),
+    )
+    pairs = [x for u in likeliest[:_MOST_INPUTS] for x in _pairs(u, signals[u], outputs, signals)]
     if not (is_given := len(inputs) == 1 and inputs[0] not in outputs):
         pairs = _without_set_points([x for x in pairs if _may_drive(x, signals)], signals)
         inputs = [column for column in inputs if is_named(column.name, INPUT)]
@@ -48,7 +53,7 @@ def choose(
 def _pairs(
     column: Column | None, u: Signal, outputs: Sequence[Column], signals: dict[Column, Signal]
 ) -> list[Pair]:
-    shares, times = evidence.explained(u.values, np.array([signals[y].values for y in outputs]))
+    shares, times = explained(u.values, np.array([signals[y].values for y in outputs]))
     name, pairs = column.name if column else "", []
     for y, share, time in zip(outputs, shares.tolist(), times, strict=True):
         # Causes are more abrupt than their effects, and of two effects the nearer is the faster.
@@ -57,8 +62,8 @@ def _pairs(
         merit += _NAME * (_leaning(name, INPUT, OUTPUT) + _leaning(y.name, OUTPUT, INPUT))
         merit += _NAME * (channel(name) == (channel(y.name) or ""))
         merit -= _NAME / 2 * bool(column and column.is_switch)  # a flag says less than a value
-        pairs += [Pair(column, y, share, merit)] * (y is not column)
-    return pairs
+        pairs.append(Pair(column, y, share, merit))
+    return [pair for pair in pairs if pair.output is not column]
 
 
 def _leaning(name: str, towards: frozenset[str], away: frozenset[str]) -> float:
@@ -78,19 +83,22 @@ def _may_drive(pair: Pair, signals: dict[Column, Signal]) -> bool:
 
 def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, Signal]) -> list[Pair]:
     """A set point explains the output too, but by way of the real input."""
-    found, loops = set(), []
+    found, loops, drivers = set(), set(), defaultdict(list)
+    for pair in pairs:
+        drivers[pair.output].append(pair)
     for column, output, *_ in pairs:
         assert column
         r, y = signals[column], signals[output].values
-        is_followed = evidence.follows(y, r.values)
-        if is_named(column.name, SET_POINT) and np.median(np.abs(r.values - y)) < np.ptp(y) / 2:
+        if (distance := np.median(np.abs(r.values - y))) > 2 * np.ptp(y):
+            continue
+        if is_named(column.name, SET_POINT) and distance < np.ptp(y) / 2:
             found.add(column)
-        for other in (x for x in pairs if x.output is output and x.input):
-            u = signals[other.input or column]
-            drives = is_followed and other.share > 0.5 and not evidence.follows(y, u.values)
-            if u.held < r.held > 0.8 and (drives or evidence.is_control_law(u.values, r.values, y)):
+        for other in drivers[output] if r.held > 0.8 else []:
+            u = signals[other.input]
+            drives = other.share > 0.5 and follows(y, r.values) and not follows(y, u.values)
+            if u.held < r.held and (drives or is_control_law(u.values, r.values, y)):
                 found.add(column)
-                loops.append(other)
+                loops.add(other)
     rest = [x for x in pairs if x.input not in found and x.output not in found]
     return [x._replace(merit=x.merit + 0.5 * (x in loops)) for x in rest]
 

@@ -139,3 +139,12 @@ def test_a_set_point_alone_is_no_input():
     with pytest.raises(PidlabError, match="A set point is no input"):
         read_record(text.encode())
     assert "If that is a set point" in read_record(text.encode(), input="SP").warnings[0]
+
+
+def test_the_pair_is_found_among_many_columns():
+    rng = np.random.default_rng(0)
+    drifts = np.cumsum(rng.normal(size=(60, 300)), axis=1)
+    flags = rng.integers(0, 2, (20, 10)).repeat(30, axis=1)
+    rows = np.vstack([T[::100], drifts, Y[::100], flags, U[::100]]).T
+    record = read_record("\n".join(",".join(f"{x:.2f}" for x in row) for row in rows).encode())
+    assert (record.columns["input"], record.columns["output"]) == ("column 83", "column 62")
