@@ -143,8 +143,7 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     panel = page.locator(".pidlab-panel", has_text="Open your file")
     upload(tmp_path / "long.csv")
     expect(panel.locator(".pidlab-preview")).to_contain_text("valve")
-    expect(panel.get_by_role("status")).to_contain_text("Accepted")
-    expect(panel).to_contain_text("Take a PI")
+    expect(panel.locator(".pidlab-headline")).to_contain_text("long.csv: Take a PI")
 
     grip = panel.locator(".bqplot").first.locator("path.dot").last
     grip.hover()

@@ -41,7 +41,7 @@ def assert_on_target_or_excused(plant, ms, rows):
         if row.design:
             found = Loop(plant, row.design.controller).ms
             assert found < (1.01 * ms if method.has_knob else np.inf)
-            assert row.at_target == (found == pytest.approx(ms, rel=0.01))
+            assert row.at_target == (method.has_knob and found == pytest.approx(ms, rel=0.01))
             assert row.model is not None
             assert row.figures["load_iae"] > 0
 
