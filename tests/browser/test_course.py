@@ -152,6 +152,7 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     page.mouse.move(place["x"] - 150, place["y"], steps=10)
     page.mouse.up()
     panel.get_by_role("button", name="Bożek and Trybus").click()
+    expect(panel.locator(".pidlab-headline")).to_contain_text("against a limit of")
     expect(panel).to_contain_text("has not settled")
 
     with (tmp_path / "huge.csv").open("wb") as huge:

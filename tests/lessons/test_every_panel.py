@@ -134,6 +134,7 @@ def test_every_corner_of_the_sliders_with_the_axes_holding_still(kind):
 
 
 @pytest.mark.parametrize("kind", PANELS)
+@pytest.mark.slow
 def test_each_slider_moves_a_curve_and_reset_undoes_it(kind):
     panel = kind()
     knobs, opening = panel.knobs, curves(panel)

@@ -16,6 +16,7 @@ LESSONS = {
 
 
 @pytest.mark.parametrize("kind", GUIDED)
+@pytest.mark.slow
 def test_each_step_waits_for_its_move_and_then_explains_with_all_in_view(kind):
     panel = kind()
     for index, step in enumerate(kind.steps):

@@ -95,6 +95,7 @@ def test_optima_far_from_the_usual_settings(text, objective, rival):
         ("exp(-0.1s)/((5s-1)(0.5s+1))", "setpoint", 1.6),
     ],
 )
+@pytest.mark.slow
 def test_within_a_percent_of_differential_evolution(text, objective, ms):
     plant = Plant.parse(text)
 

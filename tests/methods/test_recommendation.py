@@ -69,6 +69,7 @@ def test_each_kind_of_file_ends_in_good_settings(command, capsys):
 
 
 @pytest.mark.parametrize("seed", range(100, 124))
+@pytest.mark.slow
 def test_settings_are_safe_on_plants_that_no_model_matches(seed):
     _, plant, record = random_test(seed)
     assert Loop(plant, methods.recommend(record).design.controller).ms < 2

@@ -83,7 +83,8 @@ def _may_drive(pair: Pair, signals: dict[Column, Signal]) -> bool:
 
 def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, Signal]) -> list[Pair]:
     """A set point explains the output too, but by way of the real input."""
-    found, loops, drivers = set(), set(), defaultdict(list)
+    found, loops = set(), set()
+    drivers: dict[Column, list[Pair]] = defaultdict(list)
     for pair in pairs:
         drivers[pair.output].append(pair)
     for column, output, *_ in pairs:
@@ -94,6 +95,7 @@ def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, Signal]) ->
         if is_named(column.name, SET_POINT) and distance < np.ptp(y) / 2:
             found.add(column)
         for other in drivers[output] if r.held > 0.8 else []:
+            assert other.input
             u = signals[other.input]
             drives = other.share > 0.5 and follows(y, r.values) and not follows(y, u.values)
             if u.held < r.held and (drives or is_control_law(u.values, r.values, y)):

@@ -221,6 +221,7 @@ def test_the_files_hold_what_is_shown(bench):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.slow
 def test_a_saved_file_opens_whole(bench, version, encoding):
     text = (SAMPLES / f"workbench-v{version}.json").read_text(encoding="utf-8")
     bench.set(lower="take away", noise_gain=5)

@@ -62,6 +62,7 @@ def test_every_method_meets_the_target_or_says_why_and_none_beats_the_best(text)
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_random_plants_and_targets(seed):
     rng = np.random.default_rng(seed)
     plant, ms = random_plant(rng, delay=seed % 4), rng.uniform(1.15, 2.5)
