@@ -161,9 +161,10 @@ class Engine:
             result = self._subject.draw()
             if not isinstance(result, Result):
                 raise PidlabError(f"draw must return a Result, not {type(result).__name__}.")
+            names = named_numbers(result)
             for chart in self.charts:
                 chart.finish()
-                chart.show_numbers(named_numbers(result))
+                chart.show_numbers(names)
         return result
 
     def _show(self, result: Result) -> None:

@@ -102,7 +102,8 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
 
 def _safe_for_all(models: Sequence[Model], ms: float) -> Design:
     """If some of the models are nearly ramps, Ti must not stop at the likeliest one's lag."""
-    designs = [_slowed(models, ms, as_ramp=as_ramp) for as_ramp in (False, True)]
+    choices = [True] if models[0].shape.ramps else [False, True]
+    designs = [_slowed(models, ms, as_ramp=as_ramp) for as_ramp in choices]
     return max(designs, key=lambda design: abs(_pi(design).kc) / _pi(design).ti)
 
 
@@ -113,7 +114,7 @@ def _slowed(models: Sequence[Model], ms: float, *, as_ramp: bool) -> Design:
     lag, delay = slow + fast / 2, best.delay + (slow if best.shape.ramps else fast / 2)
     lag = max(lag, delay / 4)  # or a nearly pure delay would get next to no proportional action
     slope = best.gain if best.shape.ramps else best.gain / lag
-    lag = math.inf if as_ramp or best.shape.ramps else lag
+    lag = math.inf if as_ramp else lag
 
     def pi(time: float) -> PID:
         """`time` is τc + θ. SIMC's Ti is 4 of those; 3 rejects loads better at the same Ms."""

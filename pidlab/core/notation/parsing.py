@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,6 +24,11 @@ def parse(text: str) -> tuple[Polynomial, Polynomial, float]:
     """Return the numerator, denominator and dead time that `text` describes."""
     if not isinstance(text, str):
         raise ParseError(f"A plant to parse must be text, such as '1/(s+1)', not {text!r}.")
+    return _parsed(text)
+
+
+@lru_cache(maxsize=64)  # a panel looks at its plant's text on every move
+def _parsed(text: str) -> tuple[Polynomial, Polynomial, float]:
     value = _PlantParser(inlined(text, MAX_LENGTH)).whole()
     return scaled(multiply(*value.above), value.gain), multiply(*value.below), value.delay
 

@@ -9,7 +9,7 @@ import numpy as np
 from pidlab.identify.fitting import shapes
 from pidlab.identify.fitting.doubts import clear_drift
 from pidlab.identify.fitting.shapes import Shape
-from pidlab.identify.fitting.weighted import Estimate, Weighted, without
+from pidlab.identify.fitting.weighted import Estimate, Weighted
 from pidlab.support.arrays import Floats
 
 _ANY_SHAPE = (shapes.RAMP, shapes.ONE_LAG, shapes.LAGGED_RAMP, shapes.TWO_LAGS)
@@ -93,12 +93,8 @@ def _memory(problem: Weighted, estimate: Estimate) -> float:
     model, rows = estimate.model, len(problem.t)
     residual = problem.y - fitted_curve(problem, estimate)[0]
     shortest = max(2.0, model.delay + min(model.lags[1].real, model.lags[0].real / 10))
-
-    def cost(memory: float) -> float:
-        trial = Weighted(problem.jumps, residual, memory)
-        return float((without(trial.free_terms(model, from_rest=True), trial.target) ** 2).sum())
-
-    return float(min([math.inf, *np.geomspace(min(shortest, rows / 4), rows, 8)], key=cost))
+    memories = [math.inf, *np.geomspace(min(shortest, rows / 4), rows, 8)]
+    return float(min(memories, key=lambda memory: problem.cost_of(residual, memory)))
 
 
 def _may_start_moving(problem: Weighted) -> bool:
@@ -116,8 +112,7 @@ def _may_start_moving(problem: Weighted) -> bool:
 def _is_credible(problem: Weighted, estimate: Estimate) -> bool:
     """With a free start, a model as slow as the record is long would fit any smooth curve."""
     model = estimate.model
-    lesser_lags = model.lags if model.shape.ramps else model.lags[1:]
-    return estimate.from_rest or model.delay + sum(map(abs, lesser_lags)) < len(problem.t) / 4
+    return estimate.from_rest or model.delay + model.lesser_lags < len(problem.t) / 4
 
 
 def _simplest(estimates: Sequence[Estimate]) -> Estimate:

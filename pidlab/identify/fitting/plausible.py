@@ -110,8 +110,7 @@ def _unseen_delay(problem: Weighted, estimate: Estimate) -> float:
     model, level = estimate.model, np.cumsum(problem.jumps)
     misfit = np.convolve(estimate.residual, np.ones(9) / 9, "same").std()
     answer = np.abs(model.gain * np.ptp(np.append(level, 0)) * model.unit_step(problem.t))
-    lesser_lags = sum(map(abs, model.lags if model.shape.ramps else model.lags[1:]))
-    return max(1.0, float(np.argmax(answer > misfit)) - 1 - lesser_lags)
+    return max(1.0, float(np.argmax(answer > misfit)) - 1 - model.lesser_lags)
 
 
 def _evidence(problem: Weighted, estimate: Estimate) -> float:
@@ -120,9 +119,8 @@ def _evidence(problem: Weighted, estimate: Estimate) -> float:
     residual = problem.y - fitted_curve(problem, estimate)[0]
 
     def least_cost(signal: Floats) -> float:
-        trials = (Weighted(problem.jumps, signal, x) for x in np.geomspace(0.3, 10 * rows, 12))
-        left = (without(x.free_terms(estimate.model, from_rest=True), x.target) for x in trials)
-        return min(float(x @ x) for x in left) + 1e-300
+        memories = np.geomspace(0.3, 10 * rows, 12)
+        return min(problem.cost_of(signal, memory) for memory in memories) + 1e-300
 
     return rows * math.log(least_cost(problem.y) / least_cost(residual))
 

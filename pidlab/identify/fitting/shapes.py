@@ -50,6 +50,11 @@ class Model:
             den = np.convolve(den, [lag, 1])
         return Plant([self.gain * self.lead, self.gain], den.real, self.delay)
 
+    @property
+    def lesser_lags(self) -> float:
+        """The sum of the lags behind its main motion, which delay it as a dead time would."""
+        return sum(map(abs, self.lags if self.shape.ramps else self.lags[1:]))
+
     def unit_step(self, since: Floats) -> Floats:
         """The response for a gain of 1, at these times after the dead time."""
         t = since.clip(0)

@@ -35,6 +35,7 @@ class Weighted:
         self._size = 1 << (2 * len(y) - 1).bit_length()
         kept = np.exp(-1 / memory)
         self._level = kept**self.t  # what the filter makes of a constant
+        self.offset_term: Floats = self._level[None] / np.linalg.norm(self._level)
         self._filter = np.fft.rfft(np.diff(self._level, prepend=0), self._size)
         self._jumps = np.fft.rfft(self.filtered(jumps), self._size)
         self.target = self.filtered(y)
@@ -50,9 +51,15 @@ class Weighted:
     def free_terms(self, model: Model, *, from_rest: bool) -> Floats:
         """Orthonormal rows for the offset, and for the state that the plant started in."""
         if from_rest:
-            return np.asarray(self._level[None] / np.linalg.norm(self._level))
+            return self.offset_term
         terms = np.vstack([self._level, self.filtered(np.array(model.free_motions(self.t)))])
         return np.asarray(np.linalg.qr(terms.T)[0].T)
+
+    def cost_of(self, signal: Floats, memory: float) -> float:
+        """The sum of squares that another `memory` and a free offset leave of `signal`."""
+        trial = Weighted(self.jumps, signal, memory)
+        left = without(trial.offset_term, trial.target)
+        return float(left @ left)
 
     def at(
         self, shape: Shape, x: Floats, *, from_rest: bool, target: Floats | None = None

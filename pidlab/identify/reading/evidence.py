@@ -7,9 +7,8 @@ import numpy as np
 from pidlab.support.arrays import Floats
 
 _ROWS = 400
-_LAGS = np.append(
-    np.geomspace(0.001, 0.01, 3), np.geomspace(0.02, 2, 16)
-)  # of the record's length, as the delays are
+# Lags and delays are shares of the record's length.
+_LAGS = np.append(np.geomspace(0.001, 0.01, 3), np.geomspace(0.02, 2, 16))
 _DELAYS = np.append(0, np.geomspace(0.004, 0.45, 11))
 
 

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
 from pidlab.core.plant import Plant
@@ -16,7 +15,6 @@ from pidlab.support.errors import PidlabError
 
 _NEAR = 0.035  # of a track: a drag that comes as near stops at the step's value
 _FRAMES, _FRAME_TIME = 16, 0.07
-_parsed = lru_cache(maxsize=64)(Plant.parse)  # the steps' plants are looked at on every move
 
 
 class Guide:
@@ -47,7 +45,7 @@ class Guide:
     @property
     def is_on_example(self) -> bool:
         plants = self._settings[PLANT], self.step.to.get(PLANT, self._settings[PLANT])
-        return self._engine.state.plant in (_parsed(str(text)) for text in plants)
+        return self._engine.state.plant in (Plant.parse(str(text)) for text in plants)
 
     @property
     def has_strayed(self) -> bool:
@@ -128,7 +126,7 @@ class Guide:
         return (
             self._start is not None
             and all(engine.state.knobs[name] == self._start[name] for name in engine.state.moved)
-            and engine.state.plant == _parsed(str(settings[PLANT]))
+            and engine.state.plant == Plant.parse(str(settings[PLANT]))
             and engine.view == settings.get(CHARTS, engine.views[0])
         )
 
@@ -138,7 +136,7 @@ class Guide:
         return (
             _knobs_in(to).items() <= engine.state.knobs.items()
             and engine.view == to.get(CHARTS, engine.view)
-            and (PLANT not in to or engine.state.plant == _parsed(str(to[PLANT])))
+            and (PLANT not in to or engine.state.plant == Plant.parse(str(to[PLANT])))
         )
 
     def _pin(self) -> None:
