@@ -168,7 +168,7 @@ def _advice(record: Record, found: Plausible, slower: float) -> str:
         return "The record pins the model down well."
     if found.other_shape and (words := _SHAPES.get(found.other_shape.shape.kind)):
         return f"{price} Another shape would help most: try {words}."
-    if found.other_shape:
+    if found.other_shape and found.other_shape.shape == shapes.RINGING:
         return f"{price} The plant is more than lags, so a better test would not change that."
     if is_short:
         return f"{price} A longer record would help most: this one ends before the output settles."
@@ -190,4 +190,4 @@ def _doubts(found: Plausible) -> Iterator[str]:
         yield "The plant overshoots or rings, which lags cannot do. The settings allow for it."
     misfit = np.ptp(found.curves[1] - found.curves[0]) / np.ptp(found.rows.y)
     if found.other_shape and found.other_shape.shape == shapes.WITH_ZERO and misfit > 0.08:
-        yield "The response has a tail or a bump that the model lacks. The settings allow for it."
+        yield "A tail, a bump or a drift bends the response. The settings allow for it."

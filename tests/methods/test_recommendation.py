@@ -9,6 +9,7 @@ import pytest
 from pidlab import PID, DiscretePID, Loop, Noise, PidlabError, Plant, methods, simulate_pid
 from pidlab.cli import main
 from pidlab.identify import Record, read_record
+from pidlab.support.folders import lessons_folder
 from tests.identify.simulated_tests import random_test
 
 RECORDS = Path(__file__).parents[1] / "samples" / "records"
@@ -161,3 +162,8 @@ def test_the_steady_cycle_of_a_relay_test(text):
         u[row] = u[row - 1] if abs(error) < 0.02 else 0.7 if error > 0 else -0.3
     record = Record(T[130:], u[130:], (answer(plant, u) + noise(0.005))[130:])
     assert Loop(plant, methods.recommend(record).design.controller).ms < 2
+
+
+def test_a_drift_is_not_blamed_on_the_plant():
+    record = read_record(lessons_folder() / "records" / "simulated-draughty-heater.csv")
+    assert "quieter time" in methods.recommend(record).advice

@@ -4,13 +4,14 @@ from pidlab.kit import Step
 
 WORKBENCH = (
     Step(
-        ask="Scroll down the table: Ziegler–Nichols has by far the least load IAE. Is it the best "
-        "rule?",
+        start={"ticked": "DS-d PID, Ziegler–Nichols PID"},
+        ask="Ziegler–Nichols gets a far smaller load IAE than DS-d. Is it the better rule?",
         guesses=["yes", "no"],
         right=1,
         to={"ms": 2.35},
         then="It has no knob, and stands at $M_s$ = {Ziegler–Nichols PID: ms}. Allowed as much, "
-        "DS-d reaches {DS-d PID: loadiae} against its {Ziegler–Nichols PID: loadiae}.",
+        "DS-d has a load IAE of {DS-d PID: loadiae} against its {Ziegler–Nichols PID: loadiae}. "
+        "The lead was only risk.",
         pin=False,
     ),
     Step(

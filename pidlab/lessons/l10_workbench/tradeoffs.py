@@ -94,7 +94,9 @@ class NoiseView(Group):
         chart.handle(
             slider.value, chart.y.low, lambda x, _: {rule: LIMITED, slider: x}, "drag to limit it"
         )
-        return "Every design has at most the target Ms. Lower and further left is better."
+        return (
+            "Lower and further left is better. Only a design with a higher Ms lies under the line."
+        )
 
 
 class SweepView(Group):

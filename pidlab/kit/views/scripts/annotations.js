@@ -26,7 +26,8 @@ function annotate(plot) {
       if (!best || cost < best.cost) best = { box, cost, index };
       if (!cost) break;
     }
-    if (!text || !best || (onlyIfClear && best.cost)) return null;
+    // In a crowd, a name with no room is left to the readout.
+    if (!text || !best || (onlyIfClear && best.cost) || (plot.chart.isCrowded && best.cost >= 10)) return null;
     taken.push(best.box);
     const fill = `fill: color-mix(in srgb, ${colour} 62%, var(--pidlab-ink))`;
     words.push(svg("text", { x: best.box.x + 1, y: best.box.y + 0.95 * font, style: fill, "data-number": number }, text));
