@@ -10,6 +10,7 @@ from pidlab.lessons.l01_by_hand.dead_time import DeadTime
 from pidlab.lessons.l01_by_hand.first_loop import FirstLoop
 from pidlab.lessons.l01_by_hand.hand_tuning import DerivativeAction, HandTuning, IntegralAction
 from pidlab.lessons.l01_by_hand.returning_wave import ReturningWave
+from pidlab.lessons.l01_by_hand.shower import OpenShower, Shower
 from pidlab.lessons.l02_robustness.gang_of_four import GangOfFour
 from pidlab.lessons.l02_robustness.pade_error import PadeError
 from pidlab.lessons.l02_robustness.robustness import GainMargin, PhaseMargin, Robustness
@@ -49,6 +50,9 @@ from pidlab.lessons.l09_real.manual_switch import ManualSwitch
 from pidlab.lessons.l09_real.sampling import Sampling
 from pidlab.lessons.l09_real.windup import Windup
 from pidlab.lessons.l10_workbench.workbench import GuidedWorkbench, Workbench
+from pidlab.lessons.l11_laboratory.closed_loop import HeaterLoop
+from pidlab.lessons.l11_laboratory.relay_test import HeaterRelayTest, RelayTest
+from pidlab.lessons.l11_laboratory.step_test import HeaterStepTest
 
 __all__ = [
     "Art2Families",
@@ -72,6 +76,9 @@ __all__ = [
     "GuidedWorkbench",
     "HalfRule",
     "HandTuning",
+    "HeaterLoop",
+    "HeaterRelayTest",
+    "HeaterStepTest",
     "HeaterTest",
     "IntegralAction",
     "IseMap",
@@ -82,11 +89,13 @@ __all__ = [
     "MultipleLag",
     "Nomograms",
     "NyquistPoints",
+    "OpenShower",
     "PadeError",
     "Panel",
     "PhaseMargin",
     "Plateau",
     "Reduction",
+    "RelayTest",
     "ReturningWave",
     "Robustness",
     "Sampling",
@@ -94,6 +103,7 @@ __all__ = [
     "SetpointWeight",
     "ShapingAgainstHorn",
     "ShapingTraps",
+    "Shower",
     "SimcKnob",
     "SineTest",
     "SlowPole",

@@ -33,8 +33,9 @@ def test_whatever_is_imported_is_declared():
     modules = {"".join(names) for names in imported} - {"pidlab", *sys.stdlib_module_names}
     providers = packages_distributions()
     needed = {providers[module][0].lower().replace("_", "-") for module in modules}
+    declared = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["rig"]
     assert "numpy" in needed
-    assert needed <= {re.match(r"[\w-]+", line)[0] for line in PROJECT["dependencies"]}
+    assert needed <= {re.match(r"[\w-]+", line)[0] for line in declared}
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,11 @@
 
 from pidlab.kit import markup, numbers, styles, widgets
 from pidlab.kit.background import Background
+from pidlab.kit.cards.progress_box import student_name
 from pidlab.kit.charts import frequency
 from pidlab.kit.charts.chart import Chart, joined
 from pidlab.kit.charts.excess import show_excess
+from pidlab.kit.charts.files import picture
 from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
 from pidlab.kit.charts.nyquist import NyquistChart
 from pidlab.kit.charts.speed import SpeedView, Sweep
@@ -20,10 +22,14 @@ from pidlab.kit.panel import Panel
 from pidlab.kit.parts import Group, button
 from pidlab.kit.pid_sliders import PidSliders
 from pidlab.kit.result import Result, if_unstable
+from pidlab.kit.running.rig import Rig
 from pidlab.kit.state import Snapshot
 from pidlab.kit.styles import Style
 from pidlab.kit.teaching import glossary, stored
 from pidlab.kit.teaching.step import Step
+from pidlab.rig.live import InputStep, Kick, Orders
+from pidlab.rig.relay import Relay
+from pidlab.rig.simulation import Simulation
 
 __all__ = [
     "Background",
@@ -36,20 +42,26 @@ __all__ = [
     "GainChart",
     "Group",
     "Html",
+    "InputStep",
+    "Kick",
     "LoadRun",
     "LoadStep",
     "Menu",
     "NumberField",
     "NyquistChart",
+    "Orders",
     "Panel",
     "PhaseChart",
     "PidSliders",
+    "Relay",
     "Result",
+    "Rig",
     "Run",
     "SampledRun",
     "SampledTest",
     "Scenario",
     "SensitivityChart",
+    "Simulation",
     "Slider",
     "Snapshot",
     "SpeedView",
@@ -67,8 +79,10 @@ __all__ = [
     "joined",
     "markup",
     "numbers",
+    "picture",
     "show_excess",
     "stored",
+    "student_name",
     "styles",
     "thinned",
     "time_to_settle",

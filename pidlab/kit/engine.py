@@ -16,6 +16,8 @@ from pidlab.kit.controls import Slider
 from pidlab.kit.guard import Guard
 from pidlab.kit.parts import Button, parts_in
 from pidlab.kit.result import Result, named_numbers, numbers_table, sentence
+from pidlab.kit.running.rig import Rig
+from pidlab.kit.running.view import RigView
 from pidlab.kit.state import Snapshot, State
 from pidlab.kit.views.layout import Layout, Requests
 from pidlab.support.errors import PidlabError
@@ -34,6 +36,7 @@ class Subject(NamedTuple):
     reset: Callable[[], None]
     examples: Mapping[str, str]
     buttons: Sequence[Button]
+    rig: Rig | None
 
 
 class Engine:
@@ -64,6 +67,11 @@ class Engine:
         self.background = Background(
             self.guard, self.layout.status.progress, lambda: self.redraw(refit=self._owes_refit)
         )
+        self.rig = subject.rig
+        if self.rig:
+            scene = RigView(self.rig, self.guard, self.redraw)
+            self.layout.stage(scene.widget)
+            self.listeners.append(scene.show)
         if current_page().is_served:  # while it loads its widgets, it loses what is sent to it
             self.background.pause(True)
             self.layout.when_shown(lambda: self.background.pause(False))
@@ -100,8 +108,12 @@ class Engine:
         result, said = self.result, self.layout.status.text
         plant = result.loop.plant if result and result.loop else self.state.plant
         captions = self._experiment, result.caption if result else ""
-        words = [f"P(s) = {brief(plant)}.", *(x for x in captions if x not in said), said]
-        return picture(self._shown_columns, kind, " ".join(words))
+        words = [
+            "" if self.rig else f"P(s) = {brief(plant)}.",
+            *(x for x in captions if x not in said),
+            said,
+        ]
+        return picture(self._shown_columns, kind, " ".join(words).strip())
 
     def move(self, knobs: Mapping[str, Any]) -> None:
         with self.guard.lock:
@@ -118,6 +130,8 @@ class Engine:
         with self.guard.lock:
             self.state.restore(snapshot)
             self.state.move(then or {})
+            if self.rig:
+                self.rig.restart()
             self.view = OWN
             self._start_afresh()
 
@@ -138,6 +152,8 @@ class Engine:
             self._show(self._drawn(refit=refit))
         except PidlabError as error:
             self.layout.fade(error)
+            if self.rig:  # its orders are no longer those that the controls show
+                self.rig.pause(str(error))
         finally:
             self.layout.show_controls()
             self.background.drop_unwanted()
@@ -207,4 +223,6 @@ class Engine:
 
     def _crashed(self, report: str) -> None:
         self.result = None
+        if self.rig:
+            self.rig.pause("An error stopped the run.")
         self.layout.fade(PidlabError(f"{report} Try Reset."))

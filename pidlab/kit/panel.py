@@ -16,6 +16,7 @@ from pidlab.kit.engine import Engine, Subject
 from pidlab.kit.knob_help import KnobHelp
 from pidlab.kit.parts import Part, buttons_of, declared, parts_in
 from pidlab.kit.result import Result
+from pidlab.kit.running.rig import Rig
 from pidlab.kit.state import Snapshot, State, fresh_snapshot
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.teaching.lectern import Lectern
@@ -102,6 +103,7 @@ class Panel:
             reset=self.reset,
             examples=self.examples,
             buttons=buttons_of(self),
+            rig=next((rig for _, rig in parts_in(vars(self), Rig)), None),
         )
         self.__engine = Engine(subject, self.__state)
         self.background = self.__engine.background
@@ -165,6 +167,10 @@ class Panel:
             New values, under the names that `knobs` lists.
         """
         self.__engine.move(knobs)
+
+    def download(self, name: str, contents: bytes) -> None:
+        """From a button, have the reader's browser save `contents` as the file `name`."""
+        self.__lectern.send_file(name, contents)
 
     def reset(self) -> None:
         """Return to the plant and the knobs that the panel opened with."""

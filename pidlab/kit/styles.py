@@ -179,7 +179,7 @@ def of_method(name: str) -> Style:
 @cache
 def stylesheet() -> str:
     """Each panel and table carries the CSS, so as to look alike in Voila and JupyterLab."""
-    sheets = ("panel", "charts", "guide", "tables", "cards", "screens")
+    sheets = ("panel", "charts", "guide", "tables", "cards", "rig", "screens")
     folder = files(__package__) / "views" / "styles"
     rules = "".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in sheets)
     return f"<style>{rules}</style>"

@@ -11,6 +11,7 @@ from pidlab.methods import (
     load_shaping,
     optimal,
     simc,
+    ultimate_gain,
     ziegler_nichols,
 )
 from pidlab.methods.recommendation import Recommendation, recommend
@@ -34,5 +35,6 @@ __all__ = [
     "recommend",
     "register",
     "simc",
+    "ultimate_gain",
     "ziegler_nichols",
 ]

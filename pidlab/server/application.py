@@ -28,6 +28,7 @@ from pidlab.exercises.progress import FOLDER_VARIABLE, usual_folder
 from pidlab.server import addresses
 from pidlab.server.kernels import Kernels, OwnPythonOnly, make_room_for
 from pidlab.server.pages import TEMPLATES, FrontDoor, LessonPage, WorkbenchDoor
+from pidlab.server.request import PRIVATE_VARIABLE
 
 _DEFAULT_PORT = 8866
 _WAKE_UP = 500  # milliseconds
@@ -148,6 +149,7 @@ def serve(
     folder = None if shared or token else usual_folder()
     os.environ[FOLDER_VARIABLE] = str(folder.absolute()) if folder else ""
 
+    os.environ[PRIVATE_VARIABLE] = "" if shared or token else "1"
     config = Config()
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPythonOnly
     config.VoilaConfiguration.multi_kernel_manager_class = Kernels

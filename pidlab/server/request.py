@@ -4,7 +4,11 @@ import os
 
 from pidlab.support.page import Page
 
+PRIVATE_VARIABLE = "PIDLAB_ONE_USER"  # set by a server that only its own user can reach
+
 
 def requested_page() -> Page:
     address = os.environ.get("VOILA_REQUEST_URL", "").partition("?")[0]
-    return Page(address, os.environ.get("QUERY_STRING", ""))
+    is_on_hub = any(name.startswith(("JUPYTERHUB_", "BINDER_")) for name in os.environ)
+    is_shared = is_on_hub or (bool(address) and not os.environ.get(PRIVATE_VARIABLE))
+    return Page(address, os.environ.get("QUERY_STRING", ""), is_shared)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 class Page(NamedTuple):
     address: str = ""  # without its query
     query: str = ""
+    is_shared: bool = False  # whether its reader may be someone other than the computer's user
 
     @property
     def is_served(self) -> bool:

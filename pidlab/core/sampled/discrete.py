@@ -1,6 +1,7 @@
 """Plant and controller as difference equations."""
 
 import math
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,26 @@ def held_plant(plant: Plant, dt: float, span: float) -> tuple[Discrete, int]:
     transition = np.vstack([np.hstack([late @ early, late @ from_earlier]), np.zeros(len(a) + 1)])
     readout = np.hstack([c, [direct[0]]])
     return Discrete(transition, np.vstack([from_later, [1.0]]), readout, np.zeros((1, 1))), whole
+
+
+class SteppedPlant:
+    """A plant from rest, one sample at a time, for at most the time `span`."""
+
+    def __init__(self, plant: Plant, dt: float, span: float) -> None:
+        system, lag = held_plant(plant, dt, span)
+        # Each product gives the next state, with y last, from the state and the arriving input.
+        advance = np.hstack([system.a, system.b])
+        self._advance = np.vstack([advance, system.c @ advance])
+        self._state = np.zeros(len(system.a) + 1)
+        self._in_transit = deque([0.0] * min(lag, int(span / dt) + 2))
+        self.y = 0.0
+
+    def step(self, u: float) -> None:
+        """Hold `u` for one sample."""
+        self._in_transit.append(u)
+        self._state[-1] = self._in_transit.popleft()
+        self._state = self._advance @ self._state
+        self.y = self._state.item(-1)
 
 
 def held_controller(law: Controller, dt: float, span: float) -> Discrete:

@@ -2,7 +2,6 @@
 
 import copy
 import math
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +17,7 @@ from pidlab.core.plant import PlantLike, as_plant
 from pidlab.core.sampled.blocks import close_loop
 from pidlab.core.sampled.discrete import (
     Discrete,
+    SteppedPlant,
     held_controller,
     held_plant,
     in_series,
@@ -205,29 +205,25 @@ def simulate_pid(
     if manual is not None and len(real_vector("manual", manual)) != 2:
         raise PidlabError("manual must be a pair: the output, and the time of the switch.")
     held, switch = manual or (0.0, -math.inf)
-    system, lag = held_plant(as_plant(plant), controller.sample_time, duration)
+    sampling = as_plant(plant), controller.sample_time, duration
     if not manual and not quantum and (law := _linear_law(controller)):
         stepped = stepped_controller(law, controller.sample_time)
-        run = _in_blocks((system, lag), stepped, (t, r, d, error), controller.limits, error[0])
+        run = _in_blocks(
+            held_plant(*sampling), stepped, (t, r, d, error), controller.limits, error[0]
+        )
         if isinstance(controller, DiscreteController) or (np.abs(run.y) < _OVERFLOW).all():
             return run
     if isinstance(controller, DiscreteController):
         raise PidlabError("manual and resolution need a DiscretePID.")
 
-    # Each product gives the next state, with y last, from the state and the arriving input.
-    advance = np.hstack([system.a, system.b])
-    advance, state = np.vstack([advance, system.c @ advance]), np.zeros(len(system.a) + 1)
-    in_transit = deque([0.0] * min(lag, len(t)))
-    samples = []
+    process, samples = SteppedPlant(*sampling), []
     for time, target, disturbance, off in np.column_stack([t, r, d, error]).tolist():
-        if not abs(y := state.item(-1)) < _OVERFLOW:
+        if not abs(y := process.y) < _OVERFLOW:
             break
         measured = quantum * round((y + off) / quantum) if quantum else y + off
         u = controller.step(target, measured, held if time < switch else None)
         samples.append((y, measured, u))
-        in_transit.append(u + disturbance)
-        state[-1] = in_transit.popleft()
-        state = advance @ state
+        process.step(u + disturbance)
     samples += [(math.nan,) * 3] * (len(t) - len(samples))
     return SampledResponse(*map(read_only, (t, r, *np.array(samples).T)))
 

@@ -24,6 +24,11 @@ def page_progress() -> Progress:
     return Progress(usual_folder())
 
 
+def student_name() -> str:
+    """The name that the reader has given for their exercises, or ""."""
+    return page_progress().student
+
+
 def progress(lesson: Lesson | Sequence[Lesson] | None = None) -> widgets.Widget:
     """Return a box for the student's name, with what they have solved, and their file of answers.
 

@@ -29,6 +29,8 @@ class Guide:
         self._film: object = None
         self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
         for step in steps:
+            if not step.to and not engine.rig:
+                raise PidlabError("Only on a rig can a step do without something to move.")
             known = {PLANT, CHARTS, *engine.state.controls}
             if unknown := {*step.to, *step.start} - known:
                 raise PidlabError(f"A step sets {min(unknown)!r}, and the panel has no such knob.")
@@ -128,6 +130,7 @@ class Guide:
             and all(engine.state.knobs[name] == self._start[name] for name in engine.state.moved)
             and engine.state.plant == Plant.parse(str(settings[PLANT]))
             and engine.view == settings.get(CHARTS, engine.views[0])
+            and not (engine.rig and engine.rig.has_begun)
         )
 
     @property
@@ -136,11 +139,12 @@ class Guide:
         return (
             _knobs_in(to).items() <= engine.state.knobs.items()
             and engine.view == to.get(CHARTS, engine.view)
+            and (not engine.rig or engine.rig.is_over)
             and (PLANT not in to or engine.state.plant == Plant.parse(str(to[PLANT])))
         )
 
     def _pin(self) -> None:
-        if self.step.pin and self._engine.pinned_knobs is None:
+        if self.step.pin and self._engine.pinned_knobs is None and not self._engine.rig:
             self._engine.pin(True)
 
     def _stop_at_target(self, knobs: dict[str, Any]) -> dict[str, Any]:
@@ -175,6 +179,9 @@ class Guide:
                     yield
             engine.move({name: value})
             yield
+        if engine.rig:
+            engine.rig.show_how(at_once=count == 1)
+            engine.redraw()
 
     def _play(self, frames: Iterator[None]) -> None:
         for _ in frames if self._film is frames else ():

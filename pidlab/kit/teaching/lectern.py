@@ -114,7 +114,10 @@ class Lectern:
             name, contents = "csv", curves_csv(engine.shown).encode("utf-8-sig")
         else:
             name, contents = "png", engine.picture("png")
-        self.messenger.send({"file": f"{self._name}.{name}"}, [contents])
+        self.send_file(f"{self._name}.{name}", contents)
+
+    def send_file(self, name: str, contents: bytes) -> None:
+        self.messenger.send({"file": name}, [contents])
 
     def _dumps(self) -> str:
         engine, guide = self._engine, self.guide

@@ -27,7 +27,7 @@ class Step:
         The index of the right one.
     to : mapping
         Where the student is to move the knobs. "plant" takes a plant's text, and "charts" the
-        name of a view, such as "Bode and Nyquist".
+        name of a view, such as "Bode and Nyquist". A rig must then run to its end as well.
     then : str
         The explanation. {Ms} quotes the panel's number of that name after the move, {was Ms} the
         same before it, and {SIMC: Ms} one under a heading or in a row. Knobs can be quoted too.
@@ -42,14 +42,14 @@ class Step:
     ask: str
     guesses: Sequence[str] = ()
     right: int = 0
-    to: Settings
+    to: Settings = field(default_factory=dict)
     then: str
     start: Settings = field(default_factory=dict)
     do: str = ""
     pin: bool = True
 
     def __post_init__(self) -> None:
-        if not self.to:
+        if not self.to and not self.do:
             raise PidlabError("A step needs something to move, such as to={'kc': 2}.")
         if isinstance(self.guesses, str) or self.right not in range(len(self.guesses) or 1):
             raise PidlabError("guesses is a list of answers, and right the index of one of them.")
@@ -65,8 +65,10 @@ def instruction(step: Step, controls: Mapping[str, Control]) -> str:
             name, f"choose “{value}”"
         )
 
+    if step.do:
+        return step.do
     words = ", and ".join(clause(*entry) for entry in step.to.items())
-    return step.do or f"{words[0].upper()}{words[1:]}."
+    return f"{words[0].upper()}{words[1:]}."
 
 
 def explanation(step: Step, before: Numbers, after: Numbers) -> str:

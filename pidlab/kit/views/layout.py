@@ -43,6 +43,8 @@ class Layout:
         The whole; its top row; the controls and numbers; the charts and what is below them.
     formula, buttons : ipywidgets.Widget
         The last two in `head`, after the plant's box.
+    title : ipywidgets.HTML
+        With a rig, this takes the place of the plant's box and formula.
     guard : callable
         Runs an action that a widget of your own asks for, and shows any error in words.
     picture : callable
@@ -79,6 +81,13 @@ class Layout:
         self.main = box("main", [self.toolbar, self._charts.widget, self._below], vertical=True)
         body = box("body", [self.side, self.main])
         self.widget = outer_box("panel", [self.head, body, self.status.widget])
+
+    def stage(self, scene: widgets.Widget) -> None:
+        """Put a rig's scene beside the charts. Its plant is not the reader's to type."""
+        self.title = make(widgets.HTML, "title")
+        self.main.children = [self.toolbar, box("stage", [scene, self._charts.widget]), self._below]
+        self.head.children = [self.title, self.buttons]
+        self.buttons.children = self.buttons.children[2:]
 
     def take(self, control: Control) -> widgets.Widget:
         """Remove the widget of `control` from the side, and return it to be placed elsewhere."""

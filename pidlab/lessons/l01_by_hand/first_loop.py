@@ -1,4 +1,4 @@
-"""The front page's panel, which needs no term to be known."""
+"""A panel that needs no term to be known."""
 
 from pidlab import PID, Loop
 from pidlab.kit import Panel, Result, Scenario, Slider, TimeChart, if_unstable

@@ -2,6 +2,46 @@
 
 from pidlab.kit import Step
 
+SHOWER = (
+    Step(
+        ask="The water is cold. Bring it to the dotted line, and hold it there.",
+        do="Turn the tap, or use the slider under the picture.",
+        then="That scored {run: score}. Each turn took a moment to come down the pipe, but you "
+        "could steer by what you felt.",
+    ),
+    Step(
+        ask="Now the same tap has a pipe three times as long. What will be hardest?",
+        guesses=["the water is cooler", "you feel each turn too late", "nothing changes"],
+        right=1,
+        to={"pipe": "long"},
+        do="Choose “long pipe”, and try again. Go by what the person feels.",
+        then="That scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
+        "turning until it feels right has by then filled the pipe with scalding water.",
+    ),
+    Step(
+        start={"pipe": "long"},
+        ask="Controller P opens the tap in proportion to how much too cold it is now. Where will "
+        "the water end up?",
+        guesses=["at 38 °C", "too cold", "too hot"],
+        right=1,
+        to={"who": "P"},
+        do="Choose “P”, and press Start.",
+        then="P scored {run: score}. It is calm, and it stops short: as the water warms, P closes "
+        "the tap again. It needs an error to hold the tap open at all.",
+    ),
+    Step(
+        start={"pipe": "long", "who": "P"},
+        ask="PI also keeps nudging the tap while any error lasts, as you did. Why might it do "
+        "better than a person?",
+        guesses=["it is quicker", "it is more patient", "it can see into the pipe"],
+        right=1,
+        to={"who": "PI"},
+        do="Choose “PI”, and press Start.",
+        then="PI scored {run: score}. It feels only what you felt, but it turns slowly enough for "
+        "the news to arrive. Make it less patient, and it swings as a person does.",
+    ),
+)
+
 PROPORTIONAL = (
     Step(
         ask="We ask for one degree more, and $y$ stops short of the dotted line. What will more "

@@ -75,9 +75,10 @@ function offerOwnPlant(model, root) {
 function start(model, root) {
   const ask = (action, value) => model.send({ do: action, value });
   const screen = manageScreen(root, (scale) => ask("scale", scale));
-  let pressed = null;
+  let pressed = null, isInUse = false; // a notebook may show one panel twice
   root.addEventListener("click", ({ target }) => {
     if (target.closest(".pidlab-panel") !== root) return; // one inside it has its own
+    isInUse = true;
     const button = target.closest("[data-do]"), action = button?.dataset.do;
     pressed = button && { ...button.dataset, within: button.closest(".widget-html") };
     if (action === "full") screen.toggle();
@@ -96,7 +97,7 @@ function start(model, root) {
     if (part.parentElement.matches(".pidlab-guide")) part.ariaLive = "polite";
     new MutationObserver(rewritten).observe(part, { childList: true });
   }
-  model.on("msg:custom", (news, buffers) => news.file && pressed && download(news.file, buffers[0]));
+  model.on("msg:custom", (news, buffers) => news.file && isInUse && download(news.file, buffers[0]));
   if (model.get("is_served")) keepState(model, root, ask);
   offerOwnPlant(model, root);
 

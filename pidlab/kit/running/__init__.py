@@ -1,0 +1,1 @@
+"""A rig in a panel: its run, and its moving picture."""

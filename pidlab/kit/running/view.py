@@ -1,0 +1,90 @@
+"""A rig's other half in the browser, which draws the scene and says how much time has passed.
+
+Nothing happens in a simulation unless the browser asks, so a rig that nobody sees costs nothing.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import anywidget
+import numpy as np
+import traitlets
+
+from pidlab.kit.guard import Guard
+from pidlab.kit.running.rig import Rig
+from pidlab.kit.views.basics import script, shared_layout
+from pidlab.rig.simulation import Simulation
+from pidlab.support.errors import number
+
+_LONGEST_TICK = 1.0  # seconds; after a stall, the process has waited too
+
+
+class _Scene(anywidget.AnyWidget):
+    _esm = script("plot", "scene", "strip", "rig")
+    scene = traitlets.Unicode().tag(sync=True)
+    state: Any = traitlets.Dict().tag(sync=True)
+
+
+class RigView:
+    def __init__(self, rig: Rig, guard: Guard, redraw: Callable[[], None]) -> None:
+        self._rig, self._guard, self._redraw = rig, guard, redraw
+        self.widget = _Scene(
+            scene=rig.scene.markup, layout=shared_layout(), _dom_classes=["pidlab-rig"]
+        )
+        self.widget.on_msg(lambda _, request, __: guard(partial(self._act, request)))
+        # A real run goes on in a hidden tab, whose timers are slowed but whose messages are not.
+        rig.sampled = lambda: self.widget.send({"call": True})
+
+    def show(self) -> None:
+        rig = self._rig
+        if not rig.is_ready:
+            return
+        equipment, orders = rig.loop.equipment, rig.loop.orders
+        self.widget.state = {
+            "run": rig.runs,
+            "drawn": rig.drawn,
+            "isRunning": rig.is_running,
+            "isOver": rig.is_over,
+            "isReal": rig.is_real,
+            "hasHand": orders.driver is None or rig.is_shown_how,
+            "hand": rig.hand,
+            "kick": rig.kick.label if rig.kick else "",
+            "speed": 1 if rig.is_real else rig.speed,
+            "speeds": sorted(rig.speeds),
+            "shades": rig.shades,
+            "limits": equipment.limits,
+            "rest": equipment.rest,
+            "setpoint": None if math.isnan(orders.setpoint) else orders.setpoint,
+            "delay": equipment.plant.delay if isinstance(equipment, Simulation) else 0,
+            "axes": [[chart.x.ends, chart.y.ends] for chart in (rig.output, rig.input)],
+        }
+
+    def _act(self, request: dict[str, Any]) -> None:
+        rig, action = self._rig, request.get("do")
+        if not rig.is_ready:
+            return
+        before = rig.runs, rig.is_running, rig.is_shown_how, rig.speed
+        if "hand" in request:
+            rig.take_hand(number("The input", request["hand"]))
+        match action:
+            case "start":
+                rig.start()
+            case "pause":
+                rig.pause()
+            case "restart":
+                rig.restart()
+            case "kick" if rig.is_running and not rig.is_real:
+                rig.loop.kick()
+            case "speed" if request.get("value") in rig.speeds:
+                rig.speed = request["value"]
+            case "leave" if rig.is_real:
+                rig.pause("The page was closed.")
+        seconds = min(max(number("The time", request.get("seconds", 0)), 0), _LONGEST_TICK)
+        rig.advance(seconds * rig.speed)
+        if before != (rig.runs, rig.is_running, rig.is_shown_how, rig.speed):
+            self._redraw()
+        first = int(request.get("from", 0)) if request.get("run") == rig.runs else 0
+        rows = np.array(rig.loop.rows[first:], "<f4")
+        self.widget.send({"run": rig.runs, "from": first}, [rows.tobytes()])

@@ -1,0 +1,123 @@
+"""Feel a dead time, with your own hand on the tap."""
+
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from typing import ClassVar
+
+from pidlab import PID, Loop, Plant
+from pidlab.kit import (
+    Chart,
+    Choice,
+    Html,
+    Kick,
+    Orders,
+    Panel,
+    Result,
+    Rig,
+    Simulation,
+    Slider,
+    Step,
+    Style,
+    styles,
+    widgets,
+)
+from pidlab.lessons.l01_by_hand import guides
+from pidlab.rig.live import Signals
+
+_PIPES = {"short": 1.5, "long": 5.0}  # seconds
+_COLD, _WANTED, _DURATION, _FLUSH_AT = 19.0, 38.0, 40.0, 22.0
+_GAIN = 0.4  # °C for each percent of the tap
+_FLUSH = Kick("Flush", 20, _DURATION - _FLUSH_AT)
+_UNTOUCHED_IAE = (_WANTED - _COLD) * _DURATION - _GAIN * _FLUSH.size * _FLUSH.lasts
+_BATHER = PID(0.8, 1.0)  # keeps turning for as long as it feels wrong
+_STYLES = {
+    "you": Style("grey", width=2),
+    "a bather": Style("grey", "dashed", 2),
+    "P": styles.PROPORTIONAL,
+    "PI": styles.INTEGRAL,
+}
+
+
+@cache
+def _shower(pipe: str) -> Simulation:
+    return Simulation(Plant([_GAIN], [1.5, 1], _PIPES[pipe]), 0.05, rest=(10, _COLD))
+
+
+def score(run: Signals) -> float:
+    """100 for no error at all, and about 0 for leaving the tap alone."""
+    return max(round(100 * (1 - run.iae / _UNTOUCHED_IAE)), 0)
+
+
+class Shower(Panel):
+    """A shower that runs in real time: by hand, and under P and PI control."""
+
+    example = str(_shower("short").plant)
+    has_loop_charts = False
+    steps: ClassVar[Sequence[Step]] = guides.SHOWER
+
+    pipe = Choice("the pipe", list(_PIPES), labels={x: f"{x} pipe" for x in _PIPES})
+    who = Choice("who turns the tap", ["you", "P", "PI"])
+    kc = Slider("$K_c$", "how hard it pushes", 0.2, 8, 1, log=True)
+    ti = Slider("$T_i$", "how patient it is (s)", 0.5, 20, 3, log=True)
+    rig = Rig(
+        Html((files(__package__) / "shower.svg").read_text(encoding="utf-8")),
+        Chart("What you feel", "time (s)", "°C"),
+        Chart("The tap", "time (s)", "% hot"),
+        "Tap",
+        kick=_FLUSH,
+        shades=True,
+    )
+
+    def arrange(self, layout: widgets.Layout) -> None:
+        layout.title.value = f"<b>A simulated shower.</b> Keep it at {_WANTED:g} °C."
+        self._runs: dict[tuple[str, str], Signals] = {}  # the last fair one, by pipe and by whom
+
+    def draw(self) -> Result:
+        rig, pipe, who = self.rig, self.pipe.value, self.who.value
+        self.kc.visible, self.ti.visible = who != "you", who == "PI"
+        driver = {"P": PID(self.kc.value), "PI": PID(self.kc.value, self.ti.value)}.get(who)
+        rig.output.frame(y=(12, 60))
+        run = rig.operate(
+            _shower(pipe), Orders(driver, _DURATION, _WANTED, _FLUSH_AT), stand_in=_BATHER
+        )
+        who = "a bather" if rig.is_shown_how else who
+        if rig.is_over and rig.is_undisturbed:
+            self._runs[pipe, who] = run
+        for name, style in _STYLES.items():
+            if (other := self._runs.get((pipe, name))) and name != who:
+                rig.output.reference(other.t, other.y, style, name)
+        return Result(
+            Loop(_shower(pipe).plant, driver) if driver else None,
+            {f"{x} pipe": self._scores(x) for x in _PIPES},
+            caption=self._caption(run),
+            warnings=[],
+            quotable={"run": {"score": f"{score(run):.0f}"}},
+        )
+
+    def _scores(self, pipe: str) -> dict[str, str]:
+        tried = {who for _, who in self._runs}
+        return {
+            who: f"{score(self._runs[pipe, who]):.0f}" if (pipe, who) in self._runs else "–"
+            for who in _STYLES
+            if who in tried or who in self.who.options
+        }
+
+    def _caption(self, run: Signals) -> str:
+        rule = "The less is shaded, the higher the score: 100 for none, 0 for an untouched tap."
+        if not self.rig.has_begun:
+            opening = "Turn the tap" if self.who.value == "you" else "Press Start"
+            return f"{opening} to begin. It lasts {_DURATION:g} s, and someone will flush. {rule}"
+        if not self.rig.is_over:
+            return rule
+        if not self.rig.is_undisturbed:
+            return (
+                f"This run scored {score(run):.0f}. You changed it on the way, so it is not listed."
+            )
+        return f"This run scored {score(run):.0f}. {rule}"
+
+
+class OpenShower(Shower):
+    """The shower without its guide."""
+
+    steps = ()

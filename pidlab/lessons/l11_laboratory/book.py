@@ -1,0 +1,61 @@
+"""The laboratory book, which the lesson's panels share: the heater in use, and what was found."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+from pidlab.kit import Simulation, student_name
+from pidlab.lessons.l11_laboratory.heater import hidden_heater
+from pidlab.methods import Recommendation
+from pidlab.rig.board import Board
+from pidlab.rig.live import Signals
+from pidlab.rig.relay import Cycle
+from pidlab.support.page import current_page
+
+
+class FittedTest(NamedTuple):
+    record: Signals
+    found: Recommendation
+
+
+class RelayedTest(NamedTuple):
+    record: Signals
+    cycle: Cycle
+
+
+@dataclass
+class Findings:
+    """About one heater."""
+
+    step_test: FittedTest | None = None
+    relay_test: RelayedTest | None = None
+
+
+@dataclass
+class Book:
+    """`port` is no knob, so that no link and no reload can choose one. "" is the simulation."""
+
+    seed: str
+    port: str = ""
+    listeners: dict[object, Callable[[], None]] = field(default_factory=dict)  # by panel
+    _findings: dict[str, Findings] = field(default_factory=dict)
+
+    @property
+    def findings(self) -> Findings:
+        return self._findings.setdefault(self.port, Findings())
+
+    def equipment(self, test: str) -> Simulation | Board:
+        return Board(self.port) if self.port else hidden_heater(self.seed, test)
+
+    def announce(self, but: object = None) -> None:
+        for panel, listener in self.listeners.items():
+            if panel is not but:
+                listener()
+
+
+@cache
+def page_book() -> Book:
+    """Readers of a page who have given no name must not all get the same heater."""
+    return Book(student_name() or (secrets.token_hex() if current_page().is_served else ""))

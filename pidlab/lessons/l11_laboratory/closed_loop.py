@@ -1,0 +1,158 @@
+"""Choose a design, close the loop, and hold the run against its prediction."""
+
+from collections.abc import Set
+from dataclasses import replace
+
+import numpy as np
+
+from pidlab import PID, Loop, PidlabError
+from pidlab.kit import (
+    Choice,
+    InputStep,
+    Orders,
+    Relay,
+    Result,
+    Slider,
+    button,
+)
+from pidlab.lessons.asking import settings
+from pidlab.lessons.l11_laboratory import guides
+from pidlab.lessons.l11_laboratory.bench import Bench
+from pidlab.lessons.l11_laboratory.book import Findings, RelayedTest
+from pidlab.lessons.l11_laboratory.heater import ROOM, hidden_heater
+from pidlab.lessons.l11_laboratory.prediction import Prediction, predict
+from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
+from pidlab.lessons.l11_laboratory.report import report
+from pidlab.lessons.l11_laboratory.step_test import STEP_TIME, fitted
+from pidlab.methods import ultimate_gain
+from pidlab.methods.design import BY_HAND, Design
+from pidlab.rig.live import run_through
+from pidlab.rig.relay import last_cycle
+
+_DURATION = 600.0
+_FROM_MODEL = "PI from the model"
+_RULES = {
+    "Ziegler–Nichols PI": ultimate_gain.ziegler_nichols_pi,
+    "Ziegler–Nichols PID": ultimate_gain.ziegler_nichols_pid,
+    "Tyreus–Luyben PI": ultimate_gain.tyreus_luyben_pi,
+    "Tyreus–Luyben PID": ultimate_gain.tyreus_luyben_pid,
+}
+
+
+def standard_tests(seed: str) -> Findings:
+    """For a reader who comes here first."""
+    stepped = run_through(hidden_heater(seed, "step test"), Orders(InputStep(STEP_TIME, 35), 900))
+    run = run_through(hidden_heater(seed, "relay test"), Orders(Relay(50, 0, 0.4), 900, SETPOINT))
+    cycle = last_cycle(run.t, run.u, run.y)
+    return Findings(fitted(stepped), RelayedTest(run, cycle) if cycle else None)
+
+
+class HeaterLoop(Bench):
+    """The laboratory's heater under control, against what its model predicts."""
+
+    steps = guides.CLOSED_LOOP
+
+    rule = Choice(
+        "where the settings come from",
+        [_FROM_MODEL, *_RULES, BY_HAND],
+        labels={_FROM_MODEL: "model PI", BY_HAND: "my own"}
+        | {x: x.replace("Ziegler–Nichols", "ZN").replace("Tyreus–Luyben", "TL") for x in _RULES},
+    )
+    kc = Slider("$K_c$", "gain (% per °C)", 0.2, 100, 5, log=True)
+    ti = Slider("$T_i$", "integral time (s)", 10, 1000, 150, log=True)
+    td = Slider("$T_d$", "derivative time (s)", 0, 50, 0)
+    setpoint = Slider("$r$", "set point (°C)", 25, 55, 30, whole=True)
+    mode = Choice("who sets the power", ["automatic", "by hand"])
+
+    _prediction: Prediction | None = None
+    _design: Design | None = None  # what the present run began with
+
+    @button("Download the report", "One page: record, model, settings, prediction and run")
+    def download_report(self) -> None:
+        """Send the report of the present run to the browser."""
+        run, findings = self.rig.loop.signals, self._findings()
+        if self.rig.is_running or run.t.size < 2 or not self._design or not findings:
+            raise PidlabError("The report needs a run. Press Start, and let it end.")
+        heater = f"a TCLab on {self.book.port}" if self.book.port else "a simulated heater"
+        notes = [*self._borrowed(), *self._explanation()]
+        page = report(heater, findings, self._design, run, self._prediction, notes)
+        self.download("laboratory-report.html", page.encode())
+
+    def follow(self, moved: Set[str]) -> None:
+        if moved & {"kc", "ti", "td"} and "rule" not in moved:
+            self.rule.value = BY_HAND
+
+    def draw(self) -> Result:
+        rig, findings = self.rig, self._findings()
+        design, warnings = self._chosen(findings or Findings())
+        pid, is_automatic = settings(design), self.mode.value == "automatic"
+        orders = Orders(pid if is_automatic else None, _DURATION, self.setpoint.value)
+        rig.output.refit()
+        run = rig.operate(self.book.equipment("closed loop"), orders)
+        rig.output.frame(
+            y=(ROOM - 2, max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0)))
+        )
+        test = findings.step_test if findings else None
+        model = test.found.plants[0] if test and test.found.design else None
+        if not rig.has_begun or not self._design:
+            self._design, self._planned = design, orders
+        start = float(np.mean(run.y[:3])) if rig.is_real and run.t.size else ROOM
+        self._prediction = None
+        if model and self._planned.driver:
+            self._prediction = predict(model, start, self._planned)
+            self._prediction.show(rig.output, rig.input)
+        elif findings and not model:
+            warnings.append("There is no prediction without a model. Fit a step test above.")
+        caption = " ".join(self._explanation() or self._borrowed() or ["Press Start."])
+        return Result(
+            Loop(model, pid) if model else None,
+            self._prediction.numbers(run if rig.is_over else None) if self._prediction else {},
+            design=design,
+            caption=caption if findings else "Running standard tests on your heater.",
+            warnings=[rig.ending, *self._explanation()] if rig.ending else warnings,
+        )
+
+    def _findings(self) -> Findings | None:
+        """The reader's own, and standard tests for any that they lack. None while those run."""
+        own, seed = self.book.findings, self.book.seed
+        if self.book.port or (own.step_test and own.relay_test):
+            return own
+        if not (spare := self.background.result(seed, lambda: standard_tests(seed))):
+            return None
+        return Findings(own.step_test or spare.step_test, own.relay_test or spare.relay_test)
+
+    def _borrowed(self) -> list[str]:
+        own = self.book.findings
+        lacking = [] if own.step_test else ["step test"]
+        if self.rule.value in _RULES and not own.relay_test:
+            lacking.append("relay test")
+        if self.book.port or not lacking:
+            return []
+        return [
+            f"A standard {' and '.join(lacking)} stood in for your own, which you have not made."
+        ]
+
+    def _chosen(self, findings: Findings) -> tuple[Design, list[str]]:
+        """The sliders go to the rule's settings. Without its test, they stay as they are."""
+        rule, sliders, design = self.rule.value, (self.kc, self.ti, self.td), None
+        if rule in _RULES and (relayed := findings.relay_test):
+            design = _RULES[rule](relayed.cycle.ultimate_gain, relayed.cycle.period)
+        elif rule == _FROM_MODEL and findings.step_test:
+            design = findings.step_test.found.design
+        if design:
+            pid = settings(design)
+            for slider, value in zip(sliders, (pid.kc, pid.ti, pid.td), strict=True):
+                slider.value = slider.clamped(value)
+        test = "relay" if rule in _RULES else "step"
+        is_lacking = not design and rule != BY_HAND and not self.background.busy
+        warnings = [f"That design needs a good {test} test, so the sliders' settings are used."]
+        pid = PID(*(slider.value for slider in sliders))
+        design = replace(design, controller=pid) if design else Design(BY_HAND, pid)
+        return design, warnings if is_lacking else []
+
+    def _explanation(self) -> list[str]:
+        if not self.rig.is_over or not self._prediction or self.rig.loop.signals.t.size < 30:
+            return []
+        if not self.rig.is_undisturbed:
+            return ["You changed the run on the way, which the prediction knows nothing of."]
+        return self._prediction.explain(self.rig.loop.signals)

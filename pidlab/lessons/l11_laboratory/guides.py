@@ -1,0 +1,108 @@
+"""What the lesson's panels ask, and then explain."""
+
+from pidlab.kit import Step
+
+STEP_TEST = (
+    Step(
+        ask="A careful person tries a small step, for a short time. What will the record show?",
+        guesses=["a clean, small curve", "a few stairs, and no end"],
+        right=1,
+        do="Press Start.",
+        then="It rose by {run: rise} °C, and the sensor moves in stairs of a third of a degree. "
+        "The room drifts too. Press “Fit a model”, and read what it says under the charts.",
+    ),
+    Step(
+        ask="What would make a record that you can trust?",
+        guesses=["a larger step", "a longer wait", "both"],
+        right=2,
+        to={"size": 35, "minutes": 15},
+        do="Set the step to 35 % and the length to 15 minutes, and press Start.",
+        then="A rise of {run: rise} °C dwarfs the noise and the drift, and the flat end gives the "
+        "gain. Now press “Fit a model”: the closed loop further down will use it.",
+    ),
+)
+
+RELAY = (
+    Step(
+        ask="The relay swings this heater by itself. Double both of its levels: what happens to "
+        "the ratio of the sine in $u$ to the swing in $y$?",
+        guesses=["it doubles", "it stays", "it halves"],
+        right=1,
+        to={"high": 2, "low": -2},
+        then="Both doubled, so the ratio is still {ratio Ku}. The relay acts as a gain, and the "
+        "swing grows until that gain just sustains it. That is $K_u$, which is truly "
+        "{true: ratio Ku}.",
+    ),
+    Step(
+        ask="To ignore noise, the relay can wait until $y$ is past the set point by $ε$. What does "
+        "that do to the swing?",
+        guesses=["smaller and faster", "larger and slower"],
+        right=1,
+        to={"hysteresis": 0.15},
+        then="Waiting is more lateness. The period grew from {was period Tu} to {period Tu}, and "
+        "the estimate of $K_u$ fell to {ratio Ku}. The error is on the side of less gain.",
+    ),
+    Step(
+        ask="Now push up harder than down. What more can that tell you?",
+        guesses=["the plant's gain", "its dead time", "nothing"],
+        right=0,
+        to={"high": 2.5},
+        then="The means are no longer zero. Over whole swings, a mean passes through the plant "
+        "as a constant does, so their ratio, {mean y ÷ mean u}, is the gain $k$.",
+    ),
+)
+
+RELAY_TEST = (
+    Step(
+        ask="The relay heats at 50 % until it is 1.5 °C too warm, and then rests until it is as "
+        "much too cold. Where does the temperature turn?",
+        guesses=["at the two grey lines", "beyond them"],
+        right=1,
+        do="Press Start.",
+        then="Heat that is already on its way carries it on. So wide a band gives $K_u$ = "
+        "{run: ratio Ku} and $T_u$ = {run: period Tu} s, but much of that swing is the band's.",
+    ),
+    Step(
+        ask="Narrow the band to just over one stair of the sensor. What happens to the estimate "
+        "of $K_u$?",
+        guesses=["it rises", "it stays", "it falls"],
+        right=0,
+        to={"hysteresis": 0.4},
+        do="Move $ε$ to 0.4, and press Start.",
+        then="Now $K_u$ = {run: ratio Ku} and $T_u$ = {run: period Tu} s, which are nearer the "
+        "truth. With no band at all, noise may flick the relay to and fro.",
+    ),
+)
+
+CLOSED_LOOP = (
+    Step(
+        ask="The dashed curve is what the model predicts for its own PI. How near will the heater "
+        "come?",
+        guesses=["exactly on it", "near, but not on it", "far from it"],
+        right=1,
+        do="Press Start.",
+        then="The IAE was {measured: IAE (°C·s)}, against {predicted: IAE (°C·s)} predicted. The "
+        "model is a little wrong and the room drifts, and feedback hides most of both. The power "
+        "shows what it hid.",
+    ),
+    Step(
+        ask="Ziegler and Nichols's PID (ZN) has far more gain. Ask it for 45 °C: what will spoil "
+        "the prediction most?",
+        guesses=["the noise", "the drift", "the heater's limit"],
+        right=2,
+        to={"rule": "Ziegler–Nichols PID", "setpoint": 45},
+        do="Choose “ZN PID”, move $r$ to 45, and press Start.",
+        then="The prediction asks for several times the heater's power. Held to 100 %, the same "
+        "model follows the green curve, and so does the heater. See how noise shakes the power.",
+    ),
+    Step(
+        start={"rule": "Ziegler–Nichols PID", "setpoint": 45},
+        ask="Tyreus and Luyben's PI (TL) comes from the same relay test. What does it trade?",
+        guesses=["a calmer power for a slower end", "a faster end for more overshoot"],
+        right=0,
+        to={"rule": "Tyreus–Luyben PI"},
+        do="Choose “TL PI”, and press Start.",
+        then="With half the gain and no derivative, the power is calm, and the last degree takes "
+        "long. Try a draught on each design, and download the report of the one you would keep.",
+    ),
+)

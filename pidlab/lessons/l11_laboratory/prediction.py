@@ -1,0 +1,73 @@
+"""What a model says that a closed loop will do, and why the heater did otherwise."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from pidlab import Plant
+from pidlab.kit import Chart, Orders, Simulation, Style, styles
+from pidlab.rig.live import Signals, run_through
+
+_LIMITED = Style("green", "dash_dotted", 2.5)
+_LAST = 60  # samples, to average the noise out of a final value
+
+
+class Prediction(NamedTuple):
+    linear: Signals
+    limited: Signals  # with the power between 0 and 100 %
+
+    @property
+    def hits_limit(self) -> bool:
+        return bool(np.abs(self.linear.y - self.limited.y).max() > 0.2)
+
+    def show(self, output: Chart, power: Chart) -> None:
+        runs = [(self.linear, styles.MODEL, "predicted")]
+        if self.hits_limit:
+            runs.append((self.limited, _LIMITED, "with limits"))
+        for run, style, label in runs:
+            output.reference(run.t, run.y, style, label)
+            power.reference(run.t, run.u, style)
+
+    def numbers(self, run: Signals | None) -> dict[str, dict[str, float | str]]:
+        predicted = _figures(self.linear)
+        return {
+            "predicted": predicted,
+            "measured": _figures(run) if run and run.t.size else dict.fromkeys(predicted, "–"),
+        }
+
+    def explain(self, run: Signals) -> list[str]:
+        linear, limited = (
+            math.sqrt(np.mean((run.y - np.interp(run.t, x.t, x.y)) ** 2)) for x in self
+        )
+        found = [f"The run is typically {linear:.2f} °C from its prediction."]
+        if self.hits_limit:
+            stuck = np.diff(run.t)[np.isin(run.u[:-1], (0, 100))].sum()
+            found.append(
+                f"The power was at a limit for {stuck:.0f} s; allow for that, and it is "
+                f"{limited:.2f} °C."
+            )
+        if run.t[-1] >= self.limited.t[-1]:
+            needed, expected = (x.u[-_LAST:].mean() for x in (run, self.limited))
+            found.append(
+                f"It ends on {needed:.0f} % power, where the model expects {expected:.0f} %."
+            )
+        return found
+
+
+def _figures(run: Signals) -> dict[str, float | str]:
+    return {
+        "overshoot (°C)": f"{max((run.y - run.r).max(), 0):.1f}",
+        "IAE (°C·s)": f"{run.iae:.0f}",
+    }
+
+
+@lru_cache(maxsize=4)
+def predict(model: Plant, start: float, orders: Orders) -> Prediction:
+    """From rest at the temperature `start`."""
+    linear, limited = (
+        run_through(Simulation(model, 1.0, limits, rest=(0, start)), orders)
+        for limits in ((-1e6, 1e6), (0, 100))
+    )
+    return Prediction(linear, limited)

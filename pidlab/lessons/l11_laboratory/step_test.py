@@ -1,0 +1,105 @@
+"""Plan a step test, run it, and fit a model to it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pidlab import PidlabError
+from pidlab.identify import Record
+from pidlab.kit import Chart, InputStep, Orders, Result, Slider, button, numbers, styles
+from pidlab.lessons.l08_step_test.expected import show_band
+from pidlab.lessons.l11_laboratory import guides
+from pidlab.lessons.l11_laboratory.bench import Bench
+from pidlab.lessons.l11_laboratory.book import FittedTest
+from pidlab.lessons.l11_laboratory.heater import ROOM
+from pidlab.methods import recommend
+from pidlab.rig.live import LiveLoop, Signals
+from pidlab.support.rounding import round_up
+
+STEP_TIME = 30.0
+_HIGHEST_GAIN = 0.9  # °C for each percent, to frame the chart without giving the heater away
+
+
+def fitted(run: Signals) -> FittedTest:
+    return FittedTest(run, recommend(Record(run.t, run.u, run.y)))
+
+
+def model_numbers(test: FittedTest) -> dict[str, float]:
+    found = test.found
+    if found.model == "integrator":
+        return {"slope (°C/s per %)": found.gain, "dead time $θ$ (s)": found.delay}
+    lags = {f"lag $τ_{i}$ (s)": lag for i, lag in enumerate(found.lags, 1)}
+    return {"gain $k$ (°C per %)": found.gain, **lags, "dead time $θ$ (s)": found.delay}
+
+
+def show_fit(chart: Chart, test: FittedTest) -> None:
+    show_band(chart, test.found.t, test.found.fitted, "")
+    chart.reference(test.found.t, test.found.fitted[0], styles.MODEL, "model")
+
+
+class HeaterStepTest(Bench):
+    """A step test on the laboratory's heater, and the model that it gives."""
+
+    steps = guides.STEP_TEST
+
+    size = Slider("step", "of power (%)", 2, 50, 3, whole=True)
+    minutes = Slider("length", "(minutes)", 2, 25, 4, whole=True)
+
+    _last: LiveLoop | None = None  # it outlasts a restart, until another run has begun
+    _port = ""
+
+    @button("Fit a model", "Fit the record, and keep the model for the closed loop")
+    def fit(self) -> None:
+        """Fit a model to the last record, and enter it in the laboratory book."""
+        run, findings = self._record, self.book.findings
+        if not np.any(run.u):
+            raise PidlabError("There is no step in the record yet. Press Start, and let it run.")
+
+        def keep(outcome: Callable[[], FittedTest]) -> None:
+            findings.step_test = outcome()
+            self.book.announce(but=self)
+
+        self.background.start(lambda: fitted(run), keep)
+
+    @button("Download the record", "As CSV, which lesson 8 and the workbench can open")
+    def download_record(self) -> None:
+        """Send the last record to the browser."""
+        self.save("step-test", self._record)
+
+    @property
+    def _record(self) -> Signals:
+        is_kept = self._last and self._port == self.book.port
+        return (self._last if self._last and is_kept else self.rig.loop).signals
+
+    def draw(self) -> Result:
+        rig, size = self.rig, self.size.value
+        orders = Orders(InputStep(STEP_TIME, size), 60 * self.minutes.value)
+        run = rig.operate(self.book.equipment("step test"), orders)
+        if rig.has_begun:
+            self._last, self._port = rig.loop, self.book.port
+        record, test = self._record, self.book.findings.step_test
+        top = max(ROOM + _HIGHEST_GAIN * size + 1, record.y.max(initial=0) + 1)
+        rig.output.refit()
+        rig.output.frame(rig.input.x.ends, (min(ROOM, record.y.min(initial=ROOM)) - 2, top))
+        rig.input.frame(y=(-3, max(round_up(1.1 * size), 55)))
+        plan = [0, STEP_TIME, STEP_TIME, orders.duration], [0, 0, size, size]
+        rig.input.reference(*plan, styles.BEFORE, "plan")
+        if record.t.size and not run.t.size:
+            rig.output.reference(record.t, record.y, styles.PINNED, "last record")
+        caption = f"Press Start. The power steps after {STEP_TIME:g} s."
+        if rig.has_begun:
+            caption = "Press “Fit a model” when you have seen enough."
+        shown: dict[str, float] = {}
+        if test and np.array_equal(test.record.y, record.y[: test.record.y.size]):
+            show_fit(rig.output, test)
+            shown, caption = model_numbers(test), test.found.advice
+            if design := test.found.design:
+                shown |= numbers.settings(design.controller, td=False)
+        rise = float(np.mean(run.y[-10:]) - np.mean(run.y[:10])) if run.t.size else 0.0
+        return Result(
+            None,
+            shown,
+            caption=caption,
+            warnings=[rig.ending] if rig.ending and not shown else [],
+            quotable={"run": {"rise": f"{rise:.1f}"}},
+        )
