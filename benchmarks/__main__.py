@@ -4,12 +4,13 @@ import argparse
 import os
 import platform
 
-from benchmarks import classroom, library, memory, opening, records, sliders
+from benchmarks import classroom, library, memory, opening, records, rig, sliders
 
 PARTS = {
     "library": library.main,
     "records": records.main,
     "sliders": sliders.main,
+    "rig": rig.main,
     "opening": opening.main,
     "memory": memory.main,
     "classroom": classroom.main,

@@ -38,6 +38,24 @@ window.stopwatch = {
     return drawn - start;
   },
 
+  // Milliseconds from a move of a rig's input to the painted frame that holds the kernel's sample of it.
+  async turn(rig) {
+    await this.pause(100 + 300 * Math.random());
+    const slider = rig.querySelector("input"), start = performance.now();
+    slider.value = slider.value === "60" ? 50 : 60;
+    const wanted = slider.value;
+    slider.dispatchEvent(new Event("input"));
+    while (rig.dataset.input !== wanted) await this.painted();
+    return performance.now() - start;
+  },
+  async framesInASecond(rig) {
+    let count = 0;
+    const observer = new MutationObserver(() => { count += 1; });
+    observer.observe(rig, { attributeFilter: ["data-time"] });
+    await this.pause(1000);
+    observer.disconnect();
+    return count;
+  },
   // Milliseconds from the request for the page to the first curve that a slider has moved.
   async firstUse() {
     const ready = () => window.jupyterapp && document.querySelector("path.line[d^=M]");

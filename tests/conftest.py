@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 
 import pytest
 
@@ -16,6 +17,13 @@ def answers_stay_out_of_the_developers_own_folder(monkeypatch):
 def old_widgets_are_not_searched_for_garbage():
     """ipywidgets keeps every widget alive, so each collection would be slower than the last."""
     gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def each_test_has_its_own_laboratory_book():
+    yield
+    if book := sys.modules.get("pidlab.lessons.l11_laboratory.book"):
+        book.page_book.cache_clear()
 
 
 def pytest_collection_modifyitems(items):

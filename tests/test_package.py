@@ -11,7 +11,7 @@ import yaml
 
 import pidlab
 from pidlab import exercises, kit, panels
-from tests.kit.driving import PANELS
+from tests.kit.driving import PANELS, RIGS
 
 ROOT = Path(__file__).parents[1]
 
@@ -70,7 +70,7 @@ def public_callables(owner):
 def test_every_public_argument_is_documented(thing):
     text = inspect.getdoc(thing)
     assert text
-    if inspect.isclass(thing) and thing in (*PANELS, panels.GuidedWorkbench):
+    if inspect.isclass(thing) and thing in (*PANELS, *RIGS, panels.GuidedWorkbench):
         knobs = re.findall(r"^(\w+)\n    .+: .+\.$", text, re.MULTILINE)
         assert knobs == list(thing().knobs)
         return

@@ -50,6 +50,13 @@ def assert_a_slider_moves_a_curve(page, panel):
     assert not any("NaN" in path for path in drawn(panel) if path)
 
 
+def assert_it_runs(page, panel):
+    panel.locator(".pidlab-play").click()
+    expect(panel.locator("path.pidlab-live-y").first).to_have_attribute("d", re.compile("L"))
+    panel.locator(".pidlab-play").click()
+    expect(panel.locator(".pidlab-play")).to_contain_text("Go on")
+
+
 def assert_all_latex_is_typeset(page, within):
     expect(page.locator(f"{within} mjx-container").first).to_be_visible()
     eventually(

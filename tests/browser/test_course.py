@@ -10,6 +10,7 @@ from pidlab.support.folders import lessons_folder
 from tests.browser.pages import (
     assert_a_slider_moves_a_curve,
     assert_all_latex_is_typeset,
+    assert_it_runs,
     open_lesson,
 )
 from tests.commands import eventually, free_port, running
@@ -28,7 +29,8 @@ def test_a_lesson_works_on_a_laptop_and_fits_a_phone(page, course, name):
     expect(page.get_by_role("link", name="Contents").last).to_be_in_viewport()
     page.evaluate("document.querySelectorAll('.course-fold').forEach(fold => fold.open = true)")
     for panel in panels.all():
-        assert_a_slider_moves_a_curve(page, panel)
+        is_rig = panel.locator(".pidlab-rig").count()
+        (assert_it_runs if is_rig else assert_a_slider_moves_a_curve)(page, panel)
         assert panel.bounding_box()["height"] <= 768
         assert (
             min(chart.bounding_box()["height"] for chart in panel.locator(".bqplot").all()) >= 200
@@ -95,7 +97,8 @@ def test_a_lesson_works_in_jupyterlab(page, tmp_path):
         expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
-        expect(page.locator(".pidlab-panel")).to_have_count(5)
+        expect(page.locator(".pidlab-panel")).to_have_count(6)
+        assert_it_runs(page, page.locator(".pidlab-panel").first)
         assert_a_slider_moves_a_curve(page, page.locator(".pidlab-panel").last)
         panel = page.locator(".pidlab-panel").last
         panel.get_by_role("button", name="Show me").click()

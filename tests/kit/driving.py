@@ -13,7 +13,8 @@ from pidlab.kit import Slider
 
 # Not panels, or tested on their own.
 OTHERS = ("Panel", "StepTest", "Workbench", "GuidedWorkbench", "exercise", "progress", "tables")
-PANELS = [getattr(panels, name) for name in panels.__all__ if name not in OTHERS]
+RIGS = [x for name in panels.__all__ if hasattr(x := getattr(panels, name), "rig")]
+PANELS = [x for n in panels.__all__ if n not in OTHERS and (x := getattr(panels, n)) not in RIGS]
 
 
 def descendants(widget):
@@ -138,3 +139,25 @@ def click_chart(panel, chart, x, y):
     view._overlay._handle_custom_msg(
         {"figure": view._views[chart].figure.model_id, "at": place}, []
     )
+
+
+def scene(panel):
+    return next(w for w in descendants(panel.widget) if "pidlab-rig" in w._dom_classes)
+
+
+def ask(panel, action="tick", **more):
+    """One of a rig's requests."""
+    scene(panel)._handle_custom_msg({"do": action, **more}, [])
+
+
+def run_to_the_end(panel):
+    ask(panel, "start")
+    while panel.rig.is_running:
+        ask(panel, seconds=1)
+
+
+def downloads(panel):
+    """A dict that takes in the files which the panel sends from now on."""
+    files = {}
+    messenger(panel).send = lambda news, contents: files.update({news["file"]: contents[0]})
+    return files

@@ -65,6 +65,8 @@ TAKES = {
     "LoadShaping ShapingTraps": MOVING - {"pure-delay", "lead", "ramp", "double-ramp", "unstable"},
     "Plateau ShapingAgainstHorn": {"no-delay", "inverse", "motor"},
     "IseMap": set(),
+    "RelayTest": MOVING
+    - {"no-delay", "pure-delay", "negative", "motor", "double-ramp", "unstable"},
     "HeaterTest": {"long-lag", "constant"},
     "MultipleLag": SETTLING - {"inverse", "lead", "resonant"},
     "ClassicRules Cascade ExcessMovement SpeedWeight FanTest SpeedCharts": RAMPING,

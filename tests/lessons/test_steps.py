@@ -6,9 +6,9 @@ import pytest
 
 from pidlab import panels
 from pidlab.support.folders import lessons_folder
-from tests.kit.driving import PANELS, click, engine, guide, markup
+from tests.kit.driving import PANELS, RIGS, click, engine, guide, markup
 
-GUIDED = [kind for kind in (*PANELS, panels.StepTest, panels.GuidedWorkbench) if kind.steps]
+GUIDED = [kind for kind in (*PANELS, *RIGS, panels.StepTest, panels.GuidedWorkbench) if kind.steps]
 LESSONS = {
     int(path.name[:2]): re.findall(r"panels\.([A-Z]\w+)", path.read_text(encoding="utf-8"))
     for path in lessons_folder().glob("[0-9]*.ipynb")
@@ -24,7 +24,7 @@ def test_each_step_waits_for_its_move_and_then_explains_with_all_in_view(kind):
         click(panel, "guess", step.right)
         assert guide(panel).explanation == ""
         click(panel, "show", "at once")
-        assert "As you guessed" in markup(panel), (index, panel.message)
+        assert ("As you guessed" in markup(panel)) == bool(step.guesses), (index, panel.message)
         assert not re.search(r"[{}]|\bnan\b", guide(panel).explanation)
         assert [chart.title for chart in engine(panel).shown if chart.overflows] == []
     assert guide(panel).finished == set(range(len(kind.steps)))

@@ -2,9 +2,9 @@
 
 import pytest
 
-from pidlab import Loop, Plant
+from pidlab import Loop, PidlabError, Plant
 from pidlab.identify import half_rule
-from pidlab.methods import amigo, simc, ziegler_nichols
+from pidlab.methods import amigo, simc, ultimate_gain, ziegler_nichols
 
 
 def settings(design):
@@ -71,3 +71,22 @@ def test_ziegler_nichols_formulas():
 def test_an_integrator_is_the_limit_of_a_long_lag(tune):
     limit = settings(tune(Plant([2e9], [1e9, 1], 3)))
     assert settings(tune(Plant([2], [1, 0], 3))) == pytest.approx(limit)
+
+
+@pytest.mark.parametrize(
+    ("rule", "settings"),
+    [
+        ("ziegler_nichols_pi", (4.5, 50, 0)),
+        ("ziegler_nichols_pid", (6, 30, 7.5)),
+        ("tyreus_luyben_pi", (3.125, 132, 0)),
+        ("tyreus_luyben_pid", (4.5455, 132, 9.5238)),
+    ],
+)
+def test_the_rules_of_the_ultimate_gain(rule, settings):
+    rule = getattr(ultimate_gain, rule)
+    pid = rule(ku=10, tu=60).controller
+    assert (pid.kc, pid.ti, pid.td) == pytest.approx(settings, rel=1e-4)
+    assert rule(-10, 60).controller.kc == -pid.kc
+    for ku, tu, cause in [(0, 1, "ku"), (float("nan"), 1, "ku"), (1, 0, "tu"), (1, "x", "tu")]:
+        with pytest.raises(PidlabError, match=cause):
+            rule(ku, tu)

@@ -17,7 +17,7 @@ from pidlab.support.folders import lessons_folder
 from tests.commands import eventually, running
 from tests.students import Student
 
-LESSON, TOKEN = "01-pid-by-hand.ipynb", "room-twelve-a"
+LESSON, TOKEN = "02-robustness.ipynb", "room-twelve-a"
 SERVE = ("--no-browser", "--port", "0", "--token", TOKEN)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from pidlab.rig.board import Board, RealRun
 from pidlab.rig.live import Kick, LiveLoop, Orders, Signals
 from pidlab.rig.simulation import MOST_SAMPLES, SimulatedProcess, Simulation
 from pidlab.support.errors import PidlabError
+
+_OUTPUT, _INPUT = (replace(x, width=2) for x in (styles.PLANT, styles.EFFORT))  # noise needs less
 
 
 class Rig(Group):
@@ -67,12 +70,18 @@ class Rig(Group):
         self._real: RealRun | None = None
 
     def operate(
-        self, equipment: Simulation | Board, orders: Orders, *, stand_in: PID | None = None
+        self,
+        equipment: Simulation | Board,
+        orders: Orders,
+        *,
+        name: str = "measured",
+        stand_in: PID | None = None,
     ) -> Signals:
-        """Say what is to run, draw the run so far, and return its t, r, y, u and load.
+        """Say what is to run, draw the run so far under its `name`, and return t, r, y, u and load.
 
         New `equipment` starts afresh. New `orders` do so too if the run is over, and else take
         effect at once. The `stand_in` works the input when the guide is to show how a hand does.
+        Afterwards, `frame` the output, since the curve to fit it to is still to come.
         """
         if orders.duration / equipment.sample_time >= MOST_SAMPLES - 1:
             raise PidlabError(f"A run must have fewer than {MOST_SAMPLES:,} samples.")
@@ -83,7 +92,7 @@ class Rig(Group):
         if is_new:
             self.restart()
         self._pass_on_orders()
-        return self._draw()
+        return self._draw(name)
 
     @property
     def is_ready(self) -> bool:
@@ -168,12 +177,11 @@ class Rig(Group):
         driver = self._orders.driver or (self._stand_in if self.is_shown_how else None)
         self.loop.orders = self._orders._replace(driver=driver)
 
-    def _draw(self) -> Signals:
+    def _draw(self, name: str) -> Signals:
         run, orders, (low, high) = self.loop.signals, self._orders, self.loop.equipment.limits
         self.drawn = len(run.t)
         for chart in (self.output, self.input):
-            if chart.x.ends != (0, max(orders.duration, self.loop.time)):
-                chart.refit()
+            chart.refit()
             chart.frame((0, max(orders.duration, self.loop.time)))
         self.input.frame(y=(low - 0.05 * (high - low), high + 0.05 * (high - low)))
         if not math.isnan(orders.setpoint):
@@ -184,10 +192,10 @@ class Rig(Group):
             self.output.event(t, self.kick.label.lower() if self.kick else "")
         if self.shades and self.drawn:
             edge = np.append(run.t, run.t[::-1]), np.append(run.y, run.r[::-1])
-            self.output.area(*edge, number="score")
-        self.output.line(run.t, run.y, styles.PLANT, name="output")
+            self.output.area(*edge)
+        self.output.line(run.t, run.y, _OUTPUT, name=name)
         held = np.repeat(run.t, 2)[1:], np.repeat(run.u, 2)[:-1]
-        self.input.line(*held, styles.EFFORT, name="input")
+        self.input.line(*held, _INPUT, name=self.hand.lower())
         return run
 
 

@@ -84,7 +84,7 @@ class Layout:
 
     def stage(self, scene: widgets.Widget) -> None:
         """Put a rig's scene beside the charts. Its plant is not the reader's to type."""
-        self.title = make(widgets.HTML, "title")
+        self.title = make(widgets.HTML, "rig-title")
         self.main.children = [self.toolbar, box("stage", [scene, self._charts.widget]), self._below]
         self.head.children = [self.title, self.buttons]
         self.buttons.children = self.buttons.children[2:]

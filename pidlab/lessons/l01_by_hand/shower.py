@@ -77,11 +77,9 @@ class Shower(Panel):
         rig, pipe, who = self.rig, self.pipe.value, self.who.value
         self.kc.visible, self.ti.visible = who != "you", who == "PI"
         driver = {"P": PID(self.kc.value), "PI": PID(self.kc.value, self.ti.value)}.get(who)
+        orders, who = Orders(driver, _DURATION, _WANTED, _FLUSH_AT), self._whose_run()
+        run = rig.operate(_shower(pipe), orders, name=who, stand_in=_BATHER)
         rig.output.frame(y=(12, 60))
-        run = rig.operate(
-            _shower(pipe), Orders(driver, _DURATION, _WANTED, _FLUSH_AT), stand_in=_BATHER
-        )
-        who = "a bather" if rig.is_shown_how else who
         if rig.is_over and rig.is_undisturbed:
             self._runs[pipe, who] = run
         for name, style in _STYLES.items():
@@ -89,16 +87,23 @@ class Shower(Panel):
                 rig.output.reference(other.t, other.y, style, name)
         return Result(
             Loop(_shower(pipe).plant, driver) if driver else None,
-            {f"{x} pipe": self._scores(x) for x in _PIPES},
+            {x: self._scores(x) for x in _PIPES},
             caption=self._caption(run),
             warnings=[],
             quotable={"run": {"score": f"{score(run):.0f}"}},
         )
 
+    def _whose_run(self) -> str:
+        return "a bather" if self.rig.is_shown_how and self.who.value == "you" else self.who.value
+
     def _scores(self, pipe: str) -> dict[str, str]:
         tried = {who for _, who in self._runs}
         return {
-            who: f"{score(self._runs[pipe, who]):.0f}" if (pipe, who) in self._runs else "–"
+            "your score"
+            if who == "you"
+            else f"{who}'s score": f"{score(self._runs[pipe, who]):.0f}"
+            if (pipe, who) in self._runs
+            else "–"
             for who in _STYLES
             if who in tried or who in self.who.options
         }

@@ -30,6 +30,7 @@ from pidlab.rig.live import run_through
 from pidlab.rig.relay import last_cycle
 
 _DURATION = 600.0
+_RUNNING = "You can change any setting while it runs."
 _FROM_MODEL = "PI from the model"
 _RULES = {
     "Ziegler–Nichols PI": ultimate_gain.ziegler_nichols_pi,
@@ -87,7 +88,6 @@ class HeaterLoop(Bench):
         design, warnings = self._chosen(findings or Findings())
         pid, is_automatic = settings(design), self.mode.value == "automatic"
         orders = Orders(pid if is_automatic else None, _DURATION, self.setpoint.value)
-        rig.output.refit()
         run = rig.operate(self.book.equipment("closed loop"), orders)
         rig.output.frame(
             y=(ROOM - 2, max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0)))
@@ -103,7 +103,11 @@ class HeaterLoop(Bench):
             self._prediction.show(rig.output, rig.input)
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
-        caption = " ".join(self._explanation() or self._borrowed() or ["Press Start."])
+        caption = " ".join(
+            self._explanation()
+            or self._borrowed()
+            or [_RUNNING if rig.has_begun else "Press Start."]
+        )
         return Result(
             Loop(model, pid) if model else None,
             self._prediction.numbers(run if rig.is_over else None) if self._prediction else {},

@@ -28,7 +28,7 @@ from pidlab.rig.relay import Cycle, last_cycle
 SETPOINT = 35.0
 _SHORTEST_SPELL = 6.0  # seconds
 _SINE = Style("ink", "dashed", 2)
-_SAMPLES, _PERIODS = 250, 7  # in each period; and how many are run
+_SAMPLES, _PERIODS = 250, 6  # in each period; and how many are run
 
 
 def show_cycle(chart: Chart, run: Signals, cycle: Cycle) -> None:
@@ -60,15 +60,18 @@ class RelayTest(Panel):
     hysteresis = Slider("$ε$", "hysteresis")
     output = Chart("Output", "time t", "y")
     effort = Chart("The relay", "time t", "u")
+    columns = ([output, effort],)
 
     def prepare(self) -> None:
         plant = self.plant
         gentle = PID(0.01 * starting_pid(plant).kc)
         loop = Loop(plant, gentle)
-        if gentle.kc < 0 or not loop.is_stable or not math.isfinite(loop.gain_margin):
+        lags = len(plant.num) < len(plant.den)
+        if not (lags and gentle.kc > 0 and math.isfinite(loop.gain_margin)):
             raise PidlabError(
-                "This test needs a plant that rises with its input, and that P control can make "
-                "swing at a high gain but not at a low one."
+                "This test needs a plant with a lag, which rises with its input, and which P "
+                "control "
+                "makes swing at a high gain but not at a low one."
             )
         self._ku, self._tu = gentle.kc * loop.gain_margin, math.tau / loop.phase_crossover
         self._swing = 4 / (math.pi * self._ku)
@@ -124,8 +127,8 @@ class HeaterRelayTest(Bench):
 
     def draw(self) -> Result:
         rig, relay = self.rig, Relay(self.high.value, self.low.value, self.hysteresis.value)
-        rig.output.frame(y=(19, 42))
         run = rig.operate(self.book.equipment("relay test"), Orders(relay, 900, SETPOINT))
+        rig.output.frame(y=(SETPOINT - 6, SETPOINT + 6))
         for level in (SETPOINT - relay.hysteresis, SETPOINT + relay.hysteresis):
             rig.output.reference(rig.output.x.ends, level, styles.GUIDE, "it switches")
         cycle = None if rig.is_running else last_cycle(run.t, run.u, run.y)

@@ -20,7 +20,7 @@ h1 { margin: 0; font-size: 18pt; } h2 { margin: 0 0 3pt; font-size: 11pt; }
 img { display: block; max-width: 100%; max-height: 125mm; margin: 8pt auto; }
 main { display: flex; gap: 16pt; justify-content: space-between; }
 table { border-collapse: collapse; } th { font-weight: 400; text-align: left; }
-td { padding-left: 8pt; text-align: right; } tr { border-top: 1px solid #e2e6ea; }
+td, thead th { padding-left: 8pt; text-align: right; } tr { border-top: 1px solid #e2e6ea; }
 """
 
 

@@ -14,7 +14,6 @@ from pidlab.lessons.l11_laboratory.book import FittedTest
 from pidlab.lessons.l11_laboratory.heater import ROOM
 from pidlab.methods import recommend
 from pidlab.rig.live import LiveLoop, Signals
-from pidlab.support.rounding import round_up
 
 STEP_TIME = 30.0
 _HIGHEST_GAIN = 0.9  # °C for each percent, to frame the chart without giving the heater away
@@ -79,9 +78,8 @@ class HeaterStepTest(Bench):
             self._last, self._port = rig.loop, self.book.port
         record, test = self._record, self.book.findings.step_test
         top = max(ROOM + _HIGHEST_GAIN * size + 1, record.y.max(initial=0) + 1)
-        rig.output.refit()
-        rig.output.frame(rig.input.x.ends, (min(ROOM, record.y.min(initial=ROOM)) - 2, top))
-        rig.input.frame(y=(-3, max(round_up(1.1 * size), 55)))
+        rig.output.frame(y=(min(ROOM, record.y.min(initial=ROOM)) - 2, top))
+        rig.input.frame(y=(-3, 55))
         plan = [0, STEP_TIME, STEP_TIME, orders.duration], [0, 0, size, size]
         rig.input.reference(*plan, styles.BEFORE, "plan")
         if record.t.size and not run.t.size:

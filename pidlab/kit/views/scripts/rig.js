@@ -19,7 +19,11 @@ export default {
     const ask = (action, value) => {
       const now = performance.now();
       const seconds = isLive() && askedAt ? (now - askedAt) / 1000 : 0;
-      model.send({ do: action, value, seconds, run, from: strip.rows.length, ...(isHandNew ? { hand } : {}) });
+      try {
+        model.send({ do: action, value, seconds, run, from: strip.rows.length, ...(isHandNew ? { hand } : {}) });
+      } catch {
+        return; // the kernel has gone, which the page itself reports
+      }
       [askedAt, isWaiting, isHandNew] = [now, true, false];
       plan();
     };

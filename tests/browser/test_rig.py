@@ -1,0 +1,84 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.pages import open_lesson
+from tests.commands import eventually, running
+from tests.rig.stand_in import StandIn
+
+HIDE = """hidden => {
+    Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+    document.dispatchEvent(new Event("visibilitychange"));
+}"""
+
+
+def time_of(rig):
+    return float(rig.get_attribute("data-time"))
+
+
+def test_the_shower_answers_keys_and_fingers_and_is_silent_unless_seen_running(page, course):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", sent.append))
+    page.emulate_media(reduced_motion="reduce")
+    rig = open_lesson(page, course, "index.ipynb").locator(".pidlab-rig")
+
+    def assert_silent():
+        page.wait_for_timeout(700)
+        sent.clear()
+        page.wait_for_timeout(800)
+        assert sent == []
+
+    def assert_running():
+        before = time_of(rig)
+        eventually(lambda: time_of(rig) > before + 0.3)
+
+    assert_silent()
+    rig.get_by_label("Tap", exact=True).press("End")
+    expect(rig).to_have_attribute("data-input", "100")
+    dial = rig.locator("[data-dial]").bounding_box()
+    finger = {"x": dial["x"] + dial["width"] / 2, "y": dial["y"] + 5}
+    touch = page.context.new_cdp_session(page)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [finger]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(rig).to_have_attribute("data-input", "50")
+    assert rig.locator("svg").evaluate("svg => +svg.style.getPropertyValue('--t')") == 0
+    for stop, resume in [
+        (lambda: page.evaluate(HIDE, True), lambda: page.evaluate(HIDE, False)),
+        (lambda: page.evaluate("scrollTo(0, 1e4)"), lambda: page.evaluate("scrollTo(0, 0)")),
+        (rig.locator(".pidlab-play").click,) * 2,
+    ]:
+        stop()
+        assert_silent()
+        resume()
+        assert_running()
+
+
+@pytest.fixture
+def board():
+    yield (board := StandIn())
+    board.unplug()
+
+
+def test_a_real_run_goes_on_in_a_hidden_tab_and_ends_with_the_page(page, board, tmp_path):
+    with running(tmp_path, "--no-browser", "--port", "0", PIDLAB_PORT=board.port) as course:
+        panels = open_lesson(page, course, "11-laboratory.ipynb")
+        panels.last.locator(".pidlab-play").click()
+        panels.last.get_by_role("button", name="120×").click()
+        expect(panels.last.get_by_role("status")).to_contain_text("from its prediction")
+        with page.expect_download() as download:
+            panels.last.get_by_role("button", name="Download the report").click()
+        download.value.save_as(tmp_path / "report.html")
+        report = page.context.new_page()
+        report.set_content((tmp_path / "report.html").read_text(encoding="utf-8"))
+        for paper in ("A4", "Letter"):
+            assert report.pdf(format=paper).count(b"/Type /Page\n") == 1
+        report.close()
+
+        panel = panels.nth(2)
+        panel.locator("select").select_option(label=f"TCLab on {board.port}")
+        expect(panel.get_by_role("button", name="120×")).to_be_hidden()
+        panel.locator(".pidlab-play").click()
+        eventually(lambda: page.wait_for_timeout(1) or board.is_heating)
+        page.evaluate(HIDE, True)
+        eventually(lambda: time_of(panel.locator(".pidlab-rig")) >= 3)
+        page.close(run_before_unload=True)
+        eventually(lambda: not board.is_heating, 10)

@@ -1,0 +1,133 @@
+import math
+
+import numpy as np
+import pytest
+
+from pidlab import PID, Loop, identify, panels
+from pidlab.kit.cards.progress_box import page_progress
+from pidlab.lessons.l11_laboratory.book import page_book
+from pidlab.lessons.l11_laboratory.heater import hidden_heater
+from tests.commands import eventually
+from tests.kit.driving import (
+    ask,
+    click,
+    descendants,
+    downloads,
+    markup,
+    messenger,
+    numbers,
+    press,
+    run_to_the_end,
+)
+from tests.rig.stand_in import StandIn
+
+
+def play(panel, step):
+    click(panel, "step", step)
+    click(panel, "show", "at once")
+    return panel.rig.loop.signals
+
+
+def test_each_student_has_their_own_heater_in_every_test():
+    plants = [hidden_heater(f"student {i}", "a").plant for i in range(30)]
+    assert len(set(plants)) == 30
+    assert hidden_heater(" STUDENT 0", "b").plant == plants[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("student", "abcdefghij")
+def test_what_the_guides_say_holds_for_every_heater(student):
+    page_book().seed = student
+    true = hidden_heater(student, "").plant
+    stepped, relayed, closed = (
+        panels.HeaterStepTest(),
+        panels.HeaterRelayTest(),
+        panels.HeaterLoop(),
+    )
+    assert np.ptp(play(stepped, 0).y) < 3
+    press(stepped, "Fit a model")
+    assert "pins the model down" not in stepped.message
+    play(stepped, 1)
+    press(stepped, "Fit a model")
+    assert float(numbers(stepped)["gain k (°C per %)"][0]) == pytest.approx(true.gain, rel=0.15)
+
+    estimates = []
+    for step in (0, 1):
+        play(relayed, step)
+        estimates.append(float(numbers(relayed)["ratio Ku"][0]))
+    assert estimates[0] < estimates[1] < Loop(true, PID(1)).gain_margin
+
+    run = play(closed, 0)
+    assert Loop(true, closed.design.controller).ms < 1.8
+    assert 0.05 < math.sqrt(np.mean((run.y - closed._prediction.linear.y) ** 2)) < 0.6
+    assert "stood in" not in closed.message
+    bold = play(closed, 1)
+    assert closed._prediction.linear.u.max() > 200
+    assert "was at a limit" in closed.message
+    calm = play(closed, 2)
+    assert calm.u[-200:].std() < bold.u[-200:].std() / 4
+    assert calm.y.max() < bold.y.max()
+
+
+def test_the_model_is_nowhere_on_the_page():
+    panel = panels.HeaterStepTest()
+    lag = f"{hidden_heater('', '').plant.den[0]:g}"
+    assert lag not in markup(panel) + messenger(panel).state
+
+
+def test_the_record_opens_in_the_reader():
+    panel = panels.HeaterStepTest(size=30)
+    files = downloads(panel)
+    for button in ("Download the record", "Fit a model"):
+        press(panel, button)
+        assert "Press Start" in panel.message
+    run_to_the_end(panel)
+    run = panel.rig.loop.signals
+    panel.set(size=20)  # the rig starts afresh, and the record is kept
+    press(panel, "Download the record")
+    record = identify.read_record(files["step-test-simulated.csv"])
+    assert np.array([record.t, record.u, record.y]) == pytest.approx(
+        np.array([run.t, run.u, run.y])
+    )
+
+
+@pytest.mark.slow
+def test_the_report_has_all_its_parts_and_a_name_stays_text(monkeypatch):
+    panel = panels.HeaterLoop(rule="Tyreus–Luyben PI")
+    files = downloads(panel)
+    press(panel, "Download the report")
+    assert "needs a run" in panel.message
+    run_to_the_end(panel)
+    monkeypatch.setattr(page_progress(), "student", "<script>")
+    press(panel, "Download the report")
+    page = files["laboratory-report.html"].decode()
+    for part in ("simulated", "<img", "Model", "Relay test", "Tyreus", "predicted", "stood in"):
+        assert part in page
+    assert "&lt;script&gt;" in page
+    assert "<script>" not in page
+
+
+@pytest.mark.slow
+def test_a_board_is_opened_only_by_start_and_keeps_its_record_when_unplugged(monkeypatch):
+    board = StandIn()
+    monkeypatch.setenv("PIDLAB_PORT", board.port)
+    monkeypatch.setattr("serial.tools.list_ports.comports", list)
+    panel = panels.HeaterRelayTest()
+    next(w for w in descendants(panel.widget) if hasattr(w, "options")).value = board.port
+    click(panel, "show", "at once")
+    assert board.commands == []
+    assert board.port not in messenger(panel).state
+    assert "it stays on" in markup(panel)
+
+    for stop in (lambda: ask(panel, "leave"), lambda: press(panel, "Reset"), board.unplug):
+        ask(panel, "start")
+        eventually(lambda: board.is_heating and panel.rig.loop.rows)
+        ask(panel, "speed", value=120, seconds=1)
+        assert panel.rig.loop.time < 30
+        stop()
+        eventually(lambda: ask(panel) or not panel.rig.is_running)
+        assert ("heaters are off" in panel.message) == (not board.is_heating)
+    assert "cable" in panel.message
+    files = downloads(panel)
+    press(panel, "Download the record")
+    assert files["relay-test.csv"].splitlines()[1] == b"0,50,21"
