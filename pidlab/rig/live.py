@@ -99,7 +99,7 @@ class LiveLoop:
         self.equipment, self.orders, self._kick = equipment, orders, kick
         self.hand = equipment.rest[0]
         self.rows: list[tuple[float, float, float, float, float]] = []  # as in Signals
-        self.was_meddled_with = False  # by a kick, or by new orders on the way
+        self.changes: list[tuple[float, Orders | Kick]] = []  # that the reader made on the way
         self._obeyed: Orders | None = None
         self._controller: DiscretePID | None = None
         self._is_on = True
@@ -118,7 +118,9 @@ class LiveLoop:
         return Signals(*np.array(self.rows[:], float).reshape(-1, 5).T)
 
     def kick(self) -> None:
-        self._kicked_at, self.was_meddled_with = self.time, True
+        if self._kick:
+            self._kicked_at = self.time
+            self.changes.append((self.time, self._kick))
 
     def step(self, process: Process, time: float | None = None) -> None:
         """Take one sample. A real process gives its own `time`."""
@@ -133,7 +135,8 @@ class LiveLoop:
             since = (t - start + 1e-9 for start in (orders.kick_at, self._kicked_at))
             load = kick.size if any(0 <= x < kick.lasts for x in since) else 0.0
         process.apply(u, load)
-        self.was_meddled_with |= self._obeyed is not None and self._obeyed != orders
+        if self._obeyed and self._obeyed != orders:
+            self.changes.append((t, orders))
         self._obeyed = orders
         self.rows.append((t, orders.setpoint, y, u, load))
 
@@ -160,9 +163,9 @@ class LiveLoop:
         return controller
 
 
-def run_through(simulation: Simulation, orders: Orders) -> Signals:
+def run_through(simulation: Simulation, orders: Orders, kick: Kick | None = None) -> Signals:
     """A whole run at once."""
-    loop, process = LiveLoop(simulation, orders), simulation.open()
+    loop, process = LiveLoop(simulation, orders, kick), simulation.open()
     while not loop.is_over:
         loop.step(process)
     return loop.signals

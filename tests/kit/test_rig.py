@@ -21,10 +21,23 @@ def test_the_showers_pi_run_is_simulate_pids():
     panel = panels.Shower(pipe="long", who="PI")
     run_to_the_end(panel)
     run, controller = panel.rig.loop.signals, DiscretePID(PID(1, 3), 0.05, (-10, 90))
-    plant, flush = Plant.parse("0.4exp(-5s)/(1.5s+1)"), 20 * ((run.t > 21.99) & (run.t < 39.99))
-    expected = simulate_pid(plant, controller, 40, setpoint=19, load=flush)
+    plant, flush = Plant.parse("0.4exp(-5s)/(1.5s+1)"), 30 * ((run.t > 19.99) & (run.t < 49.99))
+    expected = simulate_pid(plant, controller, 50, setpoint=19, load=flush)
     assert run.y - 19 == pytest.approx(expected.y, abs=1e-9)
-    assert numbers(panel)["PI's score"] == ["–", f"{100 - expected.iae / 6.16:.0f}"]
+    untouched = 19 * 50 - 12 * (50 - 20 - 5 - 1.5)
+    assert numbers(panel)["PI's score"] == ["–", f"{100 - 100 * expected.iae / untouched:.0f}"]
+
+
+@pytest.mark.parametrize("pipe", ["short", "long"])
+def test_no_fixed_tap_comes_near_pi(pipe):
+    def iae(panel):
+        run_to_the_end(panel)
+        return panel.rig.loop.signals.iae
+
+    panel, best = panels.Shower(pipe=pipe), iae(panels.Shower(pipe=pipe, who="PI"))
+    for tap in (28, 42, 57):
+        ask(panel, "start", hand=tap)
+        assert iae(panel) > 1.3 * best
 
 
 def test_time_passes_only_when_the_browser_asks_and_it_runs():
@@ -67,7 +80,7 @@ def test_the_long_pipe_defeats_the_bather_and_pi_beats_p():
         click(panel, "step", step)
         click(panel, "show", "at once")
     (short, long), p, pi = (numbers(panel)[f"{x}'s score"] for x in ("a bather", "P", "PI"))
-    assert int(short) > 75 > int(pi[1]) > 55 > 25 > max(int(long), int(p[1]))
+    assert int(short) > 75 > int(pi[1]) > 55 > 30 > max(int(long), int(p[1]))
 
 
 def test_the_guide_waits_for_the_end_of_the_run():

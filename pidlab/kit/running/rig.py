@@ -115,7 +115,7 @@ class Rig(Group):
     @property
     def is_undisturbed(self) -> bool:
         """Whether the run has had one set of orders, and no kick from the reader."""
-        return not self.loop.was_meddled_with
+        return not self.loop.changes
 
     def restart(self) -> None:
         """Return to the start, and wait there. A real run is stopped, and keeps its record."""

@@ -66,11 +66,11 @@ class RigView:
         if not rig.is_ready:
             return
         before = rig.runs, rig.is_running, rig.is_shown_how, rig.speed
+        if action == "start":
+            rig.start()
         if "hand" in request:
             rig.take_hand(number("The input", request["hand"]))
         match action:
-            case "start":
-                rig.start()
             case "pause":
                 rig.pause()
             case "restart":

@@ -63,6 +63,11 @@ class Guide:
         """Whether the explanation is about another state than the present one."""
         return not self._has_arrived or (self._start is not None and self.has_strayed)
 
+    @property
+    def has_run_in_vain(self) -> bool:
+        """Whether a rig has come to its end with other settings than the step's."""
+        return bool(self._engine.rig and self._engine.rig.is_over and not self._has_arrived)
+
     def turn_to(self, index: int, *, is_set_up: bool = False) -> None:
         """Change the words, and leave the panel as it is."""
         self.index, self.guess, self.explanation, self._film = index, -1, "", None

@@ -4,19 +4,20 @@ from pidlab.kit import Step
 
 SHOWER = (
     Step(
-        ask="The water is cold. Bring it to the dotted line, and hold it there.",
+        ask="The water is cold. Bring it to 38 °C, and hold it there, even when someone flushes.",
         do="Turn the tap, or use the slider under the picture.",
-        then="That scored {run: score}. Each turn took a moment to come down the pipe, but you "
-        "could steer by what you felt.",
+        then="That scored {run: score}. A turn needs 1.5 s to come down this pipe. That is soon "
+        "enough to steer by feel, which is the only way to answer a flush that you cannot see.",
     ),
     Step(
+        start={"pipe": "long"},
         ask="Now the same tap has a pipe three times as long. What will be hardest?",
         guesses=["the water is cooler", "you feel each turn too late", "nothing changes"],
         right=1,
-        to={"pipe": "long"},
-        do="Choose “long pipe”, and try again. Go by what the person feels.",
+        do="Turn the tap, and try again. Go by what the person feels.",
         then="That scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
-        "turning until it feels right has by then filled the pipe with scalding water.",
+        "turning until it feels right has by then filled the pipe with scalding water. Press "
+        "“Show me” to watch a bather do that.",
     ),
     Step(
         start={"pipe": "long"},

@@ -23,13 +23,12 @@ from pidlab.kit import (
     widgets,
 )
 from pidlab.lessons.l01_by_hand import guides
-from pidlab.rig.live import Signals
+from pidlab.rig.live import Signals, run_through
 
 _PIPES = {"short": 1.5, "long": 5.0}  # seconds
-_COLD, _WANTED, _DURATION, _FLUSH_AT = 19.0, 38.0, 40.0, 22.0
+_COLD, _WANTED, _DURATION, _FLUSH_AT = 19.0, 38.0, 50.0, 20.0
 _GAIN = 0.4  # °C for each percent of the tap
-_FLUSH = Kick("Flush", 20, _DURATION - _FLUSH_AT)
-_UNTOUCHED_IAE = (_WANTED - _COLD) * _DURATION - _GAIN * _FLUSH.size * _FLUSH.lasts
+_FLUSH = Kick("Flush", 30, _DURATION - _FLUSH_AT)
 _BATHER = PID(0.8, 1.0)  # keeps turning for as long as it feels wrong
 _STYLES = {
     "you": Style("grey", width=2),
@@ -44,9 +43,14 @@ def _shower(pipe: str) -> Simulation:
     return Simulation(Plant([_GAIN], [1.5, 1], _PIPES[pipe]), 0.05, rest=(10, _COLD))
 
 
-def score(run: Signals) -> float:
-    """100 for no error at all, and about 0 for leaving the tap alone."""
-    return max(round(100 * (1 - run.iae / _UNTOUCHED_IAE)), 0)
+@cache
+def _untouched(pipe: str) -> Signals:
+    return run_through(_shower(pipe), Orders(None, _DURATION, _WANTED, _FLUSH_AT), _FLUSH)
+
+
+def _score(run: Signals, pipe: str) -> str:
+    """100 for no error at all, and 0 for leaving the tap alone."""
+    return f"{max(100 * (1 - run.iae / _untouched(pipe).iae), 0):.0f}"
 
 
 class Shower(Panel):
@@ -59,7 +63,7 @@ class Shower(Panel):
     pipe = Choice("the pipe", list(_PIPES), labels={x: f"{x} pipe" for x in _PIPES})
     who = Choice("who turns the tap", ["you", "P", "PI"])
     kc = Slider("$K_c$", "how hard it pushes", 0.2, 8, 1, log=True)
-    ti = Slider("$T_i$", "how patient it is (s)", 0.5, 20, 3, log=True)
+    ti = Slider("$T_i$", "its patience (s)", 0.5, 20, 3, log=True)
     rig = Rig(
         Html((files(__package__) / "shower.svg").read_text(encoding="utf-8")),
         Chart("What you feel", "time (s)", "°C"),
@@ -79,7 +83,7 @@ class Shower(Panel):
         driver = {"P": PID(self.kc.value), "PI": PID(self.kc.value, self.ti.value)}.get(who)
         orders, who = Orders(driver, _DURATION, _WANTED, _FLUSH_AT), self._whose_run()
         run = rig.operate(_shower(pipe), orders, name=who, stand_in=_BATHER)
-        rig.output.frame(y=(12, 60))
+        rig.output.frame(y=(12, 68))
         if rig.is_over and rig.is_undisturbed:
             self._runs[pipe, who] = run
         for name, style in _STYLES.items():
@@ -90,7 +94,7 @@ class Shower(Panel):
             {x: self._scores(x) for x in _PIPES},
             caption=self._caption(run),
             warnings=[],
-            quotable={"run": {"score": f"{score(run):.0f}"}},
+            quotable={"run": {"score": _score(run, pipe)}},
         )
 
     def _whose_run(self) -> str:
@@ -99,9 +103,7 @@ class Shower(Panel):
     def _scores(self, pipe: str) -> dict[str, str]:
         tried = {who for _, who in self._runs}
         return {
-            "your score"
-            if who == "you"
-            else f"{who}'s score": f"{score(self._runs[pipe, who]):.0f}"
+            "your score" if who == "you" else f"{who}'s score": _score(self._runs[pipe, who], pipe)
             if (pipe, who) in self._runs
             else "–"
             for who in _STYLES
@@ -109,17 +111,16 @@ class Shower(Panel):
         }
 
     def _caption(self, run: Signals) -> str:
-        rule = "The less is shaded, the higher the score: 100 for none, 0 for an untouched tap."
+        rule = "Shading is discomfort: none at all would score 100, and an untouched tap scores 0."
         if not self.rig.has_begun:
             opening = "Turn the tap" if self.who.value == "you" else "Press Start"
             return f"{opening} to begin. It lasts {_DURATION:g} s, and someone will flush. {rule}"
         if not self.rig.is_over:
             return rule
+        score = _score(run, self.pipe.value)
         if not self.rig.is_undisturbed:
-            return (
-                f"This run scored {score(run):.0f}. You changed it on the way, so it is not listed."
-            )
-        return f"This run scored {score(run):.0f}. {rule}"
+            return f"This run scored {score}. You changed it on the way, so it is not listed."
+        return f"This run scored {score}. {rule}"
 
 
 class OpenShower(Shower):

@@ -13,7 +13,7 @@ from pidlab.rig.board import Board, ports
 from pidlab.rig.live import Signals
 from pidlab.support.spreadsheet import csv_text
 
-DRAUGHT = Kick("Draught", -15, 200)
+DRAUGHT = Kick("Draught", -15, 300)
 _SCENE = Html((files(__package__) / "heater.svg").read_text(encoding="utf-8"))
 
 

@@ -1,5 +1,6 @@
 """Choose a design, close the loop, and hold the run against its prediction."""
 
+import math
 from collections.abc import Set
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from pidlab.kit import (
     Relay,
     Result,
     Slider,
+    Style,
     button,
 )
 from pidlab.lessons.asking import settings
@@ -20,7 +22,8 @@ from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
 from pidlab.lessons.l11_laboratory.book import Findings, RelayedTest
 from pidlab.lessons.l11_laboratory.heater import ROOM, hidden_heater
-from pidlab.lessons.l11_laboratory.prediction import Prediction, predict
+from pidlab.lessons.l11_laboratory.outcome import Outcome
+from pidlab.lessons.l11_laboratory.prediction import figures, predict
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.lessons.l11_laboratory.report import report
 from pidlab.lessons.l11_laboratory.step_test import STEP_TIME, fitted
@@ -29,8 +32,9 @@ from pidlab.methods.design import BY_HAND, Design
 from pidlab.rig.live import run_through
 from pidlab.rig.relay import last_cycle
 
-_DURATION = 600.0
+_DURATION, _DRAUGHT_AT = 800.0, 500.0
 _RUNNING = "You can change any setting while it runs."
+_EARLIER = Style("ghost", width=2)
 _FROM_MODEL = "PI from the model"
 _RULES = {
     "Ziegler–Nichols PI": ultimate_gain.ziegler_nichols_pi,
@@ -62,21 +66,20 @@ class HeaterLoop(Bench):
     kc = Slider("$K_c$", "gain (% per °C)", 0.2, 100, 5, log=True)
     ti = Slider("$T_i$", "integral time (s)", 10, 1000, 150, log=True)
     td = Slider("$T_d$", "derivative time (s)", 0, 50, 0)
-    setpoint = Slider("$r$", "set point (°C)", 25, 55, 30, whole=True)
+    setpoint = Slider("$r$", "set point (°C)", 25, 55, SETPOINT, whole=True)
     mode = Choice("who sets the power", ["automatic", "by hand"])
 
-    _prediction: Prediction | None = None
-    _design: Design | None = None  # what the present run began with
+    _outcome: Outcome | None = None  # of the last run that ended
+    _earlier: Outcome | None = None
+    _plan: tuple[Design, Orders] | None = None  # what the present run began with
 
-    @button("Download the report", "One page: record, model, settings, prediction and run")
+    @button("Download the report", "One page on the last run, with its record, model and settings")
     def download_report(self) -> None:
-        """Send the report of the present run to the browser."""
-        run, findings = self.rig.loop.signals, self._findings()
-        if self.rig.is_running or run.t.size < 2 or not self._design or not findings:
+        """Send the report of the last run to the browser."""
+        if not (outcome := self._outcome):
             raise PidlabError("The report needs a run. Press Start, and let it end.")
-        heater = f"a TCLab on {self.book.port}" if self.book.port else "a simulated heater"
-        notes = [*self._borrowed(), *self._explanation()]
-        page = report(heater, findings, self._design, run, self._prediction, notes)
+        truth = None if outcome.port else hidden_heater(self.book.seed, "").plant
+        page = report(outcome, self._borrowed(outcome.design), truth)
         self.download("laboratory-report.html", page.encode())
 
     def follow(self, moved: Set[str]) -> None:
@@ -86,34 +89,45 @@ class HeaterLoop(Bench):
     def draw(self) -> Result:
         rig, findings = self.rig, self._findings()
         design, warnings = self._chosen(findings or Findings())
-        pid, is_automatic = settings(design), self.mode.value == "automatic"
-        orders = Orders(pid if is_automatic else None, _DURATION, self.setpoint.value)
+        driver = settings(design) if self.mode.value == "automatic" else None
+        draught_at = math.inf if self.book.port else _DRAUGHT_AT
+        orders = Orders(driver, _DURATION, self.setpoint.value, draught_at)
         run = rig.operate(self.book.equipment("closed loop"), orders)
-        rig.output.frame(
-            y=(ROOM - 2, max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0)))
-        )
+        top = max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0))
+        rig.output.frame(y=(ROOM - 2, top))
+        if not run.t.size or not self._plan:
+            self._plan = design, orders
         test = findings.step_test if findings else None
         model = test.found.plants[0] if test and test.found.design else None
-        if not rig.has_begun or not self._design:
-            self._design, self._planned = design, orders
-        start = float(np.mean(run.y[:3])) if rig.is_real and run.t.size else ROOM
-        self._prediction = None
-        if model and self._planned.driver:
-            self._prediction = predict(model, start, self._planned)
-            self._prediction.show(rig.output, rig.input)
+        prediction, columns = None, {}
+        if model and self._plan[1].driver:
+            start = float(np.mean(run.y[:3])) if rig.is_real and run.t.size else ROOM
+            prediction = predict(model, start, self._plan[1])
+            prediction.show(rig.output, rig.input)
+            columns["predicted"] = figures(prediction.linear)
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
-        caption = " ".join(
-            self._explanation()
-            or self._borrowed()
-            or [_RUNNING if rig.has_begun else "Press Start."]
-        )
+
+        told, earlier = [], self._outcome
+        if rig.is_over and run.t.size > 1 and findings:
+            if self._outcome and not np.array_equal(self._outcome.run.u, run.u):
+                self._earlier = self._outcome
+            self._outcome = Outcome(
+                self.book.port, replace(findings), *self._plan, prediction, run, rig.loop.changes
+            )
+            told, earlier = self._outcome.sentences(), self._earlier
+            columns["measured"] = figures(run)
+        if earlier:
+            rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
+            columns["before"] = figures(earlier.run)
+        waiting = _RUNNING if rig.has_begun else "Press Start."
+        caption = " ".join(told or [waiting, *self._borrowed(design)])
         return Result(
-            Loop(model, pid) if model else None,
-            self._prediction.numbers(run if rig.is_over else None) if self._prediction else {},
+            Loop(model, design.controller) if model else None,
+            columns,
             design=design,
             caption=caption if findings else "Running standard tests on your heater.",
-            warnings=[rig.ending, *self._explanation()] if rig.ending else warnings,
+            warnings=[rig.ending, *told] if rig.ending else warnings,
         )
 
     def _findings(self) -> Findings | None:
@@ -123,12 +137,13 @@ class HeaterLoop(Bench):
             return own
         if not (spare := self.background.result(seed, lambda: standard_tests(seed))):
             return None
-        return Findings(own.step_test or spare.step_test, own.relay_test or spare.relay_test)
+        relayed = own.relay_test or (spare.relay_test if self.rule.value in _RULES else None)
+        return Findings(own.step_test or spare.step_test, relayed)
 
-    def _borrowed(self) -> list[str]:
+    def _borrowed(self, design: Design) -> list[str]:
         own = self.book.findings
         lacking = [] if own.step_test else ["step test"]
-        if self.rule.value in _RULES and not own.relay_test:
+        if design.method in _RULES and not own.relay_test:
             lacking.append("relay test")
         if self.book.port or not lacking:
             return []
@@ -151,12 +166,5 @@ class HeaterLoop(Bench):
         is_lacking = not design and rule != BY_HAND and not self.background.busy
         warnings = [f"That design needs a good {test} test, so the sliders' settings are used."]
         pid = PID(*(slider.value for slider in sliders))
-        design = replace(design, controller=pid) if design else Design(BY_HAND, pid)
+        design = replace(design, method=rule, controller=pid) if design else Design(BY_HAND, pid)
         return design, warnings if is_lacking else []
-
-    def _explanation(self) -> list[str]:
-        if not self.rig.is_over or not self._prediction or self.rig.loop.signals.t.size < 30:
-            return []
-        if not self.rig.is_undisturbed:
-            return ["You changed the run on the way, which the prediction knows nothing of."]
-        return self._prediction.explain(self.rig.loop.signals)

@@ -82,10 +82,10 @@ def two_rules(dice: Dice) -> Calculate:
 def not_as_predicted(dice: Dice) -> Diagnose:
     gain, lag, delay = dice.pick(0.6, 0.7, 0.8), dice.pick(140, 160, 180), dice.pick(16, 20)
     pid = PID(lag / (2 * gain * delay), lag)
-    model = Simulation(Plant([gain], [lag, 1], delay), 1.0, (-1000, 1000), rest=(0, 21))
+    model = Simulation(Plant([gain], [lag, 1], delay), 1.0, (-100, 100), rest=(0, 21))
     faults = {
-        "The power reached its limit": (
-            replace(model, limits=(0, 100)),
+        "The power reached a limit": (
+            replace(model, limits=(0, 22)),
             "the power lying flat at first, and then ending where it was predicted to",
             "Predict with the limits, or ask for a smaller step.",
         ),
@@ -100,7 +100,7 @@ def not_as_predicted(dice: Dice) -> Diagnose:
             "Fit again, and lower the gain.",
         ),
         "The room is drifting": (
-            replace(model, drift=(9, 1400)),
+            replace(model, drift=(2.5, 1400)),
             "a start as predicted, and then the power wandering off while the temperature holds",
             "Nothing is wrong: this is what feedback is for.",
         ),
@@ -108,7 +108,7 @@ def not_as_predicted(dice: Dice) -> Diagnose:
     fault = dice.pick(*faults)
 
     def plots() -> list[Plot]:
-        predicted, run = (run_through(x, Orders(pid, 600, 51)) for x in (model, faults[fault][0]))
+        predicted, run = (run_through(x, Orders(pid, 600, 27)) for x in (model, faults[fault][0]))
         return [
             Plot("Temperature", run.t, {"predicted": predicted.y, "measured": run.y}, y_label="°C"),
             Plot("Power", run.t, {"predicted": predicted.u, "measured": run.u}, y_label="%"),

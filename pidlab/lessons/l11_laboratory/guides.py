@@ -76,33 +76,34 @@ RELAY_TEST = (
 
 CLOSED_LOOP = (
     Step(
-        ask="The dashed curve is what the model predicts for its own PI. How near will the heater "
-        "come?",
-        guesses=["exactly on it", "near, but not on it", "far from it"],
-        right=1,
+        ask="The dashed curve is what the model predicts for its own PI, with a draught at 500 s. "
+        "The model is never quite right. How near will the heater come?",
+        guesses=["within a degree", "several degrees off"],
+        right=0,
         do="Press Start.",
-        then="The IAE was {measured: IAE (°C·s)}, against {predicted: IAE (°C·s)} predicted. The "
-        "model is a little wrong and the room drifts, and feedback hides most of both. The power "
-        "shows what it hid.",
+        then="The IAE was {measured: IAE (°C·s)}, against {predicted: IAE (°C·s)} predicted. "
+        "Feedback corrects a wrong model as it corrects a draught. The line under the charts "
+        "says how much was left.",
     ),
     Step(
-        ask="Ziegler and Nichols's PID (ZN) has far more gain. Ask it for 45 °C: what will spoil "
-        "the prediction most?",
+        ask="Ziegler and Nichols's PID (ZN) has far more gain. What will spoil its prediction "
+        "most?",
         guesses=["the noise", "the drift", "the heater's limit"],
         right=2,
-        to={"rule": "Ziegler–Nichols PID", "setpoint": 45},
-        do="Choose “ZN PID”, move $r$ to 45, and press Start.",
-        then="The prediction asks for several times the heater's power. Held to 100 %, the same "
-        "model follows the green curve, and so does the heater. See how noise shakes the power.",
+        to={"rule": "Ziegler–Nichols PID"},
+        do="Choose “ZN PID”, and press Start.",
+        then="The prediction asks for more power than there is. Held to 100 %, the same model "
+        "follows the green curve, and so does the heater. See how noise shakes the power.",
     ),
     Step(
-        start={"rule": "Ziegler–Nichols PID", "setpoint": 45},
+        start={"rule": "Ziegler–Nichols PID"},
         ask="Tyreus and Luyben's PI (TL) comes from the same relay test. What does it trade?",
-        guesses=["a calmer power for a slower end", "a faster end for more overshoot"],
+        guesses=["calmer power for a deeper dip", "a smaller dip for more overshoot"],
         right=0,
         to={"rule": "Tyreus–Luyben PI"},
         do="Choose “TL PI”, and press Start.",
-        then="With half the gain and no derivative, the power is calm, and the last degree takes "
-        "long. Try a draught on each design, and download the report of the one you would keep.",
+        then="With half the gain and no derivative it is calm, and the draught costs "
+        "{measured: dip (°C)} °C. Now do the job, with any rule or with your own settings: "
+        "overshoot at most 1.5 °C, and dip at most 2.5 °C. Then download the report.",
     ),
 )

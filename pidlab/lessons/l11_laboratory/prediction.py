@@ -8,8 +8,10 @@ import numpy as np
 
 from pidlab import Plant
 from pidlab.kit import Chart, Orders, Simulation, Style, styles
+from pidlab.lessons.l11_laboratory.bench import DRAUGHT
 from pidlab.rig.live import Signals, run_through
 
+OVERSHOOT, DIP = "overshoot (°C)", "dip (°C)"
 _LIMITED = Style("green", "dash_dotted", 2.5)
 _LAST = 60  # samples, to average the noise out of a final value
 
@@ -28,14 +30,10 @@ class Prediction(NamedTuple):
             runs.append((self.limited, _LIMITED, "with limits"))
         for run, style, label in runs:
             output.reference(run.t, run.y, style, label)
-            power.reference(run.t, run.u, style)
-
-    def numbers(self, run: Signals | None) -> dict[str, dict[str, float | str]]:
-        predicted = _figures(self.linear)
-        return {
-            "predicted": predicted,
-            "measured": _figures(run) if run and run.t.size else dict.fromkeys(predicted, "–"),
-        }
+            power.reference(run.t, run.u, style, label)
+        if (peak := self.linear.u.max()) > 105:
+            words = [f"↑ the prediction asks for {peak:.0f} %"]
+            power.labels(0.15 * self.linear.t[-1], 95, words, styles.MODEL)
 
     def explain(self, run: Signals) -> list[str]:
         linear, limited = (
@@ -56,9 +54,12 @@ class Prediction(NamedTuple):
         return found
 
 
-def _figures(run: Signals) -> dict[str, float | str]:
+def figures(run: Signals) -> dict[str, float | str]:
+    """The overshoot is that before any draught, and the dip that after."""
+    error, after = run.y - run.r, np.cumsum(run.load != 0) > 0
     return {
-        "overshoot (°C)": f"{max((run.y - run.r).max(), 0):.1f}",
+        OVERSHOOT: f"{error[~after].max(initial=0):.1f}",
+        DIP: f"{(-error[after]).max(initial=0):.1f}" if after.any() else "–",
         "IAE (°C·s)": f"{run.iae:.0f}",
     }
 
@@ -67,7 +68,7 @@ def _figures(run: Signals) -> dict[str, float | str]:
 def predict(model: Plant, start: float, orders: Orders) -> Prediction:
     """From rest at the temperature `start`."""
     linear, limited = (
-        run_through(Simulation(model, 1.0, limits, rest=(0, start)), orders)
+        run_through(Simulation(model, 1.0, limits, rest=(0, start)), orders, DRAUGHT)
         for limits in ((-1e6, 1e6), (0, 100))
     )
     return Prediction(linear, limited)

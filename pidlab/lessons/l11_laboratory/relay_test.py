@@ -81,7 +81,7 @@ class RelayTest(Panel):
         relay, tu = Relay(self.high.value, self.low.value, self.hysteresis.value), self._tu
         bench = Simulation(self.plant, tu / _SAMPLES, (-3, 3))
         run = run_through(bench, Orders(relay, _PERIODS * tu, setpoint=0))
-        self.output.frame((0, run.t[-1]), (-2.8 * self._swing, 2.8 * self._swing))
+        self.output.frame((0, run.t[-1]), (-3.8 * self._swing, 3.8 * self._swing))
         self.effort.frame((0, run.t[-1]), (-4, 4))
         self.output.reference([0, run.t[-1]], 0, styles.SETPOINT, "set point")
         for level in (-relay.hysteresis, relay.hysteresis) if relay.hysteresis else ():

@@ -1,14 +1,15 @@
 """The page to take away."""
 
 import base64
+import math
 from collections.abc import Mapping, Sequence
 from datetime import date
 from html import escape
 
-from pidlab import Design, Loop
+from pidlab import PID, Loop, Plant
 from pidlab.kit import Chart, Style, markup, numbers, picture, student_name, styles
-from pidlab.lessons.l11_laboratory.book import Findings
-from pidlab.lessons.l11_laboratory.prediction import Prediction
+from pidlab.lessons.l11_laboratory.outcome import Outcome
+from pidlab.lessons.l11_laboratory.prediction import figures
 from pidlab.lessons.l11_laboratory.relay_test import cycle_numbers
 from pidlab.lessons.l11_laboratory.step_test import model_numbers, show_fit
 from pidlab.rig.live import Signals
@@ -17,22 +18,18 @@ _STYLE = """
 @page { margin: 14mm; }
 body { max-width: 180mm; margin: auto; color: #22272e; font: 10.5pt/1.35 system-ui, sans-serif; }
 h1 { margin: 0; font-size: 18pt; } h2 { margin: 0 0 3pt; font-size: 11pt; }
-img { display: block; max-width: 100%; max-height: 125mm; margin: 8pt auto; }
-main { display: flex; gap: 16pt; justify-content: space-between; }
+img { display: block; max-width: 100%; max-height: 100mm; margin: 8pt auto; }
+[contenteditable] { min-height: 22mm; padding: 4pt; border: 1px solid #b8bec6; }
+@media print { small { display: none; } }
+article { display: flex; margin-bottom: 8pt; gap: 16pt; justify-content: space-between; }
 table { border-collapse: collapse; } th { font-weight: 400; text-align: left; }
 td, thead th { padding-left: 8pt; text-align: right; } tr { border-top: 1px solid #e2e6ea; }
 """
 
 
-def report(
-    heater: str,
-    findings: Findings,
-    design: Design,
-    run: Signals,
-    prediction: Prediction | None,
-    notes: Sequence[str],
-) -> str:
-    """As HTML that needs no other file, and prints on one sheet."""
+def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
+    """As HTML that needs no other file, and prints on one sheet. It reveals the `truth`."""
+    findings, design, run = outcome.findings, outcome.design, outcome.run
     sections, columns = {}, []
     settings = numbers.settings(design.controller)
     if stepped := findings.step_test:
@@ -40,35 +37,54 @@ def report(
         columns.append(_charts("Step test", stepped.record))
         show_fit(columns[0][0], stepped)
         settings["$M_s$ on the model"] = Loop(stepped.found.plants[0], design.controller).ms
-    if (relayed := findings.relay_test) and (not stepped or "ku" in design.knobs):
+    if relayed := findings.relay_test:
         sections["Relay test"] = _table(cycle_numbers(relayed.cycle))
-        columns = columns or [_charts("Relay test", relayed.record)]
-    sections[f"Settings: {design.method}"] = _table(settings)
+        columns.append(_charts("Relay test", relayed.record))
+    sections[design.method[0].upper() + design.method[1:]] = _table(settings)
     columns.append(_charts("Closed loop", run))
     columns[-1][0].reference(run.t, run.r, styles.SETPOINT, "set point")
-    outcome = ""
-    if prediction:
-        prediction.show(*columns[-1])
-        found = prediction.numbers(run)
-        rows = [[name, *(each[name] for each in found.values())] for name in found["predicted"]]
-        outcome = markup.table(["", *found], rows).markup
+    found = {"measured": figures(run)}
+    if outcome.prediction:
+        outcome.prediction.show(*columns[-1])
+        found = {"predicted": figures(outcome.prediction.linear), **found}
+    rows = [[name, *(each[name] for each in found.values())] for name in found["measured"]]
+    closed = {"The closed loop": markup.table(["", *found], rows).markup}
+    if truth:
+        closed["The heater that was hidden"] = _revealed(truth)
     for column in columns:
         for chart in column:
             chart.finish()
     image = base64.b64encode(picture(columns, "svg", "")).decode()
     byline = ", ".join(filter(None, [student_name(), date.today().isoformat()]))
-    parts = "".join(f"<section><h2>{escape(x)}</h2>{y}</section>" for x, y in sections.items())
+    heater = f"a TCLab on {outcome.port}" if outcome.port else "a simulated heater"
+    words = " ".join([*outcome.sentences(), *notes, "Times are in s, and Kc and Ku in % per °C."])
     return (
         '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Laboratory report</title>'
         f"<style>{_STYLE}</style><h1>Tuning {escape(heater)}</h1><p>{escape(byline)}</p>"
-        f'<img alt="The test and the closed loop" src="data:image/svg+xml;base64,{image}">'
-        f"<main>{parts}</main><br><h2>The closed loop</h2>{outcome}"
-        f"<p>{escape(' '.join(notes))}</p><p>Times are in seconds, and Kc and Ku in % per "
-        "°C.</p></html>"
+        f'<img alt="The tests and the closed loop" src="data:image/svg+xml;base64,{image}">'
+        f"{_row(sections)}{_row(closed)}<p>{escape(words)}</p>"
+        "<h2>Your explanation <small>(type here, and then print)</small></h2>"
+        '<div contenteditable role="textbox" aria-label="Your explanation"></div></html>'
     )
 
 
-def _table(found: Mapping[str, float]) -> str:
+def _row(sections: Mapping[str, str]) -> str:
+    parts = (f"<section><h2>{escape(title)}</h2>{x}</section>" for title, x in sections.items())
+    return f"<article>{''.join(parts)}</article>"
+
+
+def _revealed(truth: Plant) -> str:
+    loop, lags = Loop(truth, PID(1)), sorted(-1 / pole.real for pole in truth.poles)
+    return _table(
+        {
+            "gain at low power": truth.gain,
+            "lags, and dead time": f"{lags[1]:.0f}, {lags[0]:.0f} and {truth.delay:g}",
+            "$K_u$, and $T_u$": f"{loop.gain_margin:.3g} and {math.tau / loop.phase_crossover:.0f}",
+        }
+    )
+
+
+def _table(found: Mapping[str, float | str]) -> str:
     return markup.table([], found.items()).markup
 
 

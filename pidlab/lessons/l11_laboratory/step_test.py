@@ -1,12 +1,24 @@
 """Plan a step test, run it, and fit a model to it."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from pidlab import PidlabError
 from pidlab.identify import Record
-from pidlab.kit import Chart, InputStep, Orders, Result, Slider, button, numbers, styles
+from pidlab.kit import (
+    Chart,
+    Html,
+    InputStep,
+    Orders,
+    Result,
+    Slider,
+    button,
+    markup,
+    numbers,
+    styles,
+)
 from pidlab.lessons.l08_step_test.expected import show_band
 from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
@@ -23,12 +35,19 @@ def fitted(run: Signals) -> FittedTest:
     return FittedTest(run, recommend(Record(run.t, run.u, run.y)))
 
 
-def model_numbers(test: FittedTest) -> dict[str, float]:
+def model_numbers(test: FittedTest) -> dict[str, float | str]:
+    """The likeliest model's, and for its gain the range of all that the record allows."""
     found = test.found
     if found.model == "integrator":
         return {"slope (°C/s per %)": found.gain, "dead time $θ$ (s)": found.delay}
+    gains = [plant.gain if plant.is_stable else math.inf for plant in found.plants]
     lags = {f"lag $τ_{i}$ (s)": lag for i, lag in enumerate(found.lags, 1)}
-    return {"gain $k$ (°C per %)": found.gain, **lags, "dead time $θ$ (s)": found.delay}
+    return {
+        "gain $k$ (°C per %)": found.gain,
+        "but it may be": f"{min(gains):.2g} to {max(gains):.2g}".replace("inf", "∞"),
+        **lags,
+        "dead time $θ$ (s)": found.delay,
+    }
 
 
 def show_fit(chart: Chart, test: FittedTest) -> None:
@@ -87,10 +106,12 @@ class HeaterStepTest(Bench):
         caption = f"Press Start. The power steps after {STEP_TIME:g} s."
         if rig.has_begun:
             caption = "Press “Fit a model” when you have seen enough."
-        shown: dict[str, float] = {}
+        shown: dict[str, float | str] = {}
+        formula = Html()
         if test and np.array_equal(test.record.y, record.y[: test.record.y.size]):
             show_fit(rig.output, test)
             shown, caption = model_numbers(test), test.found.advice
+            formula = markup.aside("Your model: ") + markup.formula(test.found.plants[0])
             if design := test.found.design:
                 shown |= numbers.settings(design.controller, td=False)
         rise = float(np.mean(run.y[-10:]) - np.mean(run.y[:10])) if run.t.size else 0.0
@@ -98,6 +119,7 @@ class HeaterStepTest(Bench):
             None,
             shown,
             caption=caption,
+            below=formula,
             warnings=[rig.ending] if rig.ending and not shown else [],
             quotable={"run": {"rise": f"{rise:.1f}"}},
         )

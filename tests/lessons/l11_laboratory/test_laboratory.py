@@ -59,14 +59,17 @@ def test_what_the_guides_say_holds_for_every_heater(student):
 
     run = play(closed, 0)
     assert Loop(true, closed.design.controller).ms < 1.8
-    assert 0.05 < math.sqrt(np.mean((run.y - closed._prediction.linear.y) ** 2)) < 0.6
+    assert 0.05 < math.sqrt(np.mean((run.y - closed._outcome.prediction.linear.y) ** 2)) < 0.6
     assert "stood in" not in closed.message
     bold = play(closed, 1)
-    assert closed._prediction.linear.u.max() > 200
+    assert closed._outcome.prediction.linear.u.max() > 120
     assert "was at a limit" in closed.message
     calm = play(closed, 2)
     assert calm.u[-200:].std() < bold.u[-200:].std() / 4
-    assert calm.y.max() < bold.y.max()
+    assert calm.y[500:].min() < bold.y[500:].min()
+    closed.set(rule="Tyreus–Luyben PID")
+    run_to_the_end(closed)
+    assert "The job is done" in closed.message
 
 
 def test_the_model_is_nowhere_on_the_page():
@@ -97,7 +100,12 @@ def test_the_report_has_all_its_parts_and_a_name_stays_text(monkeypatch):
     files = downloads(panel)
     press(panel, "Download the report")
     assert "needs a run" in panel.message
+    ask(panel, "start", seconds=1)
+    ask(panel, "kick", seconds=1)
+    panel.set(mode="by hand")
     run_to_the_end(panel)
+    assert "a draught at 30 s; power by hand at 61 s" in panel.message
+    panel.set(rule="PI from the model", mode="automatic")  # the last run is still the one reported
     monkeypatch.setattr(page_progress(), "student", "<script>")
     press(panel, "Download the report")
     page = files["laboratory-report.html"].decode()

@@ -9,7 +9,7 @@ export default {
     const scene = new Scene(model.get("scene"));
     let strip = new Strip(), run = null, isInSight = false, timer = 0, frame = 0, letSleep = null;
     let askedAt = 0, isWaiting = false; // for the kernel's answer
-    let hand = null, isHandNew = false, touchedAt = -Infinity;
+    let hand = null, isHandNew = false, touchedAt = -Infinity, movedAt = -Infinity;
     let glide = { from: 0, to: 0, since: 0, lasts: 1 }; // the picture's time, on its way to the kernel's
 
     const isLive = () => state().isRunning && isInSight && !document.hidden;
@@ -52,7 +52,13 @@ export default {
 
     const move = (value) => {
       if (slider.disabled) return;
-      [hand, isHandNew, touchedAt, slider.value] = [value, true, performance.now(), value];
+      // A hand that is still moving when the run ends must not start the next.
+      const now = performance.now(), startsAnew = state().isOver && now - movedAt > 1000;
+      movedAt = now;
+      if (state().isOver && !startsAnew) return soon();
+      [hand, isHandNew, touchedAt, slider.value] = [value, true, now, value];
+      slider.focus({ preventScroll: true });
+      if (startsAnew) ask("start");
       soon();
       plan();
     };
@@ -78,7 +84,7 @@ export default {
       play.textContent = now.isRunning ? stop : now.isOver ? "▶ Run again" : now.drawn ? "▶ Go on" : "▶ Start";
       restart.disabled = now.isReal ? !now.isOver : !now.drawn && !now.isRunning;
       Object.assign(kick, { textContent: now.kick, hidden: !now.kick || now.isReal, disabled: !now.isRunning });
-      Object.assign(slider, { min: now.limits[0], max: now.limits[1], disabled: !now.hasHand || now.isOver });
+      Object.assign(slider, { min: now.limits[0], max: now.limits[1], disabled: !now.hasHand || (now.isOver && now.isReal) });
       label.firstChild.textContent = now.hand;
       el.classList.toggle("pidlab-in-hand", !slider.disabled);
       if (!speeds.children.length) speeds.append(...now.speeds.map((speed) => Object.assign(button(() => "speed", speed), { textContent: `${speed}×` })));

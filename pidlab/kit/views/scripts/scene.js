@@ -45,6 +45,7 @@ class Scene {
       if (Math.abs(angle) < 160) turned(Math.min(Math.max(0.5 + angle / dial.dataset.dial, 0), 1));
     };
     dial?.addEventListener("pointerdown", (event) => { dial.setPointerCapture(event.pointerId); follow(event); });
+    dial?.addEventListener("mousedown", (event) => event.preventDefault()); // or the slider loses the keys
     dial?.addEventListener("pointermove", (event) => dial.hasPointerCapture(event.pointerId) && follow(event));
     dial?.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false }); // or the page scrolls
   }
