@@ -50,6 +50,9 @@ def test_the_shower_answers_keys_and_fingers_and_is_silent_unless_seen_running(p
         assert_silent()
         resume()
         assert_running()
+    page.get_by_role("button", name="long pipe").click()  # which abandons the run
+    eventually(lambda: time_of(rig) == 0)
+    expect(page.locator(".pidlab-live path[d^=M]")).to_have_count(0)
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ from tests.kit.driving import (
 def test_the_showers_pi_run_is_simulate_pids():
     panel = panels.Shower(pipe="long", who="PI")
     run_to_the_end(panel)
-    run, controller = panel.rig.loop.signals, DiscretePID(PID(1, 3), 0.05, (-10, 90))
+    run, controller = panel.rig.loop.signals, DiscretePID(PID(1, 3), 0.05, (-5, 95))
     plant, flush = Plant.parse("0.4exp(-5s)/(1.5s+1)"), 30 * ((run.t > 19.99) & (run.t < 49.99))
     expected = simulate_pid(plant, controller, 50, setpoint=19, load=flush)
     assert run.y - 19 == pytest.approx(expected.y, abs=1e-9)
@@ -35,7 +35,7 @@ def test_no_fixed_tap_comes_near_pi(pipe):
         return panel.rig.loop.signals.iae
 
     panel, best = panels.Shower(pipe=pipe), iae(panels.Shower(pipe=pipe, who="PI"))
-    for tap in (28, 42, 57):
+    for tap in (23, 38, 52, 58, 72):
         ask(panel, "start", hand=tap)
         assert iae(panel) > 1.3 * best
 

@@ -36,12 +36,17 @@ def curves_csv(charts: Sequence[Chart]) -> str:
     return csv_text(zip_longest(*columns))
 
 
-def picture(columns: Sequence[Sequence[Chart]], kind: str, title: str) -> bytes:
-    """The `columns` of charts on white, under a `title`. `kind` is "png" or "svg"."""
+def picture(columns: Sequence[Sequence[Chart]], kind: str, title: str, width: float = 4.6) -> bytes:
+    """The `columns` of charts on white, each `width` inches wide, under a `title`.
+
+    `kind` is "png" or "svg".
+    """
     from matplotlib.figure import Figure  # slow to import
 
     rows = math.lcm(*map(len, columns))
-    figure = Figure(figsize=(max(8, 4.6 * len(columns)), 3.6 + 1.4 * rows), layout="constrained")
+    figure = Figure(
+        figsize=(max(8, width * len(columns)), 3.6 + 0.3 * width * rows), layout="constrained"
+    )
     figure.suptitle(title, parse_math=False, wrap=True, size=11)
     grid = figure.add_gridspec(rows, len(columns))
     places = [

@@ -11,8 +11,8 @@ SHOWER = (
     ),
     Step(
         start={"pipe": "long"},
-        ask="Now the same tap has a pipe three times as long. What will be hardest?",
-        guesses=["the water is cooler", "you feel each turn too late", "nothing changes"],
+        ask="This shower has another boiler, and a pipe three times as long. What will be hardest?",
+        guesses=["finding hot water", "you feel each turn too late", "nothing changes"],
         right=1,
         do="Turn the tap, and try again. Go by what the person feels.",
         then="That scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
@@ -33,13 +33,14 @@ SHOWER = (
     Step(
         start={"pipe": "long", "who": "P"},
         ask="PI also keeps nudging the tap while any error lasts, as you did. Why might it do "
-        "better than a person?",
+        "better than a newcomer?",
         guesses=["it is quicker", "it is more patient", "it can see into the pipe"],
         right=1,
         to={"who": "PI"},
         do="Choose “PI”, and press Start.",
         then="PI scored {run: score}. It feels only what you felt, but it turns slowly enough for "
-        "the news to arrive. Make it less patient, and it swings as a person does.",
+        "the news to arrive. To beat it, you must already know where the tap belongs. Make it "
+        "less patient, and it swings as a person does.",
     ),
 )
 

@@ -25,7 +25,8 @@ from pidlab.kit import (
 from pidlab.lessons.l01_by_hand import guides
 from pidlab.rig.live import Signals, run_through
 
-_PIPES = {"short": 1.5, "long": 5.0}  # seconds
+# The dead time, and where the tap gives the first cold water. It differs, so memory is no help.
+_PIPES = {"short": (1.5, 25.0), "long": (5.0, 5.0)}
 _COLD, _WANTED, _DURATION, _FLUSH_AT = 19.0, 38.0, 50.0, 20.0
 _GAIN = 0.4  # °C for each percent of the tap
 _FLUSH = Kick("Flush", 30, _DURATION - _FLUSH_AT)
@@ -40,7 +41,8 @@ _STYLES = {
 
 @cache
 def _shower(pipe: str) -> Simulation:
-    return Simulation(Plant([_GAIN], [1.5, 1], _PIPES[pipe]), 0.05, rest=(10, _COLD))
+    delay, tap = _PIPES[pipe]
+    return Simulation(Plant([_GAIN], [1.5, 1], delay), 0.05, rest=(tap, _COLD))
 
 
 @cache

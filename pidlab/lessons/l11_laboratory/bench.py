@@ -31,6 +31,7 @@ class Bench(Panel):
     """A panel on the heater of the page's book, which it redraws with."""
 
     has_loop_charts = False
+    aim = "Its model is hidden, and differs for each student."
 
     rig = heater_rig()
 
@@ -61,7 +62,7 @@ class Bench(Panel):
         port = self.book.port
         if self._menu:
             self._menu.show(port)
-        self._title.value = "<b>A simulated heater.</b> Its model is hidden, and is yours alone."
+        self._title.value = f"<b>A simulated heater.</b> {self.aim}"
         if port:
             board = Board(port)
             self._title.value = (

@@ -22,7 +22,7 @@ from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
 from pidlab.lessons.l11_laboratory.book import Findings, RelayedTest
 from pidlab.lessons.l11_laboratory.heater import ROOM, hidden_heater
-from pidlab.lessons.l11_laboratory.outcome import Outcome
+from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome, show_job
 from pidlab.lessons.l11_laboratory.prediction import figures, predict
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.lessons.l11_laboratory.report import report
@@ -34,7 +34,7 @@ from pidlab.rig.relay import last_cycle
 
 _DURATION, _DRAUGHT_AT = 800.0, 500.0
 _RUNNING = "You can change any setting while it runs."
-_EARLIER = Style("ghost", width=2)
+_EARLIER = Style("ghost", width=1)
 _FROM_MODEL = "PI from the model"
 _RULES = {
     "Ziegler–Nichols PI": ultimate_gain.ziegler_nichols_pi,
@@ -56,6 +56,7 @@ class HeaterLoop(Bench):
     """The laboratory's heater under control, against what its model predicts."""
 
     steps = guides.CLOSED_LOOP
+    aim = JOB_WORDS
 
     rule = Choice(
         "where the settings come from",
@@ -95,6 +96,8 @@ class HeaterLoop(Bench):
         run = rig.operate(self.book.equipment("closed loop"), orders)
         top = max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0))
         rig.output.frame(y=(ROOM - 2, top))
+        if orders.setpoint == SETPOINT:
+            show_job(rig.output, _DURATION, draught_at)
         if not run.t.size or not self._plan:
             self._plan = design, orders
         test = findings.step_test if findings else None
@@ -105,6 +108,7 @@ class HeaterLoop(Bench):
             prediction = predict(model, start, self._plan[1])
             prediction.show(rig.output, rig.input)
             columns["predicted"] = figures(prediction.linear)
+            columns["measured"] = dict.fromkeys(columns["predicted"], "–")
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
 
@@ -116,12 +120,12 @@ class HeaterLoop(Bench):
                 self.book.port, replace(findings), *self._plan, prediction, run, rig.loop.changes
             )
             told, earlier = self._outcome.sentences(), self._earlier
-            columns["measured"] = figures(run)
+            columns["measured"] = self._outcome.judged()
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
-            columns["before"] = figures(earlier.run)
+            columns["before"] = earlier.judged()
         waiting = _RUNNING if rig.has_begun else "Press Start."
-        caption = " ".join(told or [waiting, *self._borrowed(design)])
+        caption = " ".join([*(told or [waiting]), *self._borrowed(design)])
         return Result(
             Loop(model, design.controller) if model else None,
             columns,

@@ -69,15 +69,17 @@ RELAY_TEST = (
         right=0,
         to={"hysteresis": 0.4},
         do="Move $ε$ to 0.4, and press Start.",
-        then="Now $K_u$ = {run: ratio Ku} and $T_u$ = {run: period Tu} s, which are nearer the "
-        "truth. With no band at all, noise may flick the relay to and fro.",
+        then="Now $K_u$ = {run: ratio Ku} and $T_u$ = {run: period Tu} s. Even this band is a "
+        "good part of the swing, so the true $K_u$ is well above that: you err on the safe side. "
+        "With "
+        "no band at all, noise may flick the relay to and fro.",
     ),
 )
 
 CLOSED_LOOP = (
     Step(
-        ask="The dashed curve is what the model predicts for its own PI, with a draught at 500 s. "
-        "The model is never quite right. How near will the heater come?",
+        ask="The dashed curve is the model's prediction, with a draught at 500 s. After a good "
+        "test, how near will the heater come?",
         guesses=["within a degree", "several degrees off"],
         right=0,
         do="Press Start.",
@@ -102,8 +104,8 @@ CLOSED_LOOP = (
         right=0,
         to={"rule": "Tyreus–Luyben PI"},
         do="Choose “TL PI”, and press Start.",
-        then="With half the gain and no derivative it is calm, and the draught costs "
-        "{measured: dip (°C)} °C. Now do the job, with any rule or with your own settings: "
-        "overshoot at most 1.5 °C, and dip at most 2.5 °C. Then download the report.",
+        then="With half the gain and no derivative it is calm, and the draught takes it further "
+        "down. Now do the job, with any rule or with your own settings: keep the curve out of "
+        "both shaded zones. Then download the report, which is about your last run.",
     ),
 )

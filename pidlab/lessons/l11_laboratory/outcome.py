@@ -4,14 +4,26 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pidlab import Design
-from pidlab.kit import Kick, Orders
+from pidlab.kit import Chart, Kick, Orders, Style
 from pidlab.lessons.l11_laboratory.book import Findings
 from pidlab.lessons.l11_laboratory.prediction import DIP, OVERSHOOT, Prediction, figures
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.rig.live import Signals
 
 JOB = {OVERSHOOT: 1.5, DIP: 2.5}  # at most
+JOB_WORDS = (
+    f"The job: reach {SETPOINT:g} °C without passing {SETPOINT + JOB[OVERSHOOT]:g}, and stay above "
+    f"{SETPOINT - JOB[DIP]:g} in a draught."
+)
 _MOST_EVENTS = 5
+_FORBIDDEN = Style("orange", width=0.5, fill=0.14)
+
+
+def show_job(chart: Chart, end: float, draught_at: float) -> None:
+    zones = [(0.0, SETPOINT + JOB[OVERSHOOT], 100.0), (draught_at, SETPOINT - JOB[DIP], 0.0)]
+    for start, edge, far in zones:
+        if start < end:
+            chart.reference([start, end, end, start], [edge, edge, far, far], _FORBIDDEN)
 
 
 class Outcome(NamedTuple):
@@ -30,15 +42,20 @@ class Outcome(NamedTuple):
             return [f"The prediction does not include what happened on the way: {listed}."]
         return [*self._verdict(), *(self.prediction.explain(self.run) if self.prediction else ())]
 
+    def judged(self) -> dict[str, float | str]:
+        """Its figures, with a tick or a cross on those of the job."""
+        met = self._met()
+        signs = {name: "✓ " if is_met else "✗ " for name, is_met in met.items()}
+        return {name: f"{signs.get(name, '')}{x}" for name, x in figures(self.run).items()}
+
+    def _met(self) -> dict[str, bool]:
+        is_whole = self.run.t[-1] >= self.orders.duration and not self.changes
+        found = figures(self.run) if is_whole and self.orders.setpoint == SETPOINT else {}
+        return {x: float(found[x]) <= most for x, most in JOB.items() if found.get(x, "–") != "–"}
+
     def _verdict(self) -> Iterator[str]:
-        found = figures(self.run)
-        if self.orders.setpoint == SETPOINT and self.run.t[-1] >= self.orders.duration:
-            missed = [
-                f"the {name.split()[0]} is over {most:g} °C"
-                for name, most in JOB.items()
-                if found[name] != "–" and float(found[name]) > most
-            ]
-            yield f"✗ Not yet the job: {' and '.join(missed)}." if missed else "✓ The job is done."
+        if met := self._met():
+            yield "✓ The job is done." if all(met.values()) else "✗ The job is not yet done."
 
     def _events(self) -> Iterator[str]:
         """A slider that is dragged makes many changes, which count as one."""

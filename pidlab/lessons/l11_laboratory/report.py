@@ -8,20 +8,28 @@ from html import escape
 
 from pidlab import PID, Loop, Plant
 from pidlab.kit import Chart, Style, markup, numbers, picture, student_name, styles
-from pidlab.lessons.l11_laboratory.outcome import Outcome
+from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome
 from pidlab.lessons.l11_laboratory.prediction import figures
 from pidlab.lessons.l11_laboratory.relay_test import cycle_numbers
 from pidlab.lessons.l11_laboratory.step_test import model_numbers, show_fit
 from pidlab.rig.live import Signals
 
+_UNITS = "Times are in s, and Kc and Ku in % per °C."
+_GAPS = (
+    "A good step's gain is a little below that at low power, since the heater is not linear. A "
+    "relay's "
+    "Ku is far below the true one, since its hysteresis slows the swing."
+)
+_QUESTIONS = "Why this design? Where does the run leave its prediction, and what causes that?"
 _STYLE = """
-@page { margin: 14mm; }
-body { max-width: 180mm; margin: auto; color: #22272e; font: 10.5pt/1.35 system-ui, sans-serif; }
+@page { margin: 12mm; }
+body { max-width: 180mm; margin: auto; color: #22272e; font: 9.5pt/1.3 system-ui, sans-serif; }
 h1 { margin: 0; font-size: 18pt; } h2 { margin: 0 0 3pt; font-size: 11pt; }
-img { display: block; max-width: 100%; max-height: 100mm; margin: 8pt auto; }
-[contenteditable] { min-height: 22mm; padding: 4pt; border: 1px solid #b8bec6; }
+img { display: block; max-width: 100%; max-height: 96mm; margin: 8pt auto; }
+[contenteditable] { min-height: 18mm; padding: 4pt; border: 1px solid #b8bec6; }
 @media print { small { display: none; } }
 article { display: flex; margin-bottom: 8pt; gap: 16pt; justify-content: space-between; }
+p { margin: 4pt 0; } section > p { max-width: 95mm; font-size: 9pt; }
 table { border-collapse: collapse; } th { font-weight: 400; text-align: left; }
 td, thead th { padding-left: 8pt; text-align: right; } tr { border-top: 1px solid #e2e6ea; }
 """
@@ -43,27 +51,28 @@ def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
     sections[design.method[0].upper() + design.method[1:]] = _table(settings)
     columns.append(_charts("Closed loop", run))
     columns[-1][0].reference(run.t, run.r, styles.SETPOINT, "set point")
-    found = {"measured": figures(run)}
+    found = {"measured": outcome.judged()}
     if outcome.prediction:
         outcome.prediction.show(*columns[-1])
         found = {"predicted": figures(outcome.prediction.linear), **found}
     rows = [[name, *(each[name] for each in found.values())] for name in found["measured"]]
     closed = {"The closed loop": markup.table(["", *found], rows).markup}
     if truth:
-        closed["The heater that was hidden"] = _revealed(truth)
+        closed["The heater that was hidden"] = f"{_revealed(truth)}<p>{_GAPS}</p>"
     for column in columns:
         for chart in column:
             chart.finish()
-    image = base64.b64encode(picture(columns, "svg", "")).decode()
+    image = base64.b64encode(picture(columns, "svg", "", width=3)).decode()
     byline = ", ".join(filter(None, [student_name(), date.today().isoformat()]))
     heater = f"a TCLab on {outcome.port}" if outcome.port else "a simulated heater"
-    words = " ".join([*outcome.sentences(), *notes, "Times are in s, and Kc and Ku in % per °C."])
+    words = " ".join([JOB_WORDS, *outcome.sentences(), *notes, _UNITS])
     return (
         '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Laboratory report</title>'
         f"<style>{_STYLE}</style><h1>Tuning {escape(heater)}</h1><p>{escape(byline)}</p>"
         f'<img alt="The tests and the closed loop" src="data:image/svg+xml;base64,{image}">'
         f"{_row(sections)}{_row(closed)}<p>{escape(words)}</p>"
         "<h2>Your explanation <small>(type here, and then print)</small></h2>"
+        f"<p>{_QUESTIONS}</p>"
         '<div contenteditable role="textbox" aria-label="Your explanation"></div></html>'
     )
 
@@ -78,7 +87,7 @@ def _revealed(truth: Plant) -> str:
     return _table(
         {
             "gain at low power": truth.gain,
-            "lags, and dead time": f"{lags[1]:.0f}, {lags[0]:.0f} and {truth.delay:g}",
+            "lags, and dead time (s)": f"{lags[1]:.0f}, {lags[0]:.0f} and {truth.delay:g}",
             "$K_u$, and $T_u$": f"{loop.gain_margin:.3g} and {math.tau / loop.phase_crossover:.0f}",
         }
     )

@@ -44,7 +44,7 @@ def model_numbers(test: FittedTest) -> dict[str, float | str]:
     lags = {f"lag $τ_{i}$ (s)": lag for i, lag in enumerate(found.lags, 1)}
     return {
         "gain $k$ (°C per %)": found.gain,
-        "but it may be": f"{min(gains):.2g} to {max(gains):.2g}".replace("inf", "∞"),
+        "other fits give": f"{min(gains):.2g} to {max(gains):.2g}".replace("inf", "∞"),
         **lags,
         "dead time $θ$ (s)": found.delay,
     }

@@ -55,7 +55,8 @@ def test_what_the_guides_say_holds_for_every_heater(student):
     for step in (0, 1):
         play(relayed, step)
         estimates.append(float(numbers(relayed)["ratio Ku"][0]))
-    assert estimates[0] < estimates[1] < Loop(true, PID(1)).gain_margin
+    assert estimates[0] < estimates[1]
+    assert 0.4 < estimates[1] / Loop(true, PID(1)).gain_margin < 0.75
 
     run = play(closed, 0)
     assert Loop(true, closed.design.controller).ms < 1.8

@@ -7,9 +7,10 @@ export default {
     const state = () => model.get("state");
     const stillness = matchMedia("(prefers-reduced-motion: reduce)");
     const scene = new Scene(model.get("scene"));
-    let strip = new Strip(), run = null, isInSight = false, timer = 0, frame = 0, letSleep = null;
+    const strip = new Strip();
+    let run = null, isInSight = false, timer = 0, frame = 0, letSleep = null;
     let askedAt = 0, isWaiting = false; // for the kernel's answer
-    let hand = null, isHandNew = false, touchedAt = -Infinity, movedAt = -Infinity;
+    let hand = null, isHandNew = false, touchedAt = -Infinity, movedAt = -Infinity, wasOver = false;
     let glide = { from: 0, to: 0, since: 0, lasts: 1 }; // the picture's time, on its way to the kernel's
 
     const isLive = () => state().isRunning && isInSight && !document.hidden;
@@ -40,7 +41,7 @@ export default {
       const resting = { u: rest[0], y: rest[1], load: 0, r: setpoint ?? NaN };
       const at = (moment) => strip.at(moment) ?? resting;
       const now = { ...at(time), ...(isInHand() && { u: hand }) };
-      scene.show(time, now, at, stillness.matches);
+      scene.show(time, now, at, rest[0], stillness.matches);
       strip.draw(el.parentElement?.querySelectorAll(".bqplot") ?? [], state(), time);
       if (!isInHand()) slider.value = now.u;
       slider.style.setProperty("--share", (now.u - limits[0]) / (limits[1] - limits[0]));
@@ -53,7 +54,7 @@ export default {
     const move = (value) => {
       if (slider.disabled) return;
       // A hand that is still moving when the run ends must not start the next.
-      const now = performance.now(), startsAnew = state().isOver && now - movedAt > 1000;
+      const now = performance.now(), startsAnew = state().isOver && now - movedAt > 2500;
       movedAt = now;
       if (state().isOver && !startsAnew) return soon();
       [hand, isHandNew, touchedAt, slider.value] = [value, true, now, value];
@@ -79,7 +80,9 @@ export default {
     const changed = () => {
       const now = state();
       if (!now.run) return;
-      if (now.run !== run) [run, strip, touchedAt, glide] = [now.run, new Strip(), -Infinity, { from: 0, to: 0, since: 0, lasts: 1 }];
+      if (now.run !== run) [run, strip.rows, touchedAt, glide] = [now.run, [], -Infinity, { from: 0, to: 0, since: 0, lasts: 1 }];
+      if (now.isOver && !wasOver) movedAt = performance.now();
+      wasOver = now.isOver;
       const stop = now.isReal ? "■ Stop" : "❚❚ Pause";
       play.textContent = now.isRunning ? stop : now.isOver ? "▶ Run again" : now.drawn ? "▶ Go on" : "▶ Start";
       restart.disabled = now.isReal ? !now.isOver : !now.drawn && !now.isRunning;

@@ -26,12 +26,12 @@ class Scene {
   }
 
   // `at` gives the signals at any earlier time.
-  show(time, now, at, isStill) {
+  show(time, now, at, rest, isStill) {
     const set = (element, name, value) => element.style.setProperty(`--${name}`, value.toFixed(2));
     for (const [name, value] of Object.entries({ ...now, t: isStill ? 0 : time, error: now.r - now.y || 0 })) if (isFinite(value)) set(this.drawing, name, value);
     this.pipes.forEach((piece, i) => {
       const { u, load } = i ? at(time - (this.delay * i) / PIPE_PIECES) : now;
-      set(piece, "entered", u + load);
+      set(piece, "entered", u + load - rest);
     });
     for (const reading of this.readings) reading.textContent = (reading.dataset.reads === "t" ? time : now[reading.dataset.reads]).toFixed(reading.dataset.digits ?? 0);
   }
