@@ -3,7 +3,6 @@
 import time
 from statistics import median, quantiles
 
-import psutil
 from playwright.sync_api import Locator
 
 from benchmarks import stage
@@ -14,7 +13,7 @@ SECONDS, MOVES = 15, 40
 
 def load(server: Server, rig: Locator) -> float:
     """Percent of a core, for the server and its kernel together."""
-    processes = [psutil.Process(server.process.pid), *server.kernel_processes]
+    processes = server.processes
 
     def used() -> float:
         return sum(sum(process.cpu_times()[:2]) for process in processes)

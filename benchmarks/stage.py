@@ -28,13 +28,14 @@ def course(*options: str) -> Iterator[Server]:
 
 
 @contextmanager
-def plain_voila() -> Iterator[Server]:
+def plain_voila(*more: str) -> Iterator[Server]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    options = ("--no-browser", f"--port={port}", "--Voila.ip=127.0.0.1")
+    options = ("--no-browser", f"--port={port}", "--Voila.ip=127.0.0.1", *more)
+    program = sys.executable, str(_HERE / "peers" / "server.py")
     with (
         tempfile.TemporaryDirectory() as folder,
-        running(Path(folder), *options, program=(sys.executable, "-m", "voila")) as server,
+        running(Path(folder), *options, program=program, OPENBLAS_NUM_THREADS="1") as server,
     ):
         yield server
 

@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +20,13 @@ def eventually(condition, seconds=60):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.1)
     return result
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def free_port():
@@ -39,7 +46,18 @@ class Server:
 
     @property
     def kernel_processes(self):
-        return psutil.Process(self.process.pid).children()
+        """Those of `pidlab serve` are children of its nursery, if it has one."""
+        found = []
+        for child in psutil.Process(self.process.pid).children():
+            with suppress(psutil.NoSuchProcess):
+                is_nursery = child.cmdline()[-1:] == ["pidlab.server.nursery"]
+                found += child.children() if is_nursery else [child]
+        return found
+
+    @property
+    def processes(self):
+        server = psutil.Process(self.process.pid)
+        return [server, *server.children(recursive=True)]
 
     @property
     def kernels(self):

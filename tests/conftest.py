@@ -26,6 +26,13 @@ def each_test_has_its_own_laboratory_book():
         book.page_book.cache_clear()
 
 
+@pytest.fixture
+def own_exercises_are_forgotten(monkeypatch):
+    from pidlab.exercises.registry import defined
+
+    monkeypatch.setattr("pidlab.exercises.registry._DEFINED", dict(defined()))
+
+
 def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name in ("browser", "server") or item.path.stem == "test_notebooks":

@@ -42,9 +42,14 @@ class Student:
         )
         return self
 
-    def send(self, kind, content, channel="shell"):
+    def send(self, kind, content, channel="shell", metadata=None):
         header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "", "version": "5.3"}
-        message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
+        message = {
+            "header": header,
+            "parent_header": {},
+            "metadata": metadata or {},
+            "content": content,
+        }
         self.socket.send(json.dumps({**message, "channel": channel}))
         return header["msg_id"]
 
@@ -63,6 +68,26 @@ class Student:
             if state.get("_view_count") == 0:  # a panel starts its slow work once it is shown
                 state["_view_count"] = 1
                 self._update(name, _view_count=1)
+
+    def fetch_widgets(self):
+        """As a page does on connecting."""
+        comm = uuid.uuid4().hex
+        opening = {"comm_id": comm, "target_name": "jupyter.widget.control", "data": {}}
+        self.send("comm_open", opening, metadata={"version": "1.0.0"})
+        for message in self.ask(
+            "comm_msg", {"comm_id": comm, "data": {"method": "request_states"}}
+        ):
+            found = message["content"].get("data", {}).get("states", {})
+            self.widgets |= {name: each["state"] for name, each in found.items()}
+        return self
+
+    def ask_the_rig(self, **request):
+        """Return whether samples came back."""
+        rig = next(x for x, state in self.widgets.items() if "scene" in state)
+        arrived = self.ask(
+            "comm_msg", {"comm_id": rig, "data": {"method": "custom", "content": request}}
+        )
+        return any("run" in m["content"].get("data", {}).get("content", {}) for m in arrived)
 
     @property
     def sliders(self):

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,8 +15,12 @@ from pidlab.cli import lab as lab_command
 from pidlab.cli import mark as mark_command
 from pidlab.cli import new as new_command
 from pidlab.cli import tune as tune_command
+from pidlab.cli.mark_report import printable
+from pidlab.cli.own_code import run_exercises
+from pidlab.exercises.assignments.file import read_assignment
+from pidlab.server.course import ASSIGNMENTS_VARIABLE, Course
 from pidlab.support.errors import PidlabError
-from pidlab.support.folders import course_folder, lessons_folder
+from pidlab.support.folders import COURSE_CODE, assignments_in, course_folder, lessons_folder
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -49,6 +54,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     serve.add_argument(
         "--host", default="127.0.0.1", help="where to listen; 0.0.0.0 serves a room, with a token"
+    )
+    serve.add_argument(
+        "--assignment",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="TOML",
+        help="serve this assignment too, as a page",
     )
     serve.add_argument("--token", help="the token to require, in place of a random one")
     serve.add_argument("--shared", action="store_true", help="keep no answers on the server")
@@ -105,8 +118,25 @@ def _minutes(text: str) -> float:
     raise argparse.ArgumentTypeError(f"give a number above zero, up to a million, not {text!r}")
 
 
+def _offer_assignments(folder: Path, given: list[Path]) -> None:
+    """The lecturer is to meet a mistake now, and not a student later."""
+    if given:
+        os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(str(x.resolve()) for x in given)
+    served = Course(folder).assignments
+    if twice := {x.resolve() for x in (*given, *assignments_in(folder))} - {
+        x.resolve() for x in served.values()
+    }:
+        raise PidlabError(f"Two assignments are called {min(twice).name}. Rename one.")
+    if served and (folder / COURSE_CODE).is_file():
+        run_exercises(folder / COURSE_CODE)
+    for path in served.values():
+        found = read_assignment(path)
+        print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
+
+
 def _serve(options: argparse.Namespace) -> None:
     folder = course_folder(options.folder) if options.folder else lessons_folder()
+    _offer_assignments(folder, options.assignment)
     from pidlab.server.application import serve  # Voila takes seconds to import
 
     serve(

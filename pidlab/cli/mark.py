@@ -1,30 +1,33 @@
 """`pidlab mark`: one row of marks for each student."""
 
 import argparse
-import glob
-import runpy
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
-from pidlab.exercises import answers
-from pidlab.exercises.marking import marks
-from pidlab.exercises.registry import by_lesson, defined, identity
-from pidlab.support.blame import own_lines, summary
+from pidlab.cli import mark_report
+from pidlab.cli.handed_in import expanded, handed_in
+from pidlab.cli.mark_report import Student, printable
+from pidlab.cli.own_code import run_exercises
+from pidlab.cli.roster import Roster
+from pidlab.exercises.answers import Answers
+from pidlab.exercises.assignments.file import Assignment, read_assignment
+from pidlab.exercises.marking import marks, slips
+from pidlab.exercises.registry import defined, identity
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE
 from pidlab.support.spreadsheet import csv_text
 
 
-class _Student:
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.files: list[str] = []
-        self.scores: dict[str, float] = {}
-
-
 def add_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="answers, as downloaded")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="answers as downloaded, or a folder or ZIP of them"
+    )
+    parser.add_argument(
+        "--assignment", type=Path, metavar="TOML", help="count its exercises, by their weights"
+    )
+    parser.add_argument(
+        "--roster", type=Path, metavar="CSV", help="the class, to list who has handed in nothing"
+    )
     parser.add_argument("--csv", type=Path, metavar="OUT", help="write every mark to this file")
     parser.add_argument(
         "--course", type=Path, metavar="FOLDER", help="mark the exercises of your own course too"
@@ -40,97 +43,103 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    paths = list(_expanded(options.files))
+    paths = list(expanded(options.files))
     own = [*([options.course / COURSE_CODE] if options.course else []), *options.exercises]
-    if options.csv and options.csv.resolve() in {path.resolve() for path in paths + own}:
-        raise PidlabError(f"--csv {options.csv} would overwrite one of the files given.")
+    if options.csv:
+        _check_target(options.csv, [*paths, *own, options.assignment, options.roster])
     for path in own:
-        _run_exercises(path)
-
-    students: dict[object, _Student] = {}
-    strangers: set[str] = set()
-    damaged = 0
+        run_exercises(path)
+    assignment = read_assignment(options.assignment) if options.assignment else None
+    pile = _Pile(assignment, Roster(options.roster) if options.roster else None)
     for path in paths:
+        pile.take(path)
+    if pile.has_strangers:
+        print(
+            "For exercises of your own, add --course FOLDER, --exercises PY or --assignment TOML.",
+            file=sys.stderr,
+        )
+    students = sorted(pile.students.values(), key=lambda student: identity(student.name))
+    print(*mark_report.totals(students, assignment), sep="\n")
+    if assignment and students:
+        print("", *mark_report.class_report(students, assignment), sep="\n")
+    for heading, names in (("Missing", pile.missing), ("Not on the roster", pile.unlisted)):
+        if names:
+            print(f"\n{heading} ({len(names)}):", *map(printable, names), sep="\n  ")
+    if options.csv:
+        rows = mark_report.table([*students, *map(Student, pile.missing)], assignment)
         try:
-            found = _read(path)
-        except PidlabError as error:
-            _complain(path, f"not marked. {error}")
-            damaged += 1
-            continue
+            options.csv.write_text(csv_text(rows), encoding="utf-8-sig", errors="replace")
+        except OSError as error:
+            raise PidlabError(f"Cannot write {options.csv}: {error.strerror}.") from error
+    if pile.damaged:
+        raise PidlabError(f"{pile.damaged} of {pile.count} files could not be marked.")
+    if not students:
+        raise PidlabError("There is no file of answers among those. Their names end in .json.")
+
+
+def _check_target(target: Path, inputs: list[Path | None]) -> None:
+    given = {path.resolve() for path in inputs if path}
+    is_handed_in = target.suffix.lower() != ".csv" and given & {*target.resolve().parents}
+    if target.resolve() in given or (is_handed_in and target.exists()):
+        raise PidlabError(f"--csv {target} would overwrite one of the files given.")
+
+
+class _Pile:
+    """The files that have been marked, by student."""
+
+    def __init__(self, assignment: Assignment | None, roster: Roster | None) -> None:
+        self._assignment, self._roster = assignment, roster
+        self.students: dict[tuple[str, str], Student] = {}  # by how they are known, and as whom
+        self.count = self.damaged = 0
+        self.has_strangers = False
+
+    @property
+    def missing(self) -> list[str]:
+        names = self._roster.names if self._roster else []
+        return [name for name in names if ("roster", name) not in self.students]
+
+    @property
+    def unlisted(self) -> list[str]:
+        others = (x for (how, _), x in self.students.items() if how != "roster")
+        return [x.name or x.files[0] for x in others] if self._roster else []
+
+    def take(self, path: Path) -> None:
+        for name, read in handed_in(path):
+            if not read:
+                _complain(name, "passed over, as no file of answers.")
+                continue
+            self.count += 1
+            try:
+                self._mark(name, read())
+            except PidlabError as error:
+                _complain(name, f"not marked. {error}")
+                self.damaged += 1
+
+    def _mark(self, file: str, found: Answers) -> None:
         # Files without a name cannot be told to be one student's.
-        student = students.setdefault(identity(found.student) or path, _Student(found.student))
+        who = ("name", identity(found.student)) if found.student else ("file", file)
+        if self._roster and (listed := self._roster.find(found.student)):
+            who = "roster", listed
+        student = self.students.setdefault(who, Student(found.student))
+        if student.name.isdecimal():  # a name says more than an ID
+            student.name = found.student
+        student.files.append(file)
+        if self._assignment:
+            weights = self._assignment.weights
+            given = {key: x for key, x in found.given.items() if key.exercise in weights}
+            found = found._replace(given=given)
+            for name, made in slips(found).items():
+                student.slips.setdefault(name, set()).update(made)
         scores, problems = marks(found)
-        student.files.append(str(path))
         student.scores |= {n: max(x, student.scores.get(n, 0.0)) for n, x in scores.items()}
         if unnamed := sum(key.unnamed for key in found.given):
             problems.append(
                 f"answers given before a name was entered, to shared numbers: {unnamed}."
             )
         for problem in problems:
-            _complain(path, problem)
-        strangers |= {key.exercise for key in found.given} - defined().keys()
-
-    if strangers:
-        print("For exercises of your own, add --course FOLDER or --exercises PY.", file=sys.stderr)
-    ordered = sorted(students.values(), key=lambda student: identity(student.name))
-    _print(ordered)
-    if options.csv:
-        try:
-            options.csv.write_text(csv_text(_table(ordered)), encoding="utf-8-sig")
-        except OSError as error:
-            raise PidlabError(f"Cannot write {options.csv}: {error.strerror}.") from error
-    if damaged:
-        raise PidlabError(f"{damaged} of {len(paths)} files could not be marked.")
+            _complain(file, problem)
+        self.has_strangers |= any(key.exercise not in defined() for key in found.given)
 
 
-def _run_exercises(path: Path) -> None:
-    """As a script, so it may import its neighbours."""
-    if not path.is_file():
-        raise PidlabError(f"There is no file {path}.")
-    sys.path.insert(0, str(path.resolve().parent))
-    try:
-        runpy.run_path(str(path))
-    except Exception as error:
-        where = "".join(f"; in {line}" for line in own_lines(error)[-1:])
-        raise PidlabError(f"{path} could not be run. {summary(error)}{where}") from error
-
-
-def _expanded(names: list[str]) -> Iterator[Path]:
-    """Windows leaves *.json to the program."""
-    for name in names:
-        matches = [] if Path(name).exists() else sorted(glob.glob(name))  # noqa: PTH207
-        yield from map(Path, matches or [name])
-
-
-def _read(path: Path) -> answers.Answers:
-    try:
-        with path.open("rb") as file:
-            return answers.loads(file.read(answers.MAX_BYTES + 1))
-    except OSError as error:
-        raise PidlabError(f"{error.strerror}.") from error
-
-
-def _complain(path: Path, problem: str) -> None:
-    line = f"{path}: {problem}"[:400]
-    print("".join(letter if letter.isprintable() else "?" for letter in line), file=sys.stderr)
-
-
-def _print(students: list[_Student]) -> None:
-    names = [student.name or f"(no name: {student.files[0]})" for student in students]
-    width = max(map(len, ["student", *names]))
-    print(f"{'student':<{width}}  tried   mark")
-    for name, student in zip(names, students, strict=True):
-        print(f"{name:<{width}}  {len(student.scores):>5}  {sum(student.scores.values()):>5.2f}")
-
-
-def _table(students: list[_Student]) -> Iterator[list[object]]:
-    exercises, lessons = defined(), by_lesson()
-    yield ["student", "total", *(f"lesson {name}" for name in lessons), *exercises, "files"]
-    for student in students:
-        scores = student.scores
-        sums = [
-            sum((x for name, x in scores.items() if exercises[name].lesson == lesson), 0.0)
-            for lesson in lessons
-        ]
-        marked = [scores.get(name) for name in exercises]
-        yield [student.name, sum(scores.values(), 0.0), *sums, *marked, "; ".join(student.files)]
+def _complain(file: str, problem: str) -> None:
+    print(printable(f"{file}: {problem}"[:400]), file=sys.stderr)

@@ -1,6 +1,8 @@
 """A student's answers as JSON. No score is stored: marks are always computed again."""
 
 import json
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from pidlab.exercises.registry import NAME
@@ -10,7 +12,7 @@ from pidlab.support.versioned import read_versioned
 FORMAT, VERSION = "pidlab-answers", 2
 MAX_BYTES = 1_000_000
 LAST_ATTEMPT = 999
-_LONGEST_ID = 80
+_LONGEST_ID, _MOST_HINTS = 80, 1000
 
 
 class Key(NamedTuple):
@@ -22,9 +24,20 @@ class Key(NamedTuple):
         return "" if self.unnamed else student
 
 
+class Help(NamedTuple):
+    """What was opened for one variant. No answer is taken once the solution has been."""
+
+    hints: int = 0
+    solution: bool = False
+
+    def joined(self, other: "Help") -> "Help":
+        return Help(max(self.hints, other.hints), self.solution or other.solution)
+
+
 class Answers(NamedTuple):
     student: str
-    given: dict[Key, Any]
+    given: Mapping[Key, Any]
+    helped: Mapping[Key, Help] = MappingProxyType({})
 
 
 def checked_student(student: object) -> str:
@@ -37,26 +50,42 @@ def checked_student(student: object) -> str:
 
 def dumps(answers: Answers) -> str:
     """In the oldest version that can hold them, which a teacher's older pidlab can mark too."""
-    entries = []
-    for key in sorted(answers.given):
-        entry = {"exercise": key.exercise, "variant": key.variant, "answer": answers.given[key]}
-        entries.append(entry | {"unnamed": True} if key.unnamed else entry)
-    version = 2 if any(key.unnamed for key in answers.given) else 1
-    found = {"format": FORMAT, "version": version, "student": answers.student, "answers": entries}
+    given, helped = answers.given, answers.helped
+    found = {
+        "format": FORMAT,
+        "version": 2 if helped or any(key.unnamed for key in given) else 1,
+        "student": answers.student,
+        "answers": [_entry(key, answer=given[key]) for key in sorted(given)],
+    }
+    if helped:
+        found["help"] = [_entry(key, **helped[key]._asdict()) for key in sorted(helped)]
     return json.dumps(found, indent=1)
+
+
+def _entry(key: Key, **contents: object) -> dict[str, object]:
+    entry = {"exercise": key.exercise, "variant": key.variant, **contents}
+    return entry | {"unnamed": True} if key.unnamed else entry
 
 
 def loads(source: str | bytes) -> Answers:
     found = read_versioned(source, "file of answers", FORMAT, VERSION, MAX_BYTES)
-    if not isinstance(entries := found.get("answers"), list):
-        raise PidlabError('The file of answers is damaged: it has no list of "answers".')
-    given = {}
+    given = {key: x["answer"] for key, x in _entries(found.get("answers"), "answers", "answer")}
+    helped = {}
+    for key, entry in _entries(found.get("help", []), "help", "hints"):
+        if entry["hints"] not in range(_MOST_HINTS):
+            raise PidlabError(f"The file of answers is damaged, in the hints to {key.exercise}.")
+        helped[key] = Help(int(entry["hints"]), entry.get("solution") is True)
+    return Answers(checked_student(found.get("student")), given, helped)
+
+
+def _entries(entries: object, name: str, needed: str) -> Iterator[tuple[Key, dict[str, Any]]]:
+    if not isinstance(entries, list):
+        raise PidlabError(f'The file of answers is damaged: it has no list of "{name}".')
     for index, entry in enumerate(entries, 1):
         match entry:
-            case {"exercise": str(name), "variant": float(attempt), "answer": answer} if (
-                NAME.fullmatch(name) and attempt in range(LAST_ATTEMPT + 1)
+            case {"exercise": str(exercise), "variant": float(attempt)} if (
+                needed in entry and NAME.fullmatch(exercise) and attempt in range(LAST_ATTEMPT + 1)
             ):
-                given[Key(name, int(attempt), entry.get("unnamed") is True)] = answer
+                yield Key(exercise, int(attempt), entry.get("unnamed") is True), entry
             case _:
-                raise PidlabError(f"The file of answers is damaged, at answer {index}.")
-    return Answers(checked_student(found.get("student")), given)
+                raise PidlabError(f'The file of answers is damaged, at entry {index} of "{name}".')

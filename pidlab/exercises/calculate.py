@@ -11,6 +11,7 @@ from pidlab.exercises.question import Mark, Question
 from pidlab.support.errors import PidlabError
 
 _LONGEST = 100
+_SIGN = "Check the sign."
 _PLAIN_NUMBER = re.compile(r"\s*[-−+]?[\d.,]+([eE][-+]?\d+)?\s*")
 
 
@@ -74,7 +75,7 @@ class Calculate(Question):
     def _judge(self, given: float) -> Mark:
         if self._near(given, self.value):
             return Mark(1.0, f"Right: {significant(self.value)}.")
-        for reply, slip in {**self.slips, "Check the sign.": -self.value}.items():
+        for reply, slip in {**self.slips, _SIGN: -self.value}.items():
             if self._near(given, slip):
                 return Mark(0.0, reply)
         way = "high" if given > self.value else "low"
@@ -84,6 +85,10 @@ class Calculate(Question):
 
     def _near(self, given: float, value: float) -> bool:
         return abs(given - value) <= self.tolerance * abs(value) + 1e-12 * (not value)
+
+    def slip_in(self, answer: Any) -> str:
+        feedback = self.mark(answer).feedback
+        return next((x for x in (*self.slips, _SIGN) if feedback.endswith(x)), "")
 
     def reference(self) -> str:
         return f"{self.value:.4g}"

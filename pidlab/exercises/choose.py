@@ -27,6 +27,9 @@ class Choose(Question):
             return Mark(1.0, f"Right. {self.solution}".strip())
         return Mark(0.0, f"Not so. {self.replies[answer]}")
 
+    def slip_in(self, answer: Any) -> str:
+        return f"Chose “{answer}” for “{self.right}”."
+
     def reference(self) -> str:
         return self.right
 

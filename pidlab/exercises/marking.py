@@ -39,3 +39,20 @@ def solved(student: str, given: Mapping[Key, Any]) -> set[str]:
                 if variant(find(key.exercise), key.seed(student), key.variant).is_solved_by(answer):
                     names.add(key.exercise)
     return names
+
+
+def slips(answers: Answers) -> dict[str, set[str]]:
+    """For each exercise with a wrong answer or an opened solution, what went wrong."""
+    found: dict[str, set[str]] = {}
+    for key, answer in answers.given.items():
+        slip = "No valid answer."
+        with suppress(PidlabError):
+            question = variant(find(key.exercise), key.seed(answers.student), key.variant)
+            if question.is_solved_by(answer):
+                continue
+            slip = question.slip_in(answer) or "A wrong answer that is none of the named slips."
+        found.setdefault(key.exercise, set()).add(slip)
+    for key, opened in answers.helped.items():
+        if opened.solution:
+            found.setdefault(key.exercise, set()).add("Opened the solution.")
+    return found

@@ -38,6 +38,10 @@ class Question:
         """Whether `answer` earns any mark, which may be quicker to tell than how much."""
         return self.mark(answer).score > 0
 
+    def slip_in(self, answer: Any) -> str:
+        """What a wrong `answer` shows, in the same words for every variant; or ""."""
+        return ""
+
     def worked_solution(self) -> str:
         """The solution, with the answer."""
         return self.solution

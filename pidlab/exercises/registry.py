@@ -25,6 +25,7 @@ class Exercise:
     title: str
     make: Maker
     lesson: Lesson | None
+    is_retired: bool = False
 
 
 _DEFINED: dict[str, Exercise] = {}
@@ -32,7 +33,9 @@ _RESERVED: set[str] = set()
 _WAITING: list[Callable[[], None]] = []
 
 
-def define(name: str, title: str, *, lesson: Lesson | None = None) -> Callable[[Maker], Maker]:
+def define(
+    name: str, title: str, *, lesson: Lesson | None = None, retired: bool = False
+) -> Callable[[Maker], Maker]:
     """Decorate a function that takes Dice and returns a question.
 
     Every kind of question takes `text`, and optionally `hints` to show one at a time, a worked
@@ -46,6 +49,8 @@ def define(name: str, title: str, *, lesson: Lesson | None = None) -> Callable[[
     lesson : int or str, optional
         Where it counts in the progress and in the marks: a lesson's number, or a name for a
         lesson of your own.
+    retired : bool
+        Whether it is no longer asked. Stored answers to it keep their marks.
     """
     if not isinstance(name, str) or not NAME.fullmatch(name):
         raise PidlabError(f"A name has up to 40 small letters, digits and hyphens, not {name!r}.")
@@ -55,7 +60,7 @@ def define(name: str, title: str, *, lesson: Lesson | None = None) -> Callable[[
     def register(make: Maker) -> Maker:
         if name in defined() and name in _RESERVED:
             raise PidlabError(f"The course has an exercise {name!r} already. Choose another name.")
-        _DEFINED[name] = Exercise(name, title, make, lesson)
+        _DEFINED[name] = Exercise(name, title, make, lesson, retired)
         return make
 
     return register

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pidlab.core.notation.formatting import significant
+from pidlab.core.pid import PID
 from pidlab.exercises.plots import Plot
 from pidlab.exercises.question import Mark, Question
 from pidlab.support.errors import PidlabError, number
@@ -51,6 +52,39 @@ class Requirement(NamedTuple):
     measure: Callable[[Any], float]
     at_most: float
 
+    @property
+    def limit(self) -> str:
+        """In words, such as "≤ 1.6"."""
+        return f"≤ {self.at_most:g}"
+
+    def shown(self, figure: float) -> str:
+        """The `figure`, with enough digits to show that it misses the limit, if it does."""
+        limit = self.at_most
+        digits = (n for n in range(3, 8) if figure <= limit or rounded(figure, n) > limit)
+        return significant(figure, next(digits, 8))
+
+    def missed_by(self, figure: float) -> str:
+        """The words for a `figure` that misses the limit."""
+        return f"{self.name} is {self.shown(figure)}, above {self.at_most:g}"
+
+
+class Floor(Requirement):
+    """A lower limit, which is an upper limit on the figure's negative."""
+
+    @classmethod
+    def of(cls, name: str, measure: Callable[[Any], float], at_least: float) -> "Floor":
+        return cls(name, lambda built: -measure(built), -at_least)
+
+    @property
+    def limit(self) -> str:
+        return f"≥ {-self.at_most:g}"
+
+    def shown(self, figure: float) -> str:
+        return "none" if figure == math.inf else super().shown(figure).lstrip("−-")
+
+    def missed_by(self, figure: float) -> str:
+        return f"{self.name} is {self.shown(figure)}, below {-self.at_most:g}"
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Tune(Question):
@@ -70,6 +104,8 @@ class Tune(Question):
         Values that meet the requirements. The search for the best starts here.
     optimum : callable, optional
         Returns the best values, where they are known.
+    minimises : bool
+        If not, any design that meets the requirements earns the whole mark.
     """
 
     kind = "Tune"
@@ -79,6 +115,7 @@ class Tune(Question):
     plots: Callable[[Any], Sequence[Plot]]
     example: Sequence[float]
     optimum: Callable[[], Sequence[float]] | None = None
+    minimises: bool = True
 
     def measured(self, built: Any) -> list[float]:
         """The value of each requirement, for what `built` is."""
@@ -104,7 +141,7 @@ class Tune(Question):
                     return math.inf
         except PidlabError:
             return math.inf
-        return figure
+        return figure if self.minimises else 0.0
 
     def _on_sliders(self, values: Sequence[float]) -> Values:
         pairs = zip(self.knobs.values(), values, strict=True)
@@ -117,7 +154,7 @@ class Tune(Question):
         costs = {x: self._cost(x) for x in map(self._on_sliders, starts)}
         reach = (-1, 0, 1) if self.optimum else np.linspace(-1, 1, 5)
         width = 0.01 if self.optimum else 0.6
-        while width > 0.004:
+        while width > 0.004 and self.minimises:
             centre = min(costs, key=costs.__getitem__)
             for steps in product(reach, repeat=len(centre)):
                 x = self._on_sliders((centre * np.exp(width * np.array(steps))).tolist())
@@ -133,13 +170,10 @@ class Tune(Question):
     def mark(self, answer: Any) -> Mark:
         values = self.values_in(answer)
         if (cost := self._cost(values)) == math.inf:
-            figures = zip(self.requirements, self.measured(self.build(*values)), strict=True)
-            missed = [
-                f"{name} is {against(x, limit)}, above {limit:g}"
-                for (name, _, limit), x in figures
-                if x > limit
-            ]
+            missed = [requirement.missed_by(x) for requirement, x in self._missed(values)]
             return Mark(0.0, f"Not yet: {'; '.join(missed)}. {self._way(values, self.example)}")
+        if not self.minimises:
+            return Mark(1.0, "Every requirement is met, for the whole mark.")
         least, best = self._best
         share = min(least / cost, 1.0) if cost else 1.0
         found = (
@@ -150,6 +184,14 @@ class Tune(Question):
             return Mark(1.0, f"{found} That is within 5 %, for the whole mark.")
         score = math.floor(100 * share / _AS_GOOD) / 100
         return Mark(score, f"{found} Your mark is {score:.0%}. {self._way(values, best)}")
+
+    def slip_in(self, answer: Any) -> str:
+        missed = self._missed(self.values_in(answer))
+        return f"Missed {' and '.join(requirement.name for requirement, _ in missed)}."
+
+    def _missed(self, values: Values) -> list[tuple[Requirement, float]]:
+        figures = zip(self.requirements, self.measured(self.build(*values)), strict=True)
+        return [(requirement, x) for requirement, x in figures if x > requirement.at_most]
 
     def _shortfall(self, values: Values) -> tuple[float, float]:
         """How far the requirements are missed in all, and then the figure to be made small."""
@@ -179,11 +221,21 @@ class Tune(Question):
         knobs = zip(self.knobs.values(), values, strict=True)
         figures = zip(self.requirements, self.measured(self.build(*values)), strict=True)
         settings = ", ".join(f"{knob.symbol} = {x:g}" for knob, x in knobs)
-        found = ", ".join(f"{requirement.name} {significant(x)}" for requirement, x in figures)
-        return f"{self.solution} The best found is {settings}, with {found}.".strip()
+        found = ", ".join(
+            f"{requirement.name} {requirement.shown(x)}" for requirement, x in figures
+        )
+        which = "The best found" if self.minimises else "One answer"
+        return f"{self.solution} {which} is {settings}, with {found}.".strip()
 
 
-def against(figure: float, limit: float) -> str:
-    """With enough digits to show that it is over the limit, if it is."""
-    digits = next((n for n in range(3, 8) if figure <= limit or rounded(figure, n) > limit), 8)
-    return significant(figure, digits)
+def pid_knobs(example: PID) -> dict[str, Knob]:
+    """They start timid, with the answer well off their middle."""
+    kc, ti = rounded(example.kc, 1), rounded(example.ti, 1)
+    knobs = {
+        "kc": Knob("$K_c$", "gain", kc / 10, 3 * kc, kc / 4),
+        "ti": Knob("$T_i$", "integral time", ti / 4, 10 * ti, 2 * ti),
+    }
+    td = rounded(example.td, 1)
+    return knobs | (
+        {"td": Knob("$T_d$", "derivative time", td / 20, 4 * td, td / 10)} if td else {}
+    )

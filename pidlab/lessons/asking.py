@@ -13,7 +13,7 @@ from pidlab.core.plant import Plant
 from pidlab.exercises.choose import Diagnose, Predict
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot
-from pidlab.exercises.tune import Knob, Requirement
+from pidlab.exercises.tune import Requirement
 from pidlab.methods.design import Design
 from pidlab.support.rounding import rounded
 
@@ -76,19 +76,6 @@ MS = Measure("$M_s$", lambda loop: loop.ms)
 LOAD_IAE = Measure("load IAE", lambda loop: loop.load_step().iae)
 SERVO_IAE = Measure("set-point IAE", lambda loop: loop.setpoint_step().iae)
 OVERSHOOT = Measure("overshoot (%)", lambda loop: round(loop.setpoint_step().overshoot, 3))
-
-
-def pid_knobs(example: PID) -> dict[str, Knob]:
-    """They start timid, with the answer well off their middle."""
-    kc, ti = rounded(example.kc, 1), rounded(example.ti, 1)
-    knobs = {
-        "kc": Knob("$K_c$", "gain", kc / 10, 3 * kc, kc / 4),
-        "ti": Knob("$T_i$", "integral time", ti / 4, 10 * ti, 2 * ti),
-    }
-    td = rounded(example.td, 1)
-    return knobs | (
-        {"td": Knob("$T_d$", "derivative time", td / 20, 4 * td, td / 10)} if td else {}
-    )
 
 
 def trend(

@@ -7,12 +7,12 @@ import math
 import os
 import signal
 import socket
+import sys
 import threading
 import webbrowser
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader
 from jupyter_server.base.handlers import FileFindHandler, JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
@@ -26,6 +26,7 @@ from voila.static_file_handler import MultiStaticFileHandler
 
 from pidlab.exercises.progress import FOLDER_VARIABLE, usual_folder
 from pidlab.server import addresses
+from pidlab.server.forking import Nursery
 from pidlab.server.kernels import Kernels, OwnPythonOnly, make_room_for
 from pidlab.server.pages import TEMPLATES, FrontDoor, LessonPage, WorkbenchDoor
 from pidlab.server.request import PRIVATE_VARIABLE
@@ -57,12 +58,12 @@ class _Missing(JupyterHandler):
 
 
 class _Lesson(_NoLoginForm, LessonPage):
-    async def render_lesson(self, name: str) -> None:
+    async def render_lesson(self, path: Path) -> None:
         kernels: Kernels = self.settings["kernel_manager"]
         if kernels.in_use >= self.settings["max_lessons"]:
             raise HTTPError(503)
         with kernels.opening():
-            await super().render_lesson(name)
+            await super().render_lesson(path)
 
 
 class _Socket(KernelWebsocketHandler):
@@ -79,7 +80,7 @@ class _Course(Voila):
     links: list[str]
 
     def init_settings(self) -> dict[str, Any]:
-        errors = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
+        errors = TEMPLATES.overlay()
         errors.globals["limit"] = self.tornado_settings["max_lessons"]
         return {**super().init_settings(), "jinja2_env": errors, "voila_jinja2_env": errors}
 
@@ -150,6 +151,8 @@ def serve(
     os.environ[FOLDER_VARIABLE] = str(folder.absolute()) if folder else ""
 
     os.environ[PRIVATE_VARIABLE] = "" if shared or token else "1"
+    # Windows cannot fork, and on macOS the numerical libraries may not bear it.
+    Kernels.nursery = Nursery() if sys.platform == "linux" else None
     config = Config()
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPythonOnly
     config.VoilaConfiguration.multi_kernel_manager_class = Kernels
@@ -177,4 +180,6 @@ def serve(
     for name in ("tornado.access", "tornado.general"):  # a student's 404 is no news
         logging.getLogger(name).setLevel(logging.CRITICAL)
     logging.getLogger("tornado.application").setLevel(logging.ERROR)
+    if Kernels.nursery:
+        Kernels.nursery.wait_until_ready()
     course.start()

@@ -15,8 +15,17 @@ from typing import Any
 import ipywidgets as widgets
 
 from pidlab.server import cells
+from pidlab.server.course import Course
+from pidlab.server.request import PAGE_VARIABLE
 from pidlab.support.errors import PidlabError
-from pidlab.support.folders import COURSE_CODE
+from pidlab.support.folders import COURSE_CODE, COURSE_VARIABLE
+
+
+def open_lesson() -> None:
+    """The first thing that a page's kernel does."""
+    course = Course(Path(os.environ[COURSE_VARIABLE]))
+    found = course.notebook(Path(os.environ[PAGE_VARIABLE]))["cells"]
+    Lesson([cell["source"] for cell in found if cell["cell_type"] == "code"], str(course.folder))
 
 
 class Lesson:
@@ -28,7 +37,7 @@ class Lesson:
         layout = widgets.Layout()
         for name in self._waiting:
             widgets.VBox(model_id=name, layout=layout).on_msg(self._asked)
-        # The slow import runs while the browser is loading its own scripts.
+        # Without a nursery, this slow import runs while the browser loads its own scripts.
         self._importing = threading.Thread(target=import_module, args=["pidlab.panels"])
         self._importing.start()
 

@@ -10,14 +10,10 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
+from pidlab.server.forking import COMMAND, Forker, Nursery
+
 _ABANDONED_AFTER = 120  # seconds without a page, for a tab that could not say goodbye
 _FILES_PER_PAGE, _OWN_FILES = 32, 64
-_LAUNCH = """
-import logging, runpy, sys
-sys.modules["debugpy"] = None  # no page can use the debugger, whose import costs time and memory
-logging.getLogger("tornado.general").disabled = True  # it may report a closed socket on exit
-runpy.run_module("ipykernel_launcher", run_name="__main__")
-"""
 
 
 def make_room_for(pages: int) -> int:
@@ -45,11 +41,13 @@ class OwnPythonOnly(KernelSpecManager):
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         spec = super().get_kernel_spec(kernel_name)
-        spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
+        spec.argv = [*COMMAND, "-f", "{connection_file}"]
         return spec
 
 
 class Kernels(AsyncMappingKernelManager):
+    nursery: Nursery | None = None
+
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self._opening: dict[object, str | None] = {}  # pages under way, and their kernels so far
@@ -73,8 +71,15 @@ class Kernels(AsyncMappingKernelManager):
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         kernel = self._opening[asyncio.current_task()] = self.new_kernel_id()
         # A class would queue for IPython's one history file.
-        options["extra_arguments"] = ["--HistoryManager.enabled=False"]
+        options["extra_arguments"] += ["--HistoryManager.enabled=False"]
         return await super().start_kernel(kernel_id=kernel, **options)
+
+    def pre_start_kernel(self, kernel_name: str | None, kwargs: Any) -> Any:
+        manager, name, kernel = super().pre_start_kernel(kernel_name, kwargs)
+        if self.nursery:
+            forker = Forker(kernel_id=kernel, kernel_spec=manager.kernel_spec, parent=manager)
+            forker.nursery, manager.provisioner = self.nursery, forker
+        return manager, name, kernel
 
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False

@@ -1,23 +1,30 @@
 """A lesson as a page, for `pidlab serve` and for a Jupyter server alike."""
 
-import re
+import os
+import time
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from jinja2 import Environment, FileSystemLoader
 from jupyter_server.base.handlers import JupyterHandler
-from jupyter_server.services.contents.filemanager import FileContentsManager
 from jupyter_server.utils import url_escape, url_path_join
-from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
 from tornado.httputil import url_concat
+from tornado.log import app_log
 from tornado.web import HTTPError, authenticated
-from traitlets.config import Config
 from voila.configuration import VoilaConfiguration
-from voila.tornado.handler import TornadoVoilaHandler
+from voila.utils import get_page_config
 
-from pidlab.support.folders import FRONT_PAGE, lessons_folder, notebooks_in
+from pidlab.server.course import Course
+from pidlab.server.request import PAGE_VARIABLE
+from pidlab.server.text import page_parts
+from pidlab.support.folders import COURSE_VARIABLE, FRONT_PAGE, notebooks_in
 
-TEMPLATES = Path(__file__).with_name("templates")
+TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True
+)
+_OPENING = "--IPKernelApp.exec_lines=import pidlab.server.deferred as _; _.open_lesson(); del _"
+_FRESH_FOR = 5  # seconds: a class shares one rendering, and an author soon sees a new picture
 
 
 class FrontDoor(JupyterHandler):
@@ -45,81 +52,58 @@ class WorkbenchDoor(JupyterHandler):
         self.redirect(url_concat(page, {name: value for name, value in kept.items() if value}))
 
 
-class _Contents:
-    """A course's own files, and behind them ours, so that it can link to our lessons."""
+class LessonPage(JupyterHandler):
+    """Serves the course in `folder`, whichever folder the server itself works in.
 
-    def __init__(self, folder: Path) -> None:
-        self._managers = [FileContentsManager(root_dir=str(x)) for x in (folder, lessons_folder())]
-        for manager in self._managers:
-            # Signing looks into a database in the home folder, and no stored output is shown.
-            manager.mark_trusted_cells = lambda *_: None  # type: ignore[method-assign]
-
-    def file_exists(self, path: str) -> bool:
-        return any(manager.file_exists(path) for manager in self._managers)
-
-    def get(self, path: str, **options: Any) -> Any:
-        own, ours = self._managers
-        return (own if own.file_exists(path) else ours).get(path, **options)
-
-
-class LessonPage(TornadoVoilaHandler):
-    """Serves the notebooks of `folder`, whichever folder the server itself works in."""
+    It is a page for Voila's scripts. Voila's own handler would compile its templates for each
+    request, and send nothing until the kernel had answered.
+    """
 
     def initialize(self, folder: Path) -> None:
-        self._folder = folder
-        config = Config()
-        config.VoilaExecutor.startup_timeout = 300  # a whole class may arrive at once
-        voila = VoilaConfiguration(
-            allow_template_override="NO",
-            allow_theme_override="NO",
-            prelaunch_hook=lambda _, notebook, cwd: _defer_cells(notebook, folder),
-        )
-        super().initialize(
-            config=config, template_paths=[str(TEMPLATES)], voila_configuration=voila
-        )
-
-    @property
-    def contents_manager(self) -> Any:
-        return _Contents(self._folder)
+        self._course = Course(folder)
 
     @authenticated
     async def get(self, name: str) -> None:
-        if name not in (*notebooks_in(self._folder), *notebooks_in(lessons_folder())):
+        if not (path := self._course.find(name)):
             raise HTTPError(404)
         # Reading the token sets its cookie, without which a closing tab may not end its kernel.
         _ = self.xsrf_token
-        await self.render_lesson(name)
+        self.set_header("Cache-Control", "no-store")
+        await self.render_lesson(path)
 
-    async def render_lesson(self, name: str) -> None:
-        await super().get(name)
-
-
-def _defer_cells(notebook: NotebookNode, folder: Path) -> None:
-    """Leave a slot for each code cell, and run one cell that makes the slots' boxes."""
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    sources = [cell.source for cell in code]
-    for index, cell in enumerate(code):
-        cell.cell_type = "raw"
-        cell.metadata = {
-            "slot": index,
-            "panel": bool(re.search(r"\.[A-Z]\w*\(.*\)\s*\Z", cell.source)),
+    async def render_lesson(self, path: Path) -> None:
+        version = path.stat().st_mtime_ns, time.monotonic() // _FRESH_FOR
+        title, parts = _text(self._course, path, version)
+        request = {
+            "VOILA_REQUEST_URL": self.request.full_url(),
+            "QUERY_STRING": self.request.query,
+            COURSE_VARIABLE: str(self._course.folder),
+            PAGE_VARIABLE: str(path),
         }
-        del cell["outputs"], cell["execution_count"]
-    opening = (
-        f"from pidlab.server.deferred import Lesson\nlesson = Lesson({sources!r}, {str(folder)!r})"
-    )
-    notebook.cells.append(new_code_cell(opening))
-    _fold(notebook.cells)
+        kernel = await self.settings["kernel_manager"].start_kernel(
+            kernel_name="python3",
+            path="",
+            env={**os.environ, **request},
+            extra_arguments=[_OPENING],
+        )
+        config = _page_config(self.base_url) | {"kernelId": kernel}
+        page = TEMPLATES.get_template("index.html.j2")
+        self.finish(page.render(title=title, parts=parts, page_config=config))
 
 
-def _fold(cells: list[NotebookNode]) -> None:
-    """A heading that is collapsed in JupyterLab folds its section in the page too."""
-    level = 0  # of the open fold
-    for cell in cells:
-        is_text = cell.cell_type == "markdown"
-        heading = re.match(r"(#+) (.*)", cell.source) if is_text else None
-        if level and (cell is cells[-1] or (heading and len(heading[1]) <= level)):
-            cell.metadata.ends_fold, level = True, 0
-        if heading and not level and cell.metadata.get("jp-MarkdownHeadingCollapsed"):
-            cell.metadata.fold, level = heading[2], len(heading[1])
-            cell.source = cell.source[heading.end() :]
+@lru_cache(maxsize=32)
+def _text(course: Course, path: Path, version: object) -> tuple[str, list[dict[str, Any]]]:
+    try:
+        notebook = course.notebook(path)
+        title = notebook.get("metadata", {}).get("title", "pidlab")
+        return title, page_parts(notebook["cells"], course.folder)
+    except (OSError, ValueError, LookupError, TypeError) as error:
+        app_log.error("%s is not a notebook that can be read: %r", path, error)
+        raise HTTPError(400) from None
+
+
+@cache
+def _page_config(base_url: str) -> dict[str, Any]:
+    """Any address for MathJax, even Jupyter's default, would replace the bundled one by a CDN's."""
+    found = get_page_config(base_url, {}, app_log, VoilaConfiguration())
+    return {**found, "fullMathjaxUrl": None, "mathjaxConfig": None, "jupyterLabTheme": "light"}

@@ -4,6 +4,7 @@ import os
 
 from pidlab.support.page import Page
 
+PAGE_VARIABLE = "PIDLAB_PAGE"  # the file that a kernel is to run
 PRIVATE_VARIABLE = "PIDLAB_ONE_USER"  # set by a server that only its own user can reach
 
 

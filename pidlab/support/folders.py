@@ -22,6 +22,10 @@ def notebooks_in(folder: Path) -> list[str]:
     return sorted(names, key=lambda name: (name != FRONT_PAGE, name))
 
 
+def assignments_in(folder: Path) -> list[Path]:
+    return sorted(folder.glob("assignments/[!.]*.toml"))
+
+
 def course_folder(given: Path) -> Path:
     folder = given.expanduser().resolve()
     if not notebooks_in(folder):

@@ -1,9 +1,12 @@
 import json
+import subprocess
+import sys
+from pathlib import Path
 
 from playwright.sync_api import expect
 
 from pidlab.exercises.registry import find, variant
-from tests.commands import running
+from tests.commands import eventually, running
 
 
 def card(page, title):
@@ -66,3 +69,40 @@ def test_a_shared_server_shows_nobody_the_answers_of_another(page, tmp_path):
         expect(page.locator(".pidlab-dots")).to_contain_text("Lesson 3 ●○○○")
         page.goto("about:blank")
     assert not (tmp_path / "progress").exists()
+
+
+def test_an_assignment_from_its_page_to_its_marks(page, tmp_path):
+    text = (Path(__file__).parents[1] / "samples" / "week-2.toml").read_text(encoding="utf-8")
+    title = "<i>Week</i> *2* $x$ [a](b)"
+    (tmp_path / "week 2.toml").write_text(text.replace("Week 2", title), encoding="utf-8")
+    serve = "--no-browser", "--port", "0", "--shared", "--assignment", "week 2.toml"
+    with running(tmp_path, *serve) as server:
+        page.goto(server.address)
+        page.get_by_role("link", name=title).click()
+        expect(page.locator(".pidlab-exercise")).to_have_count(4)
+        expect(page.locator("h1")).to_contain_text(title)
+        enter(page, "Name or student ID", "Zoë")
+        hand_in = page.get_by_role("link", name="Download the file to hand in")
+        expect(hand_in).to_be_visible()
+        offset, margin, pipe, _ = page.locator(".pidlab-exercise").all()
+        enter(offset, "Your answer", variant(find("offset"), "Zoë", 0).reference())
+        margin.get_by_role("button", name="Hint").click()
+        expect(margin).to_contain_text("Hint 1")
+        eventually(lambda: "hints" in page.evaluate("sessionStorage['pidlab-answers']"))
+        page.reload()
+        expect(margin).to_contain_text("Hint 1")
+        expect(page.get_by_role("row", name="Total")).to_have_text("Total210")
+        pipe.get_by_role("radio").first.focus()
+        page.keyboard.press("Tab")
+        expect(pipe.get_by_role("button", name="Check")).to_be_focused()
+        with page.expect_download() as download:
+            hand_in.click()
+        download.value.save_as(tmp_path / "mine.json")
+        page.goto("about:blank")
+    mark = sys.executable, "-m", "pidlab", "mark", "mine.json", "--assignment", "week 2.toml"
+    assert subprocess.check_output(mark, cwd=tmp_path, text=True).split()[4:8] == [
+        "Zoë",
+        "1",
+        "2.00",
+        "10",
+    ]

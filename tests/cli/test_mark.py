@@ -3,10 +3,15 @@ import json
 import re
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
+import pytest
+
 from pidlab.cli import main
-from pidlab.exercises.answers import Answers, Key, dumps
+from pidlab.cli.roster import Roster
+from pidlab.exercises.answers import Answers, Help, Key, dumps
+from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import find, variant
 
 ROOT = Path(__file__).parents[2]
@@ -28,7 +33,8 @@ def test_one_row_for_each_student_and_damaged_files_are_named(tmp_path, capsys):
     hand_in(tmp_path / "b.json", " ZOE\u0308", "kappa", "simc-code")
     hand_in(tmp_path / "c.json", "=1+1", "kick", offset="__import__('os')", one_knob={"tau_c": 1e9})
     (tmp_path / "d.json").write_text('{"format": "pidlab-answers", "ver')
-    files = [str(tmp_path / "*.json"), str(tmp_path / "missing"), str(tmp_path)]
+    (tmp_path / "empty").mkdir()
+    files = [str(tmp_path / "*.json"), str(tmp_path / "missing"), str(tmp_path / "empty")]
     assert main(["mark", *files, "--csv", str(tmp_path / "out.csv")]) == 1
     rows = table(tmp_path / "out.csv")
     assert [(row["student"], row["total"]) for row in rows] == [("'=1+1", "1"), ("Zoë", "3")]
@@ -73,3 +79,71 @@ pathlib.Path("a.json").write_text(page_progress().dumps())
     command = [sys.executable, "-m", "pidlab", "mark", "a.json", "--csv", "out.csv"]
     subprocess.run([*command, "--exercises", "mine.py"], cwd=tmp_path, check=True)
     assert table(tmp_path / "out.csv")[0]["my-margin"] == "1"
+
+
+WEEK = str(ROOT / "tests" / "samples" / "week-2.toml")
+
+
+@pytest.mark.usefixtures("own_exercises_are_forgotten")
+@pytest.mark.parametrize("is_zipped", [False, True])
+def test_a_class_with_an_assignment_and_a_roster(tmp_path, capsys, is_zipped):
+    read_assignment(Path(WEEK))
+    (pile := tmp_path / "pile" / "Ada_123_assignsubmission_file").mkdir(parents=True)
+    reply, _ = next(iter(variant(find("offset"), "", 0).slips.items()))
+    slips = {x: str(variant(find("offset"), x, 0).slips[reply]) for x in ("Bo Ek", "stranger")}
+    hand_in(pile / "a.json", "Ada Ng", "offset", "oven", "kick")
+    hand_in(pile / "b (1).JSON.txt", "1001", "delay-margin")
+    hand_in(pile / "c.json", "Bo Ek", offset=slips["Bo Ek"])
+    hand_in(pile / "d.json", "stranger", offset=slips["stranger"])
+    (pile / "e.json").write_text(dumps(Answers("ek, bo", {}, {Key("oven", 0): Help(0, True)})))
+    for litter in ("._a.json", "essay.pdf"):
+        (pile / litter).write_bytes(b"\0")
+    (tmp_path / "class.csv").write_text(
+        "First name;Last name;ID number;Group\nAda;Ng;1001;A\nBo;Ek;1002;A\n=Cé;Li;1003;B\n",
+        "cp1252",
+    )
+    source = pile.parent
+    if is_zipped:
+        with zipfile.ZipFile(source := tmp_path / "all.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+            for path in pile.iterdir():
+                archive.write(path, path.relative_to(pile.parent))
+    options = ["--assignment", WEEK, "--roster", str(tmp_path / "class.csv")]
+    assert main(["mark", str(source), *options, "--csv", str(tmp_path / "out.csv")]) == 0
+
+    assert [(x["student"], x["total"], x["maximum"]) for x in table(tmp_path / "out.csv")] == [
+        ("Ada Ng", "9", "10"),
+        ("Bo Ek", "0", "10"),
+        ("stranger", "0", "10"),
+        ("'=Cé, Li, 1003", "", "10"),
+    ]
+    printed = capsys.readouterr()
+    assert re.search(rf"offset +1 +2 +0\n +2 × {re.escape(reply[:12])}", printed.out)
+    assert re.search(r"oven +1 +1 +1\n +1 × Opened the solution", printed.out)
+    assert "Missing (1):\n  =Cé, Li, 1003\n\nNot on the roster (1):\n  stranger" in printed.out
+    assert re.fullmatch(r".*essay.pdf: passed over.*\n", printed.err)
+
+
+def test_a_zips_limits(tmp_path, capsys):
+    good = Path(hand_in(tmp_path / "a.json", "Ada", "offset")).read_bytes()
+    with zipfile.ZipFile(tmp_path / "odd.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("../../out.json", good)
+        archive.writestr("large.json", b" " * 30_000_000)
+        archive.writestr("packed.json", good, zipfile.ZIP_BZIP2)
+    with zipfile.ZipFile(tmp_path / "many.zip", "w") as archive:
+        for index in range(5001):
+            archive.writestr(f"{index}.json", b"")
+    (tmp_path / "cut.zip").write_bytes((tmp_path / "odd.zip").read_bytes()[:200])
+    before = set(tmp_path.parent.rglob("out.json"))
+    assert main(["mark", str(tmp_path / "*.zip")]) == 1
+    printed = capsys.readouterr()
+    assert "Ada" in printed.out
+    for words in ("up to 1,000,000 bytes", "unusual way", "5,000 files", "is damaged", "4 of 5"):
+        assert words in printed.err
+    assert set(tmp_path.parent.rglob("out.json")) == before
+
+
+def test_a_roster_matches_only_what_names_one_student(tmp_path):
+    (tmp_path / "r.txt").write_text("Ann Lee\nAnn, Wu\n\nAnn\tX\nZoë  Roy\n", "utf-16")
+    roster = Roster(tmp_path / "r.txt")
+    found = [roster.find(name) for name in ("lee ann", "Ann Wu", "ZOE\u0308 ROY", "Lee", "")]
+    assert found == ["Ann Lee", "Ann, Wu", "Zoë Roy", None, None]

@@ -12,7 +12,16 @@ from pidlab import panels
 from pidlab.kit import Slider
 
 # Not panels, or tested on their own.
-OTHERS = ("Panel", "StepTest", "Workbench", "GuidedWorkbench", "exercise", "progress", "tables")
+OTHERS = (
+    "Panel",
+    "StepTest",
+    "Workbench",
+    "GuidedWorkbench",
+    "assignment",
+    "exercise",
+    "progress",
+    "tables",
+)
 RIGS = [x for name in panels.__all__ if hasattr(x := getattr(panels, name), "rig")]
 PANELS = [x for n in panels.__all__ if n not in OTHERS and (x := getattr(panels, n)) not in RIGS]
 

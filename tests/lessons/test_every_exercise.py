@@ -82,6 +82,21 @@ def test_the_whole_mark_can_be_had_on_the_sliders_steps(variants):
         )
 
 
+@pytest.mark.slow
+def test_a_clean_start_rewards_better_tuning_for_every_name():
+    found = (variant(find("clean-start"), f"student {i}", 0) for i in range(300))
+    # The gain only scales u, so these are all the cases that differ.
+    questions = {(x.plant.den, x.plant.delay, x.text.split("$t$")[1]): x for x in found}
+    assert len(questions) == 24
+    for question in questions.values():
+        knob = question.knobs["tracking_time"]
+        times = np.geomspace(knob.low, knob.high, 101)
+        scores = {question.mark({"tracking_time": float(f"{x:.3g}")}).score for x in times}
+        assert len(scores) > 8
+        assert min(scores - {0}) < 0.6
+        assert max(scores) == 1
+
+
 @pytest.mark.parametrize("student", "abc")
 def test_the_grid_search_agrees_with_the_optimiser(student):
     known = variant(find("best-on-the-circle"), student, 0)
@@ -107,7 +122,7 @@ def test_the_printed_solution_is_a_function_that_passes(variants):
 @pytest.mark.parametrize("lesson", [lesson for lesson in by_lesson() if isinstance(lesson, int)])
 def test_a_lesson_places_its_exercises_in_order(lesson):
     text = next(lessons_folder().glob(f"{lesson:02}-*.ipynb")).read_text(encoding="utf-8")
-    mine = [found for found in COURSE if found.lesson == lesson]
+    mine = [found for found in COURSE if found.lesson == lesson and not found.is_retired]
     assert re.findall(r'exercise\(\\"([\w-]+)', text) == [found.name for found in mine]
     first = [variant(found, "", 0) for found in mine]
     assert [isinstance(q, Code) for q in first] == [x.name.endswith("-code") for x in mine]

@@ -15,7 +15,7 @@ from pidlab import PidlabError
 from pidlab.rig.board import Board, RealRun, ports
 from pidlab.rig.live import InputStep, LiveLoop, Orders
 from pidlab.rig.tclab import TcLab
-from tests.commands import eventually
+from tests.commands import eventually, is_alive
 from tests.rig.stand_in import StandIn, late
 
 pytestmark = pytest.mark.slow
@@ -171,7 +171,7 @@ time.sleep(60)
             eventually(lambda: not stand_in.is_heating, 10)
         finally:
             kernel.kill()
-    eventually(lambda: not keeper.is_running() or keeper.status() == psutil.STATUS_ZOMBIE)
+    eventually(lambda: not is_alive(keeper))
 
 
 @pytest.mark.parametrize(("fate", "words"), [("SIGTERM", OFF), ("SIGKILL", UNSURE)])

@@ -14,7 +14,7 @@ from websocket import WebSocketBadStatusException
 from pidlab import PidlabError
 from pidlab.server import addresses
 from pidlab.support.folders import lessons_folder
-from tests.commands import eventually, running
+from tests.commands import eventually, is_alive, running
 from tests.students import Student
 
 LESSON, TOKEN = "02-robustness.ipynb", "room-twelve-a"
@@ -103,6 +103,27 @@ def test_idle_and_abandoned_kernels_end_and_a_used_one_lives(tmp_path):
         eventually(only_the_busy_one_is_left, seconds=30)
         assert refusal(idle, f"api/kernels/{idle.kernel}")[0] == 404
         eventually(lambda: len(server.kernel_processes) == 1, seconds=10)
+
+
+def test_no_process_outlives_a_server_that_is_killed(tmp_path):
+    with running(tmp_path, *SERVE) as server:
+        for _ in range(2):
+            Student(server.address).open(LESSON).connect().run_cell("cell-0")
+        _, *others = server.processes
+        assert len(others) >= 2
+        server.process.kill()
+        eventually(lambda: not any(map(is_alive, others)), seconds=10)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are kernels forked")
+def test_kernels_are_launched_as_usual_once_the_nursery_has_died(tmp_path):
+    with running(tmp_path, *SERVE) as server:
+        _, nursery = server.processes
+        nursery.kill()
+        eventually(lambda: not is_alive(nursery))
+        student = Student(server.address).open(LESSON).connect()
+        student.run_cell("cell-0")
+        assert student.slide(student.sliders[0], 0.9)
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::", "192.0.2.7", "lecture-hall", ""])

@@ -7,11 +7,12 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from pidlab.exercises.answers import LAST_ATTEMPT, Key
-from pidlab.exercises.choose import Choose
+from pidlab.exercises.answers import LAST_ATTEMPT, Answers, Help, Key
+from pidlab.exercises.choose import Choose, Predict
 from pidlab.exercises.code import Code
 from pidlab.exercises.marking import solved
 from pidlab.exercises.progress import Progress
+from pidlab.exercises.question import Question
 from pidlab.exercises.registry import Exercise, find, needs_notebook, variant
 from pidlab.exercises.tune import Tune
 from pidlab.kit.cards.forms import ChoiceForm, CodeForm, Form, NumberForm, TuneForm
@@ -21,6 +22,8 @@ from pidlab.kit.markup import symbols
 from pidlab.kit.views.basics import box, make, outer_box, push_button
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
+
+_MOST_SKIPPED = 12  # variants that repeat one which was given away
 
 
 def exercise(name: str, function: Callable[..., Any] | None = None) -> widgets.Widget:
@@ -60,7 +63,9 @@ class Card:
                 "Another one", "The same with other numbers", partial(self._guard, self._next)
             ),
         ]
-        parts = [self._title, self._text, self._form.widget, box("line", buttons)]
+        self._terms = make(widgets.HTML, "terms")
+        line = box("line", [*buttons, *self._form.buttons, self._terms])
+        parts = [self._title, self._text, self._form.widget, line]
         self.widget = outer_box("exercise", [*parts, self._feedback, self._help])
         self._seen: object = None
         self._follow()
@@ -78,65 +83,108 @@ class Card:
                 return CodeForm(function)
         return NumberForm(check)
 
+    @property
+    def _key(self) -> Key:
+        return Key(self._exercise.name, self._attempt)
+
+    @property
+    def _kept(self) -> Answers:
+        return self._progress.kept(self._exercise.name)
+
+    def _variant(self, attempt: int) -> Question:
+        return variant(self._exercise, self._progress.student, attempt)
+
+    def _is_spent(self, key: Key, kept: Answers) -> bool:
+        """Whether its answer has been given away, by the solution or by a drawn outcome."""
+        is_drawn = isinstance(self._question, Predict) and key in kept.given
+        return is_drawn or kept.helped.get(key, Help()).solution
+
     def _follow(self) -> None:
-        """Return to the last answer, if the student or their answers have changed."""
-        given = self._progress.given(self._exercise.name)
-        if (seen := (self._progress.student, given)) != self._seen:
-            self._seen = seen
-            self._attempt = max((key.variant for key in given if not key.unnamed), default=0)
-            self._ask(given.get(Key(self._exercise.name, self._attempt)))
+        """Return to the last variant, if the student or their answers have changed."""
+        if (kept := self._kept) != self._seen:
+            self._seen, keys = kept, (*kept.given, *kept.helped)
+            self._attempt = max((key.variant for key in keys if not key.unnamed), default=0)
+            self._ask()
 
     def _next(self) -> None:
-        self._attempt = (self._attempt + 1) % (LAST_ATTEMPT + 1)
-        self._ask(None)
+        def gist(question: Question) -> object:
+            return question.text, question.plant, question.solution
 
-    def _ask(self, answer: Any) -> None:
-        question = self._question = variant(self._exercise, self._progress.student, self._attempt)
+        kept = self._kept
+        keys = (key for key in (*kept.given, *kept.helped) if not key.unnamed)
+        spent = [gist(self._variant(key.variant)) for key in keys if self._is_spent(key, kept)]
+        for _ in range(_MOST_SKIPPED):
+            self._attempt = (self._attempt + 1) % (LAST_ATTEMPT + 1)
+            if gist(self._variant(self._attempt)) not in spent:
+                break
+        self._ask()
+
+    def _ask(self) -> None:
+        question = self._question = self._variant(self._attempt)
         formula = f"<div>{question.plant._repr_latex_()}</div>" if question.plant else ""
         self._text.value = f"<div>{symbols(question.text)}</div>{formula}"
-        self._form.ask(question, answer)
-        self._shown_hints = 0
-        self._show_help()
-        self._show_title()
+        self._form.ask(question, self._kept.given.get(self._key))
+        self._show_standing()
         self._say("")
 
-    def _show_title(self) -> None:
-        student, given = self._progress.student, self._progress.given(self._exercise.name)
-        key, badge = Key(self._exercise.name, self._attempt), ""
-        if key in given and solved(student, {key: given[key]}):
-            badge = "<em>✓ solved</em>"
-        elif solved(student, given):
-            badge = "<em>✓ solved with other numbers</em>"
-        self._title.value = (
-            f'<div class="pidlab-title"><span>{self._question.kind}</span>'
-            f"<b>{escape(self._exercise.title)}</b>{badge}</div>"
-        )
-
     def _check(self) -> None:
-        answer, name = self._form.answer(), self._exercise.name
+        answer = self._form.answer()
         if isinstance(self._question, Tune):
             self._say("Marking…", "caption")
-        mark = self._question.mark(answer)
+        mark, kept = self._question.mark(answer), self._kept
         self._form.answered()
-        self._progress.record(Key(name, self._attempt), answer)
-        self._seen = self._progress.student, self._progress.given(name)
+        if self._is_spent(self._key, kept):
+            unmarked = "" if self._is_solved(kept) else " It earns nothing now: try “Another one”."
+            self._say(mark.feedback + unmarked, "caption")
+            return
+        self._progress.record(self._key, answer)
         self._say(f"{mark.feedback} {self._progress.trouble}", "right" if mark.score else "warning")
-        self._show_title()
-        self._progress.announce()
+        self._tell_the_page()
 
     def _help_more(self) -> None:
-        self._shown_hints += 1
-        self._show_help()
+        opened = self._kept.helped.get(self._key, Help()).hints
+        is_hint = opened < len(self._question.hints)
+        self._progress.record_help(self._key, Help(opened + is_hint, solution=not is_hint))
+        self._tell_the_page()
 
-    def _show_help(self) -> None:
-        hints, shown = self._question.hints, self._shown_hints
-        lines = [_hint(f"Hint {index}", hint) for index, hint in enumerate(hints[:shown], 1)]
-        if shown > len(hints):
+    def _tell_the_page(self) -> None:
+        self._seen = self._kept
+        self._show_standing()
+        self._progress.announce()
+
+    def _is_solved(self, kept: Answers) -> bool:
+        key = self._key
+        return key in kept.given and bool(solved(kept.student, {key: kept.given[key]}))
+
+    def _show_standing(self) -> None:
+        question, kept, badge = self._question, self._kept, ""
+        if is_solved := self._is_solved(kept):
+            badge = "<em>✓ solved</em>"
+        elif solved(kept.student, kept.given):
+            badge = "<em>✓ solved with other numbers</em>"
+        self._title.value = (
+            f'<div class="pidlab-title"><span>{question.kind}</span>'
+            f"<b>{escape(self._exercise.title)}</b>{badge}</div>"
+        )
+        if self._is_spent(self._key, kept):
+            terms = "Your mark stands." if is_solved else "These numbers earn nothing now."
+            terms += " “Another one” gives a fresh chance."
+        elif isinstance(question, Predict):
+            terms = "Only your first answer counts, and none after the solution. Hints are free."
+        else:
+            terms = "Hints are free. After the solution, these numbers earn nothing more."
+        self._terms.value = terms
+        self._show_help(kept.helped.get(self._key, Help()))
+
+    def _show_help(self, opened: Help) -> None:
+        hints = self._question.hints
+        lines = [_hint(f"Hint {i}", hint) for i, hint in enumerate(hints[: opened.hints], 1)]
+        if opened.solution:
             is_code = isinstance(self._question, Code)
             lines.append(_hint("Solution", self._question.worked_solution(), code=is_code))
         self._help.value = "".join(lines)
-        self._hint.description = "Hint" if shown < len(hints) else "Solution"
-        self._hint.disabled = shown > len(hints)
+        self._hint.description = "Hint" if opened.hints < len(hints) else "Solution"
+        self._hint.disabled = opened.solution
 
     def _say(self, text: str, tone: str = "") -> None:
         words = f'<div class="pidlab-status pidlab-{tone}">{symbols(text)}</div>' if text else ""

@@ -1,6 +1,6 @@
 """How each kind of question is answered."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -10,18 +10,20 @@ import numpy as np
 
 from pidlab.exercises.choose import Choose, Diagnose
 from pidlab.exercises.code import Code
-from pidlab.exercises.tune import Tune, against
+from pidlab.exercises.tune import Tune
 from pidlab.kit import markup
 from pidlab.kit.cards.pictures import Pictures
 from pidlab.kit.controls import Slider
 from pidlab.kit.guard import Guard
-from pidlab.kit.views.basics import box, make, set_class, text_input
+from pidlab.kit.views.basics import box, make, push_button, set_class, text_input
 from pidlab.kit.views.controls import SliderView
+from pidlab.kit.views.radios import Radios
 from pidlab.support.errors import PidlabError
 
 
 class Form:
     widget: widgets.Widget
+    buttons: Sequence[widgets.Widget] = ()  # beside the card's own
 
     def ask(self, question: Any, answer: Any) -> None:
         """Show a question with an earlier answer, which may be None or anything from a file."""
@@ -47,7 +49,7 @@ class NumberForm(Form):
 
 class ChoiceForm(Form):
     def __init__(self) -> None:
-        self._choices, self._pictures = make(widgets.RadioButtons), Pictures()
+        self._choices, self._pictures = Radios(), Pictures()
         parts = [box("side", [self._choices]), box("main", [self._pictures.widget], vertical=True)]
         self.widget = box("body", parts)
 
@@ -55,7 +57,7 @@ class ChoiceForm(Form):
         self._question, self._choices.options = question, list(question.replies)
         self._choices.value = answer if answer in self._choices.options else None
         self._pictures.show([])
-        if isinstance(question, Diagnose):
+        if isinstance(question, Diagnose) or self._choices.value:
             self.answered()
 
     def answer(self) -> Any:
@@ -73,6 +75,8 @@ class TuneForm(Form):
         self._views: dict[str, SliderView] = {}
         self._checklist = make(widgets.HTML, "checklist")
         self._pictures, self._side = Pictures(), box("side", [], vertical=True)
+        fit = partial(guard, partial(self._draw, fit=True))
+        self.buttons = [push_button("Fit axes", "Rescale to the present curves", fit)]
         self.widget = box("body", [self._side, box("main", [self._pictures.widget], vertical=True)])
 
     def ask(self, question: Tune, answer: Any) -> None:
@@ -104,7 +108,7 @@ class TuneForm(Form):
 
         self._guard(move)
 
-    def _draw(self, frame_like: Any = None) -> None:
+    def _draw(self, frame_like: Any = None, *, fit: bool = False) -> None:
         question = self._question
         try:
             with np.errstate(all="ignore"):
@@ -115,15 +119,16 @@ class TuneForm(Form):
             self._checklist.value = markup.remark(str(error), warning=True).markup
             return
         set_class(self.widget, "stale", on=False)
-        self._pictures.show(plots, frame_like)
+        self._pictures.show(plots, plots if fit else frame_like)
         lines = [
-            f'<div class="pidlab-{"met" if x <= limit else "missed"}">'
-            f"<span>{'✓' if x <= limit else '✗'} {markup.symbols(name)} ≤ {limit:g}</span>"
-            f"<b>{against(x, limit)}</b></div>"
-            for (name, _, limit), x in zip(question.requirements, measured, strict=True)
+            f'<div class="pidlab-{"met" if x <= each.at_most else "missed"}">'
+            f"<span>{'✓' if x <= each.at_most else '✗'} {markup.symbols(each.name)} {each.limit}"
+            f"</span><b>{each.shown(x)}</b></div>"
+            for each, x in zip(question.requirements, measured, strict=True)
         ]
+        last = question.requirements[-1].name
         remark = markup.aside(
-            f"Then make the {question.requirements[-1].name} as small as you can."
+            f"Then make the {last} as small as you can." if question.minimises else ""
         )
         if not getattr(built, "is_stable", True):
             remark = markup.remark("The loop is unstable.", warning=True)

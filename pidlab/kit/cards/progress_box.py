@@ -86,26 +86,35 @@ class ProgressBox:
     def _show(self, news: str = "") -> None:
         progress = self._progress
         self._name.show(progress.student)
+        remarks = (markup.remark(x, warning=True).markup for x in (news, progress.trouble) if x)
+        self._summary.value = (
+            f"{self._standings()}"
+            f'<div class="pidlab-remarks pidlab-aside">{self._advice()}</div>{"".join(remarks)}'
+        )
+        self._link.value = self._way_out()
+
+    def _way_out(self) -> str:
+        return self._download("answers", "Download answers")
+
+    def _download(self, stem: str, label: str) -> str:
+        file = "-".join(re.findall(r"\w+", f"{stem} {self._progress.student}")) + ".json"
+        contents = self._progress.dumps().encode()
+        return markup.download_link(file, "application/json", contents, label).markup
+
+    def _standings(self) -> str:
         standings = "".join(
             self._standing(lesson, exercises)
             for lesson, exercises in by_lesson().items()
             if self._lessons is None or lesson in self._lessons
         )
-        remarks = (markup.remark(x, warning=True).markup for x in (news, progress.trouble) if x)
-        self._summary.value = (
-            f'<div class="pidlab-dots">{standings}</div>'
-            f'<div class="pidlab-remarks pidlab-aside">{self._advice()}</div>{"".join(remarks)}'
-        )
-        file = "-".join(["answers", *re.findall(r"\w+", progress.student)]) + ".json"
-        contents = progress.dumps().encode()
-        link = markup.download_link(file, "application/json", contents, "Download answers")
-        self._link.value = link.markup
+        return f'<div class="pidlab-dots">{standings}</div>'
 
     def _standing(self, lesson: Lesson, exercises: Sequence[Exercise]) -> str:
         student = self._progress.student
         done = {x for x in exercises if solved(student, self._progress.given(x.name))}
-        # Code exercises are not shown everywhere, so they count only once they are solved.
-        counted = [x for x in exercises if x in done or not needs_notebook(x, student)]
+        # Those that are not shown everywhere count only once they are solved.
+        hidden = {x for x in exercises if x.is_retired or needs_notebook(x, student)}
+        counted = [x for x in exercises if x in done or x not in hidden]
         dots = "".join("●" if exercise in done else "○" for exercise in counted)
         title = f"Lesson {lesson}" if isinstance(lesson, int) else escape(lesson)
         return (

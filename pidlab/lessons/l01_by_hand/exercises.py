@@ -11,8 +11,8 @@ from pidlab.exercises.choose import Diagnose, Predict
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import responses
 from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Tune
-from pidlab.lessons.asking import FORGOT_GAIN, LOAD_IAE, OVERSHOOT, diagnosis, ordinary, pid_knobs
+from pidlab.exercises.tune import Tune, pid_knobs
+from pidlab.lessons.asking import FORGOT_GAIN, LOAD_IAE, OVERSHOOT, diagnosis, ordinary
 from pidlab.support.rounding import rounded
 
 

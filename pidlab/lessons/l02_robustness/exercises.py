@@ -15,7 +15,7 @@ from pidlab.exercises.choose import Predict
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot, responses
 from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Tune
+from pidlab.exercises.tune import Tune, pid_knobs
 from pidlab.lessons.asking import (
     FALLS,
     LOAD_IAE,
@@ -24,7 +24,6 @@ from pidlab.lessons.asking import (
     STAYS,
     first_optimum,
     ordinary,
-    pid_knobs,
     settings,
     trend,
 )

@@ -20,7 +20,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot, signals
 from pidlab.exercises.registry import define
 from pidlab.exercises.tune import Knob, Tune
-from pidlab.lessons.asking import Measure, diagnosis, ordinary
+from pidlab.lessons.asking import Lag, Measure, diagnosis, gain, ordinary
 from pidlab.support.rounding import rounded
 
 
@@ -109,7 +109,8 @@ def real_trouble(dice: Dice) -> Diagnose:
     )
 
 
-@define("cold-start", "A cold start", lesson=9)
+# Its limit on time is so near the best that nearly every answer earns all or nothing.
+@define("cold-start", "A cold start", lesson=9, retired=True)
 def cold_start(dice: Dice) -> Tune:
     k, tau, _ = lag = ordinary(dice)
     pid, limit = replace(lag.cancelling, ti=rounded(0.7 * tau)), rounded(dice.pick(1.2, 1.3) / k)
@@ -140,6 +141,38 @@ def cold_start(dice: Dice) -> Tune:
             "A long $T_t$ lets the integral wind up; a short one takes $u$ off the limit early."
         ],
         solution="Take the longest tracking time that the overshoot allows.",
+    )
+
+
+@define("clean-start", "A clean start", lesson=9)
+def clean_start(dice: Dice) -> Tune:
+    k, tau, theta = lag = Lag(gain(dice), dice.pick(18, 20, 24, 28), dice.pick(2, 2.5, 3))
+    pid, limit = replace(lag.cancelling, ti=rounded(0.7 * tau)), rounded(dice.pick(1.3, 1.4) / k)
+    earliest = math.ceil(theta - tau * math.log(1 - 0.87 / (k * limit)))
+
+    def build(tracking_time: float) -> SampledResponse:
+        controller = DiscretePID(pid, 0.5, (-limit, limit), tracking_time=tracking_time)
+        return simulate_pid(lag.plant, controller, 6 * tau, setpoint=1)
+
+    def late_error(run: SampledResponse) -> float:
+        late = run.t >= earliest
+        return float(np.trapezoid(np.abs(run.r - run.y)[late], run.t[late]))
+
+    example = min((rounded(x * tau) for x in (0.4, 0.5, 0.6)), key=lambda x: late_error(build(x)))
+    return Tune(
+        text=f"A PI with $K_c$ = {pid.kc:g} and $T_i$ = {pid.ti:g} has back-calculation, and $u$ "
+        f"cannot pass {limit:g}. Even at full power, $y$ is short of the set point until after "
+        f"$t$ = {earliest}. Leave as little error as you can from then on.",
+        plant=lag.plant,
+        knobs={"tracking_time": Knob("$T_t$", "tracking time", tau / 20, 10 * tau, 8 * tau)},
+        build=build,
+        requirements=[Measure(f"IAE after $t$ = {earliest}", late_error).near(build(example), 2.5)],
+        example=[example],
+        plots=signals,
+        hints=[
+            "A long $T_t$ lets the integral wind up; a short one takes $u$ off the limit early."
+        ],
+        solution="The best tracking time leaves the integral just where it must end up.",
     )
 
 

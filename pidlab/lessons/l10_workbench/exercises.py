@@ -15,7 +15,7 @@ from pidlab.exercises.choose import Predict
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import responses
 from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Tune
+from pidlab.exercises.tune import Tune, pid_knobs
 from pidlab.lessons.asking import (
     LOAD_IAE,
     MS,
@@ -23,7 +23,6 @@ from pidlab.lessons.asking import (
     first_optimum,
     gain,
     ordinary,
-    pid_knobs,
     settings,
 )
 from pidlab.methods import (

@@ -118,7 +118,7 @@ def not_as_predicted(dice: Dice) -> Diagnose:
         "This simulated heater does not follow its prediction. Why not?",
         {cause: sign for cause, (_, sign, _) in faults.items()},
         fault,
-        cure=faults[fault][2],
+        cure=f"{faults[fault][2]} By the model, the power should end at {6 / gain:.1f} %.",
         hints=["Compare where the two curves of power begin, and where they end."],
         plots=plots,
     )

@@ -36,12 +36,12 @@
   watch();
 
   // Building the next panel would make the one in the student's hand stutter.
-  let lastMove = 0;
+  let lastMove = 0, restUntil = 0;
   const moved = (event) => { if (event.buttons !== 0 && event.target.closest?.(".pidlab")) lastMove = Date.now(); };
   for (const kind of ["pointerdown", "pointermove", "keydown"]) addEventListener(kind, moved, true);
   const calm = async (slot) => {
     const inSight = () => slot.getBoundingClientRect().top < innerHeight;
-    while (Date.now() - lastMove < 700 && !inSight()) await pause(100);
+    while (Date.now() < Math.max(lastMove + 700, restUntil) && !inSight()) await pause(100);
   };
 
   // A slider's own number is only its position, so a screen reader is given the box's value.
@@ -94,6 +94,7 @@
     await until(() => !expected || slot.querySelector(".widget-vbox > *"));
     slot.removeAttribute("aria-busy");
     await new Promise((resume) => (window.requestIdleCallback ?? setTimeout)(resume, { timeout: 1000 }));
-    await pause(index ? 0 : 500);
+    // A slow first panel means a crowded server, where others are still waiting for theirs.
+    if (!index) restUntil = Date.now() + Math.max(performance.now() / 2, 500);
   }
 })();

@@ -13,7 +13,7 @@ from pidlab.exercises.registry import defined, find, variant
 from pidlab.kit.cards.card import Card
 from pidlab.kit.cards.progress_box import ProgressBox
 from pidlab.panels import exercise
-from tests.kit.driving import markup, named, press
+from tests.kit.driving import axes, markup, named, press
 
 
 def right(name, student="", attempt=0):
@@ -34,8 +34,6 @@ def test_each_card_opens_unsolved_helps_and_is_solved_through_its_widgets(name):
     for count in range(len(question.hints)):
         press(card, "Hint")
         assert card._help.value.count("<b>Hint") == count + 1
-    press(card, "Solution")
-    assert re.search(r"Solution.*\d", card._help.value, re.DOTALL)
     if isinstance(question, Calculate):
         named(card, "Your answer").value = right(name)
     elif isinstance(question, Tune):
@@ -47,11 +45,83 @@ def test_each_card_opens_unsolved_helps_and_is_solved_through_its_widgets(name):
     else:
         card._form._choices.value = right(name)
     press(card, "Check")
+    press(card, "Solution")
+    assert re.search(r"Solution.*\d", card._help.value, re.DOTALL)
     assert "✓ solved" in card._title.value
     assert "$" not in said(card) + card._help.value
     press(card, "Another one")
     assert (said(card), card._help.value) == ("", "")
     assert "✓ solved with other numbers" in card._title.value
+
+
+def open_solution(card):
+    while not card._hint.disabled:
+        card._hint.click()
+
+
+@pytest.mark.parametrize("on_disk", [True, False])
+def test_a_shown_solution_earns_nothing_even_after_a_reload(tmp_path, on_disk):
+    def reloaded(progress):
+        fresh = Progress(tmp_path if on_disk else None)
+        if not on_disk:
+            fresh.load(progress.dumps())
+        return fresh, Card(find("offset"), fresh)
+
+    progress, card = reloaded(Progress(None))
+    progress.become("Ada")
+    assert "After the solution, these numbers earn nothing" in markup(card)
+    press(card, "Hint")
+    progress, card = reloaded(progress)
+    assert "Hint 1" in markup(card)
+    open_solution(card)
+    progress, card = reloaded(progress)
+    named(card, "Your answer").value = right("offset", "Ada")
+    assert re.match("Right.* earns nothing", said(card))
+    assert "solved" not in card._title.value
+    assert marks(answers.loads(progress.dumps())) == ({}, [])
+    press(card, "Another one")
+    named(card, "Your answer").value = right("offset", "Ada", card._attempt)
+    assert marks(answers.loads(progress.dumps())) == ({"offset": 1}, [])
+
+
+def test_only_the_first_prediction_counts():
+    progress = Progress(None)
+    card, good = Card(find("longer-pipe"), progress), right("longer-pipe")
+    assert "first answer counts" in markup(card)
+    for choice in (next(x for x in card._question.replies if x != good), good):
+        card._form._choices.value = choice
+        press(card, "Check")
+    assert marks(progress.kept())[0] == {"longer-pipe": 0}
+    assert "solved" not in card._title.value
+
+
+def test_another_one_never_repeats_numbers_that_were_given_away():
+    card, texts = Card(find("kick"), Progress(None)), []
+    for _ in range(25):
+        texts.append(card._text.value)
+        open_solution(card)
+        press(card, "Another one")
+    assert len(set(texts)) == 25
+
+
+def test_dropping_ones_name_does_not_reopen_a_shown_variant():
+    progress = Progress(None)
+    card = Card(find("offset"), progress)
+    open_solution(card)
+    for name in ("Ada", ""):
+        progress.become(name)
+    named(card, "Your answer").value = right("offset")
+    progress.become("Ada")
+    assert marks(progress.kept())[0] == {}
+
+
+def test_fit_axes_on_a_tuning_card():
+    card = Card(find("tune-by-hand"), Progress(None))
+    slider = card._form._sliders["kc"]
+    card._form._views["kc"].widget.children[1].value = str(slider.high)
+    before = axes(card)
+    press(card, "Fit axes")
+    assert axes(card) != before
 
 
 @pytest.mark.parametrize(

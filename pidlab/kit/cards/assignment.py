@@ -1,0 +1,51 @@
+"""An assignment on one page: the student's standing, the exercises, and the file to hand in."""
+
+import os
+from pathlib import Path
+
+import ipywidgets as widgets
+
+from pidlab.exercises.assignments.file import Assignment, read_assignment
+from pidlab.exercises.marking import marks
+from pidlab.exercises.progress import Progress
+from pidlab.exercises.registry import find, needs_notebook
+from pidlab.kit import markup
+from pidlab.kit.cards.card import Card
+from pidlab.kit.cards.progress_box import ProgressBox, page_progress
+from pidlab.kit.views.basics import box
+
+
+def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
+    """Return the assignment in this TOML `file`, to show as the last line of a cell."""
+    found, progress = read_assignment(Path(file)), page_progress()
+    exercises = [x for x in map(find, found.weights) if not needs_notebook(x, progress.student)]
+    cards = [Card(exercise, progress).widget for exercise in exercises]
+    return box("assignment", [Standing(progress, found).widget, *cards], vertical=True)
+
+
+class Standing(ProgressBox):
+    def __init__(self, progress: Progress, found: Assignment) -> None:
+        self._assignment = found
+        super().__init__(progress, None)
+
+    def _way_out(self) -> str:
+        if not self._progress.student:
+            return markup.aside("Enter your name to get the file to hand in.").markup
+        return self._download(self._assignment.title, "Download the file to hand in")
+
+    def _standings(self) -> str:
+        found, rows = self._assignment, []
+        scores: dict[str, float] = {}
+        for name, weight in found.weights.items():
+            scores |= marks(self._progress.kept(name))[0]
+            exercise, score = find(name), scores.get(name)
+            title = exercise.title
+            if needs_notebook(exercise, self._progress.student):
+                title += f" (in JupyterLab, in lesson {exercise.lesson})"
+            rows.append([title, "–" if score is None else _points(weight * score), f"{weight:g}"])
+        rows.append(["Total", _points(found.total(scores)), f"{found.maximum:g}"])
+        return markup.table(["Exercise", "your mark", "out of"], rows).markup
+
+
+def _points(points: float) -> str:
+    return f"{round(points, 2):g}"
