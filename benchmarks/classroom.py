@@ -35,7 +35,7 @@ def arrive(student: Student, page: str, seated: list[Student]) -> tuple[float, f
 
 def seat(server: Server, page: str, pool: ThreadPoolExecutor) -> tuple[list[Student], list[float]]:
     """The class; its median seconds to the first panel and to all; and MB for each student."""
-    students = [Student(server.address, patience=300) for _ in range(STUDENTS)]
+    students = [Student(server.address, patience=150, is_modern=True) for _ in range(STUDENTS)]
     times = zip(*pool.map(partial(arrive, page=page, seated=[]), students), strict=True)
     first, whole = map(median, times)
     private = median(kernel.memory_full_info().uss for kernel in server.kernel_processes)

@@ -8,10 +8,16 @@ from urllib.parse import urlsplit
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import websocket
+from jupyter_server.services.kernels.connection.base import (
+    deserialize_msg_from_ws_v1,
+    serialize_msg_to_ws_v1,
+)
 
 
 class Student:
-    def __init__(self, link, patience=60):
+    def __init__(self, link, patience=60, is_modern=False):
+        """Browsers speak the modern protocol; plain Voila hangs on the older one."""
+        self._is_modern = is_modern
         self.link, self.patience = link, patience
         self.host = urlsplit(link).netloc
         assert self.host.startswith("127.0.0.1:")
@@ -38,6 +44,7 @@ class Student:
             cookie="; ".join(f"{cookie.name}={cookie.value}" for cookie in self.cookies),
             timeout=self.patience,
             http_no_proxy=["127.0.0.1"],
+            subprotocols=["v1.kernel.websocket.jupyter.org"] if self._is_modern else None,
             skip_utf8_validation=True,
         )
         return self
@@ -50,7 +57,11 @@ class Student:
             "metadata": metadata or {},
             "content": content,
         }
-        self.socket.send(json.dumps({**message, "channel": channel}))
+        if self._is_modern:
+            parts = [json.dumps(part).encode() for part in message.values()]
+            self.socket.send_binary(serialize_msg_to_ws_v1(parts, channel))
+        else:
+            self.socket.send(json.dumps({**message, "channel": channel}))
         return header["msg_id"]
 
     def ask(self, kind, content):
@@ -110,10 +121,14 @@ class Student:
 
     def _receive(self):
         kind, data = self.socket.recv_data()
-        if kind == websocket.ABNF.OPCODE_BINARY:  # a count, the parts' offsets, the parts
+        if self._is_modern:
+            header, parent, _, content = map(json.loads, deserialize_msg_from_ws_v1(data)[1][:4])
+            message = {"msg_type": header["msg_type"], "parent_header": parent, "content": content}
+        elif kind == websocket.ABNF.OPCODE_BINARY:  # a count, the parts' offsets, the parts
             start, end = (int.from_bytes(data[at : at + 4]) for at in (4, 8))
-            data = data[start:end]
-        message = json.loads(data)
+            message = json.loads(data[start:end])
+        else:
+            message = json.loads(data)
         content = message["content"]
         if message["msg_type"] == "comm_open":
             self.widgets[content["comm_id"]] = content["data"]["state"]

@@ -71,7 +71,7 @@ def _in_archive(path: Path, archive: zipfile.ZipFile) -> Iterator[HandedIn]:
         raise PidlabError(f"A ZIP may hold from 1 to {MOST_FILES:,} files.")
     if sum(min(x.file_size, answers.MAX_BYTES) for x in wanted) > _MOST_BYTES:
         raise PidlabError(f"Its answers come to more than {_MOST_BYTES // 10**6} MB.")
-    for entry in entries:
+    for entry in sorted(entries, key=lambda x: x.filename):
         name = f"{path}/{entry.filename}"
         if entry not in wanted:
             yield HandedIn(name, None)

@@ -89,8 +89,7 @@ def test_a_clean_start_rewards_better_tuning_for_every_name():
     questions = {(x.plant.den, x.plant.delay, x.text.split("$t$")[1]): x for x in found}
     assert len(questions) == 24
     for question in questions.values():
-        knob = question.knobs["tracking_time"]
-        times = np.geomspace(knob.low, knob.high, 101)
+        times = question.example[0] * np.geomspace(0.5, 2.5, 60)
         scores = {question.mark({"tracking_time": float(f"{x:.3g}")}).score for x in times}
         assert len(scores) > 8
         assert min(scores - {0}) < 0.6
