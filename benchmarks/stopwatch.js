@@ -39,8 +39,8 @@ window.stopwatch = {
   },
 
   // Milliseconds from a move of a rig's input to the painted frame that holds the kernel's sample of it.
-  async turn(rig) {
-    await this.pause(100 + 300 * Math.random());
+  async turn(rig, wait = 100 + 300 * Math.random()) {
+    await this.pause(wait);
     const slider = rig.querySelector("input"), start = performance.now();
     slider.value = slider.value === "60" ? 50 : 60;
     const wanted = slider.value;
@@ -60,7 +60,13 @@ window.stopwatch = {
   async firstUse() {
     const ready = () => window.jupyterapp && document.querySelector("path.line[d^=M]");
     while (!ready()) await this.pause(10);
-    const handle = document.querySelector(".noUi-handle");
+    const rig = document.querySelector(".pidlab-rig");
+    if (rig) {
+      rig.scrollIntoView({ block: "center" });
+      await this.turn(rig, 0);
+      return performance.now();
+    }
+    const handle = [...document.querySelectorAll(".noUi-handle")].find((each) => each.offsetParent);
     handle.scrollIntoView({ block: "center" });
     await this.move(handle);
     return this.lastDrawn;

@@ -10,7 +10,7 @@ from html import escape
 
 from pidlab.core.notation.formatting import significant
 from pidlab.core.plant import Plant
-from pidlab.kit.styles import stylesheet
+from pidlab.kit.styles import carried_stylesheet
 
 __all__ = [
     "Html",
@@ -54,7 +54,7 @@ class Html:
         return Html(self.markup + other.markup)
 
     def _repr_html_(self) -> str:
-        return f'{stylesheet()}<div class="pidlab pidlab-table">{self.markup}</div>'
+        return f'{carried_stylesheet()}<div class="pidlab pidlab-table">{self.markup}</div>'
 
     def __repr__(self) -> str:
         return "<HTML: show it in a notebook>"

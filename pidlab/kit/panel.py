@@ -190,7 +190,9 @@ class Panel:
         return self.__state.controls
 
     def _repr_mimebundle_(self, **options: object) -> Any:
-        return {**self.widget._repr_mimebundle_(**options), "text/plain": repr(self)}
+        # The widget's own would spell out every curve as text, and then cut that short.
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        return {"application/vnd.jupyter.widget-view+json": view, "text/plain": repr(self)}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} panel on {self.plant}>"

@@ -1,12 +1,12 @@
 """One look for each meaning, throughout the course. The colours are in views/styles/."""
 
 from dataclasses import dataclass, replace
-from functools import cache
-from importlib.resources import files
 from typing import Literal, get_args
 
 from pidlab.methods.registry import all_methods, own_methods
 from pidlab.support.errors import PidlabError
+from pidlab.support.page import current_page
+from pidlab.support.stylesheet import stylesheet
 
 __all__ = [
     "ALLOWED",
@@ -176,10 +176,6 @@ def of_method(name: str) -> Style:
     return replace(style, width=0.6 * style.width) if method and method.terms == "PI" else style
 
 
-@cache
-def stylesheet() -> str:
-    """Each panel and table carries the CSS, so as to look alike in Voila and JupyterLab."""
-    sheets = ("panel", "charts", "guide", "tables", "cards", "rig", "screens")
-    folder = files(__package__) / "views" / "styles"
-    rules = "".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in sheets)
-    return f"<style>{rules}</style>"
+def carried_stylesheet() -> str:
+    """Each panel and table carries the CSS, unless it is on a page of ours, which has it once."""
+    return "" if current_page().is_styled else stylesheet()

@@ -74,6 +74,10 @@ class _Socket(KernelWebsocketHandler):
         self.set_nodelay(True)
         await super().open(kernel_id)
 
+    def on_message(self, ws_message: str | bytes) -> None:
+        self.settings["kernel_manager"].note_activity(self.kernel_id)
+        super().on_message(ws_message)
+
 
 class _Course(Voila):
     sockets: list[socket.socket]

@@ -79,7 +79,9 @@ def run(source: str, name: str) -> None:
         value = eval(compile(ast.Expression(last.value), name, "eval"), shell.user_ns)
     pyplot = sys.modules.get("matplotlib.pyplot")
     figures = [pyplot.figure(number) for number in pyplot.get_fignums()] if pyplot else []
-    if value is not None and not any(value is figure for figure in figures):
+    if isinstance(value, widgets.DOMWidget):  # with no text for it, which is slow to make
+        display({_WIDGET: {"model_id": value.model_id}}, raw=True)
+    elif value is not None and not any(value is figure for figure in figures):
         display(value)
     if pyplot:
         display(*figures)

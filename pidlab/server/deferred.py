@@ -1,11 +1,10 @@
-"""The kernel's side of a page: each code cell runs when the browser asks for it.
+"""The kernel's side of a page: each code cell after the first runs when the browser asks for it.
 
 Voila would run every cell, and load every widget, before it showed the first panel.
 """
 
 import os
 import sys
-import threading
 from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
@@ -29,30 +28,37 @@ def open_lesson() -> None:
 
 
 class Lesson:
-    """One empty box for each cell, under the name that the page knows it by."""
+    """One box for each cell, under the name that the page knows it by.
+
+    The first cell runs at once, while the browser is still loading its scripts.
+    """
 
     def __init__(self, sources: Sequence[str], folder: str) -> None:
         self._waiting = {f"cell-{index}": (index, text) for index, text in enumerate(sources)}
-        self._folder = folder
+        self._folder, self._has_heard = folder, False
         layout = widgets.Layout()
-        for name in self._waiting:
-            widgets.VBox(model_id=name, layout=layout).on_msg(self._asked)
-        # Without a nursery, this slow import runs while the browser loads its own scripts.
-        self._importing = threading.Thread(target=import_module, args=["pidlab.panels"])
-        self._importing.start()
+        boxes = [widgets.VBox(model_id=name, layout=layout) for name in self._waiting]
+        for box in boxes:
+            box.on_msg(self._asked)
+        for box in boxes[:1]:
+            self._fill(box)
 
     def _asked(self, box: widgets.Box, request: dict[str, Any], _: object) -> None:
-        self._importing.join()
+        if not self._has_heard:
+            self._has_heard = True
+            _keep_answers_in_the_tab(box, request.get("answers"))
         if box.model_id in self._waiting:
-            (index, source), outputs = self._waiting.pop(box.model_id), cells.Outputs()
-            if index == 0:
-                outputs.gather(self._enter_the_course)
-                _keep_answers_in_the_tab(box, request.get("answers"))
-            outputs.gather(partial(cells.run, source, f"code cell {index + 1}"))
-            box.children = outputs.widgets
-        else:  # the page asks again, so the first answer may have been lost
+            self._fill(box)
+        else:  # the page may be asking again, because the first answer was lost
             box.send_state("children")
         box.send({"done": True, "count": len(box.children)})
+
+    def _fill(self, box: widgets.Box) -> None:
+        (index, source), outputs = self._waiting.pop(box.model_id), cells.Outputs()
+        if index == 0:
+            outputs.gather(self._enter_the_course)
+        outputs.gather(partial(cells.run, source, f"code cell {index + 1}"))
+        box.children = outputs.widgets
 
     def _enter_the_course(self) -> None:
         """Its code runs for every page, so that our workbench too has its rows."""
@@ -75,4 +81,5 @@ def _keep_answers_in_the_tab(messenger: widgets.Widget, earlier: object) -> None
             progress.load(earlier)
         except PidlabError as error:
             progress.trouble = f"This tab's earlier answers were passed over. {error}"
+    progress.announce()
     progress.listeners.append(lambda: messenger.send({"answers": progress.dumps()}))

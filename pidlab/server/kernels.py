@@ -81,6 +81,17 @@ class Kernels(AsyncMappingKernelManager):
             forker.nursery, manager.provisioner = self.nursery, forker
         return manager, name, kernel
 
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Jupyter would read every message of a kernel twice. Its page's own are sign enough."""
+        kernel: Any = self.get_kernel(kernel_id)
+        kernel.reason, kernel.execution_state = "", "idle"
+        self.note_activity(kernel_id)
+
+    def note_activity(self, kernel_id: str) -> None:
+        if kernel_id in self:
+            kernel: Any = self.get_kernel(kernel_id)
+            kernel.last_activity = datetime.now(UTC)
+
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False
     ) -> None:

@@ -19,6 +19,7 @@ from pidlab.server.course import Course
 from pidlab.server.request import PAGE_VARIABLE
 from pidlab.server.text import page_parts
 from pidlab.support.folders import COURSE_VARIABLE, FRONT_PAGE, notebooks_in
+from pidlab.support.stylesheet import stylesheet
 
 TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True
@@ -88,7 +89,9 @@ class LessonPage(JupyterHandler):
         )
         config = _page_config(self.base_url) | {"kernelId": kernel}
         page = TEMPLATES.get_template("index.html.j2")
-        self.finish(page.render(title=title, parts=parts, page_config=config))
+        self.finish(
+            page.render(title=title, parts=parts, page_config=config, stylesheet=stylesheet())
+        )
 
 
 @lru_cache(maxsize=32)

@@ -12,4 +12,4 @@ def requested_page() -> Page:
     address = os.environ.get("VOILA_REQUEST_URL", "").partition("?")[0]
     is_on_hub = any(name.startswith(("JUPYTERHUB_", "BINDER_")) for name in os.environ)
     is_shared = is_on_hub or (bool(address) and not os.environ.get(PRIVATE_VARIABLE))
-    return Page(address, os.environ.get("QUERY_STRING", ""), is_shared)
+    return Page(address, os.environ.get("QUERY_STRING", ""), is_shared, PAGE_VARIABLE in os.environ)

@@ -47,6 +47,7 @@ def page_parts(cells: list[dict[str, Any]], folder: Path) -> list[dict[str, Any]
                 _Pictures(folder), escape=False, attachments=cell.get("attachments", {})
             )
             part["html"] = MarkdownWithMath(renderer=renderer).render(source)
+            part["has_formulas"] = bool(re.search(r"\$|\\[(\[b]", part["html"]))
         elif cell["cell_type"] == "code":
             part["slot"], slot = slot, slot + 1
             part["is_panel"] = bool(re.search(r"\.[A-Z]\w*\(.*\)\s*\Z", source))

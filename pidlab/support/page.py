@@ -8,6 +8,7 @@ class Page(NamedTuple):
     address: str = ""  # without its query
     query: str = ""
     is_shared: bool = False  # whether its reader may be someone other than the computer's user
+    is_styled: bool = False  # whether it has the kit's stylesheet
 
     @property
     def is_served(self) -> bool:

@@ -12,6 +12,7 @@ from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Drawing, Item, Line, Points, Targets
 from pidlab.kit.markup import plain
 from pidlab.support.spreadsheet import csv_text
+from pidlab.support.stylesheet import stylesheet
 
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
 _MARKERS = {
@@ -129,4 +130,4 @@ def _annotate(axes: Any, chart: Chart, drawing: Drawing) -> None:
 
 def _colour(hue: str) -> str:
     """The stylesheet's first value for it is the light theme's."""
-    return str(re.findall(rf"--pidlab-{hue}: (#\w+)", styles.stylesheet())[0])
+    return str(re.findall(rf"--pidlab-{hue}: (#\w+)", stylesheet())[0])

@@ -67,6 +67,7 @@ class RigView:
             return
         before = rig.runs, rig.is_running, rig.is_shown_how, rig.speed
         if action == "start":
+            self._redraw()  # its panel may by now have another process for it
             rig.start()
         if "hand" in request:
             rig.take_hand(number("The input", request["hand"]))

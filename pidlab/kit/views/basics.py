@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from pidlab.kit.styles import stylesheet
+from pidlab.kit.styles import carried_stylesheet
 
 
 @cache
@@ -16,8 +16,15 @@ def shared_layout() -> widgets.Layout:
     return widgets.Layout()
 
 
+@cache
+def _shared_style(kind: type) -> widgets.Style:
+    return kind()
+
+
 def make(kind: type, name: str = "", **traits: Any) -> Any:
     """A widget of this `kind`, with the class pidlab-`name`."""
+    if style := getattr(kind, "style", None):
+        traits.setdefault("style", _shared_style(style.klass))
     return kind(layout=shared_layout(), _dom_classes=[f"pidlab-{name}"] if name else [], **traits)
 
 
@@ -34,7 +41,7 @@ def script(*names: str) -> str:
 
 def outer_box(name: str, children: Sequence[widgets.Widget]) -> Any:
     """A column that carries the stylesheet."""
-    style = widgets.HTML(stylesheet(), layout={"display": "none"})
+    style = make(widgets.HTML, "hidden", value=carried_stylesheet())
     return box(name, [style, *children], vertical=True).add_class("pidlab")
 
 

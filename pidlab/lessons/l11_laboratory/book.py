@@ -37,10 +37,20 @@ class Findings:
 class Book:
     """`port` is no knob, so that no link and no reload can choose one. "" is the simulation."""
 
-    seed: str
+    unnamed_seed: str
+    fixed_seed: str | None = None  # a name that is given after the work has begun must not undo it
     port: str = ""
     listeners: dict[object, Callable[[], None]] = field(default_factory=dict)  # by panel
     _findings: dict[str, Findings] = field(default_factory=dict)
+
+    @property
+    def seed(self) -> str:
+        if self.fixed_seed is not None:
+            return self.fixed_seed
+        return student_name() or self.unnamed_seed
+
+    def keep_this_heater(self) -> None:
+        self.fixed_seed = self.seed
 
     @property
     def findings(self) -> Findings:
@@ -58,4 +68,4 @@ class Book:
 @cache
 def page_book() -> Book:
     """Readers of a page who have given no name must not all get the same heater."""
-    return Book(student_name() or (secrets.token_hex() if current_page().is_served else ""))
+    return Book(secrets.token_hex() if current_page().is_served else "")

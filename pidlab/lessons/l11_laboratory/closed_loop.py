@@ -136,6 +136,7 @@ class HeaterLoop(Bench):
 
     def _findings(self) -> Findings | None:
         """The reader's own, and standard tests for any that they lack. None while those run."""
+        self.book.keep_this_heater()
         own, seed = self.book.findings, self.book.seed
         if self.book.port or (own.step_test and own.relay_test):
             return own

@@ -128,6 +128,8 @@ class HeaterRelayTest(Bench):
     def draw(self) -> Result:
         rig, relay = self.rig, Relay(self.high.value, self.low.value, self.hysteresis.value)
         run = rig.operate(self.book.equipment("relay test"), Orders(relay, 900, SETPOINT))
+        if rig.has_begun:
+            self.book.keep_this_heater()
         rig.output.frame(y=(SETPOINT - 6, SETPOINT + 6))
         for level in (SETPOINT - relay.hysteresis, SETPOINT + relay.hysteresis):
             rig.output.reference(rig.output.x.ends, level, styles.GUIDE, "it switches")

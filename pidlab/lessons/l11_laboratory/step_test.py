@@ -94,6 +94,7 @@ class HeaterStepTest(Bench):
         orders = Orders(InputStep(STEP_TIME, size), 60 * self.minutes.value)
         run = rig.operate(self.book.equipment("step test"), orders)
         if rig.has_begun:
+            self.book.keep_this_heater()
             self._last, self._port = rig.loop, self.book.port
         record, test = self._record, self.book.findings.step_test
         top = max(ROOM + _HIGHEST_GAIN * size + 1, record.y.max(initial=0) + 1)

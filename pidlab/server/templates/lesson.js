@@ -78,6 +78,17 @@
   await until(() => window.jupyterapp);
   const manager = await arrival(window.jupyterapp.widgetManagerPromise.promise);
   document.getElementById("loading").remove();
+
+  // Formulas take longer than the first panel, so those out of sight wait for it.
+  const typeset = async (text) => {
+    if (text.dataset.isSet) return;
+    text.dataset.isSet = true;
+    await manager.rendermime.latexTypesetter.typeset(text);
+    text.classList.remove("course-unset");
+  };
+  const texts = document.querySelectorAll(".course-unset");
+  const sight = new IntersectionObserver((entries) => entries.forEach((x) => x.isIntersecting && typeset(x.target)));
+  for (const text of texts) sight.observe(text);
   manager.kernel.statusChanged.connect((_, status) => /restarting|dead/.test(status) && end());
   // The manager swallows any error in fetching the kernel's widgets, and never tries again.
   await until(() => manager.restoredStatus, () => manager.restoreWidgets());
@@ -85,6 +96,7 @@
   for (const [index, slot] of document.querySelectorAll(".course-slot").entries()) {
     const box = await arrival(manager.get_model(`cell-${index}`));
     await calm(slot);
+    if (index === 1) for (const text of texts) await typeset(text);
     if (ended) return;
     let expected = null; // how many widgets the cell has made
     box.on("msg:custom", (news) => (news.done ? (expected = news.count) : sessionStorage.setItem("pidlab-answers", news.answers)));
@@ -97,4 +109,5 @@
     // A slow first panel means a crowded server, where others are still waiting for theirs.
     if (!index) restUntil = Date.now() + Math.max(performance.now() / 2, 500);
   }
+  for (const text of texts) await typeset(text);
 })();

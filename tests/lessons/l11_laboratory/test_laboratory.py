@@ -37,7 +37,7 @@ def test_each_student_has_their_own_heater_in_every_test():
 @pytest.mark.slow
 @pytest.mark.parametrize("student", "abcdefghij")
 def test_what_the_guides_say_holds_for_every_heater(student):
-    page_book().seed = student
+    page_book().fixed_seed = student
     true = hidden_heater(student, "").plant
     stepped, relayed, closed = (
         panels.HeaterStepTest(),
@@ -140,3 +140,12 @@ def test_a_board_is_opened_only_by_start_and_keeps_its_record_when_unplugged(mon
     files = downloads(panel)
     press(panel, "Download the record")
     assert files["relay-test.csv"].splitlines()[1] == b"0,50,21"
+
+
+def test_a_name_chooses_the_heater_until_the_work_has_begun(monkeypatch):
+    panel = panels.HeaterStepTest()
+    for name in ("Ada", "Bo"):
+        monkeypatch.setattr(page_progress(), "student", name)
+        run_to_the_end(panel)
+        assert panel.rig.is_over
+        assert panel.rig.loop.equipment.plant == hidden_heater("Ada", "").plant
