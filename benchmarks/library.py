@@ -19,21 +19,21 @@ CASES = {
 }
 
 
-def medians(*tasks: Callable[[float], object], rounds: int = ROUNDS, block: int = 1) -> list[float]:
-    """Milliseconds for each task. They take turns of `block` calls, each with a new input."""
+def medians(*tasks: Callable[[float], object], rounds: int = ROUNDS) -> list[float]:
+    """Milliseconds for each task. They take turns, call by call, each with a new input."""
     times: list[list[float]] = [[] for _ in tasks]
-    for shares in np.linspace(0, 1, rounds).reshape(-1, block).tolist():
+    for share in np.linspace(0, 1, rounds).tolist():
         for task, taken in zip(tasks, times, strict=True):
-            for share in shares:
-                start = time.perf_counter()
-                task(share)
-                taken.append(1e3 * (time.perf_counter() - start))
+            start = time.perf_counter()
+            task(share)
+            taken.append(1e3 * (time.perf_counter() - start))
     return [statistics.median(taken) for taken in times]
 
 
-def ours(plant: Plant, pid: PID) -> Callable[[float], object]:
+def ours(plant: Plant, pid: PID, *, new_poles: bool = False) -> Callable[[float], object]:
     def respond(share: float) -> object:
-        varied = PID(pid.kc * (1 - share / 10), pid.ti, pid.td, derivative_weight=1)
+        td = pid.td * (1 - share / 10) if new_poles else pid.td
+        varied = PID(pid.kc * (1 - share / 10), pid.ti, td, derivative_weight=1)
         return Loop(plant, varied).setpoint_step(TIMES).y
 
     return respond
@@ -93,13 +93,13 @@ def report(name: str, task: Callable[[float], object], rounds: int) -> None:
 
 
 def main() -> None:
-    print(
-        "| Loop | Turns | pidlab, ms | python-control, ms | times faster |\n|---|---|--:|--:|--:|"
-    )
-    for name, case in CASES.items():
-        for turns, block in (("20 calls", 20), ("1 call", 1)):
-            mine, theirs = medians(ours(*case), peer(*case), block=block)
-            print(f"| {name} | {turns} | {mine:.2f} | {theirs:.2f} | {theirs / mine:.1f} |")
+    print("| Loop | pidlab, ms | python-control, ms | times faster |\n|---|--:|--:|--:|")
+    pid = CASES["PID, two lags"]
+    rows = {f"{name}, new Kc": (ours(*case), peer(*case)) for name, case in CASES.items()}
+    rows["PID, two lags, new Kc and Td"] = ours(*pid, new_poles=True), peer(*pid)
+    for name, tasks in rows.items():
+        mine, theirs = medians(*tasks)
+        print(f"| {name} | {mine:.2f} | {theirs:.2f} | {theirs / mine:.1f} |")
 
     print("\n| Task | ms | in python-control responses |\n|---|--:|--:|")
     for name, task in TASKS.items():

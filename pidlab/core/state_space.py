@@ -19,7 +19,15 @@ class Companion(NamedTuple):
 
 
 def companion(nums: Sequence[Polynomial], den: Polynomial, span: float) -> Companion:
-    """Realise each num/den on one state, scaled for steps of about `span`. State 0 is 1/den."""
+    """Realise each num/den on one state, scaled for steps of about `span`."""
+    a, b, scales = scaled_dynamics(den, span)
+    parts = [divide(num, den) for num in nums]
+    c = np.array([remainder[::-1] for _, remainder in parts]) * scales
+    return Companion(a, b, c, [quotient for quotient, _ in parts])
+
+
+def scaled_dynamics(den: Polynomial, span: float) -> tuple[Floats, Floats, Floats]:
+    """a, b and the scales. State k is the kth derivative of 1/den, divided by its scale."""
     order = len(den) - 1
     a, b, scales = np.zeros((order, order)), np.zeros(order), [1.0]
     for k, pole in enumerate(roots(den)[:-1]):
@@ -28,6 +36,4 @@ def companion(nums: Sequence[Polynomial], den: Polynomial, span: float) -> Compa
     if order:
         b[-1] = gain = 1 / (den[0] * scales[-1])
         a[-1] = [-gain * scale * term for scale, term in zip(scales, den[:0:-1], strict=True)]
-    parts = [divide(num, den) for num in nums]
-    c = np.array([remainder[::-1] for _, remainder in parts]) * scales[:order]
-    return Companion(a, b, c, [quotient for quotient, _ in parts])
+    return a, b, np.array(scales[:order])

@@ -12,7 +12,7 @@ Complexes = NDArray[np.complex128]
 def real_vector(name: str, values: ArrayLike, *, copy: bool = True) -> Floats:
     """Return `values` as a one-dimensional array of finite floats."""
     try:
-        array = np.atleast_1d(np.asarray(values))
+        array = np.array(values, copy=None, ndmin=1)
     except ValueError:
         array = np.empty(0)
     if array.dtype.kind not in "iuf" or array.ndim != 1 or not array.size:

@@ -7,6 +7,7 @@ delay costs more than a logarithm.
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,7 +51,9 @@ class Simulation:
         self._rest = 1 / static if static else 0.0
         self.offsets = [signal[-1] * self._rest for signal in signals]
         self.has_impulses = [len(signal) > len(den) for signal in signals]
-        self._watched = np.logical_not(self.has_impulses)
+        self._watched: Any = slice(None)  # far quicker than a mask
+        if any(self.has_impulses):
+            self._watched = np.logical_not(self.has_impulses)
 
         fastest = max((abs(pole) for pole in roots(den)), default=0.0)
         finest = _RESOLVED_SPAN / fastest if fastest else math.inf
@@ -126,8 +129,9 @@ class Simulation:
             self._count = min(2 * self._count, _LONGEST_BATCH)
         mesh, readout = self._stride.mesh, self._stride.readout
         strides = (wanted - self._end) / mesh[-1]
+        needed = self._count
         if self._count <= strides < _CHEAP_BATCH and len(self._state) < _CHEAP_BATCH:
-            self._count = 1 << int(strides).bit_length()
+            self._count, needed = 1 << int(strides).bit_length(), int(strides) + 2
 
         states = np.empty((self._count, len(self._state)))
         states[0] = self._state
@@ -135,8 +139,10 @@ class Simulation:
             for doublings in range(self._count.bit_length() - 1):
                 known, new = states[: 1 << doublings], states[1 << doublings : 2 << doublings]
                 np.add(known, known.dot(self._change(doublings).T), out=new)
+            states = states[:needed]
             batch = states @ readout.reshape(len(readout), -1, states.shape[1]).transpose(0, 2, 1)
             sizes = np.abs(batch).max(axis=2)  # [signal, stride]
+            following = states[-1] + self._stride.change.dot(states[-1])
         if overflowed := not sizes.max() < _OVERFLOW:
             count = max(1, int((sizes < _OVERFLOW).all(axis=0).argmin()))
             states, batch, sizes = states[:count], batch[:, :count], sizes[:, :count]
@@ -153,8 +159,7 @@ class Simulation:
         self._end += mesh[-1] * len(states)
         self._pieces += starts.size
         self._cached = []
-        with np.errstate(over="ignore", invalid="ignore"):  # the next batch will notice
-            self._state = states[-1] + self._stride.change @ states[-1]
+        self._state = following
 
     def _rough_pieces(self, batch: Floats, sizes: Floats) -> NDArray[np.bool_]:
         """The pieces of the mesh in which some signal's last coefficients are not negligible."""
@@ -201,7 +206,9 @@ class Simulation:
     def _signals_so_far(self) -> list[Piecewise]:
         if not self._cached:
             edges = np.concatenate([*self._starts, [self._end]])
-            self._cached = [Piecewise(edges, c) for c in np.concatenate(self._batches, axis=1)]
+            batches = self._batches
+            joined = np.concatenate(batches, axis=1) if batches[1:] else batches[0]
+            self._cached = [Piecewise(edges, c) for c in joined]
         return self._cached
 
 
