@@ -79,6 +79,10 @@ class Student:
             if state.get("_view_count") == 0:  # a panel starts its slow work once it is shown
                 state["_view_count"] = 1
                 self._update(name, _view_count=1)
+            if "glossary" in state and not state.get("is_ready"):
+                state["is_ready"] = True
+                ready = {"method": "custom", "content": {"do": "ready"}}
+                self.ask("comm_msg", {"comm_id": name, "data": ready})
 
     def fetch_widgets(self):
         """As a page does on connecting."""
@@ -107,7 +111,9 @@ class Student:
     def slide(self, slider, share):
         """Return whether the kernel answered with a new curve."""
         arrived = self._update(slider, value=round(share * self.widgets[slider]["max"]))
-        return any("y" in m["content"].get("data", {}).get("state", {}) for m in arrived)
+        data = [message["content"].get("data", {}) for message in arrived]
+        data += [part[1] for each in data for part in each.get("content", {}).get("parcel", ())]
+        return any("y" in each.get("state", {}) for each in data)
 
     def leave(self):
         xsrf = next(cookie.value for cookie in self.cookies if cookie.name == "_xsrf")

@@ -20,6 +20,7 @@ from pidlab.kit.running.rig import Rig
 from pidlab.kit.running.view import RigView
 from pidlab.kit.state import Snapshot, State
 from pidlab.kit.views.layout import Layout, Requests
+from pidlab.kit.views.parcel import Send, parcel
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 
@@ -52,6 +53,7 @@ class Engine:
         self.pinned_knobs: dict[str, Any] | None = None
         self._pinned: Result | None = None
         self._owes_refit = False
+        self.send_parcel: Send | None = None  # while a browser is there to unpack one
         self.guard = Guard(subject.name, self._refused, self._crashed)
         requests = Requests(
             guard=self.guard,
@@ -116,7 +118,7 @@ class Engine:
         return picture(self._shown_columns, kind, " ".join(words).strip())
 
     def move(self, knobs: Mapping[str, Any]) -> None:
-        with self.guard.lock:
+        with self.guard.lock, parcel(self.send_parcel):
             refit = self.state.move(knobs)
             self.background.hold_off()
             self.redraw(refit=refit)

@@ -16,6 +16,7 @@ from pidlab.kit.state import Snapshot
 from pidlab.kit.teaching import glossary, stored, words
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.views.basics import make, script, shared_layout
+from pidlab.kit.views.parcel import parcelled
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 from pidlab.support.versioned import read_versioned
@@ -54,7 +55,7 @@ class Lectern:
             layout=shared_layout(),
             _dom_classes=["pidlab-hidden"],
         )
-        self.messenger.on_msg(self._received)
+        parcelled(self.messenger).on_msg(self._received)
         self._scope, self._page = f"pidlab-of-{self.messenger.model_id}", None
         panel = engine.layout.widget.add_class(self._scope)
         head, *rest = panel.children
@@ -82,6 +83,8 @@ class Lectern:
     def _act(self, action: str, value: Any) -> None:
         engine, guide = self._engine, self.guide
         match action:
+            case "ready":
+                engine.send_parcel = self.messenger.send
             case "charts":
                 engine.switch(value)
             case "plant":

@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from pidlab.kit.styles import carried_stylesheet
+from pidlab.kit.views.parcel import parcelled
 
 
 @cache
@@ -25,7 +26,8 @@ def make(kind: type, name: str = "", **traits: Any) -> Any:
     """A widget of this `kind`, with the class pidlab-`name`."""
     if style := getattr(kind, "style", None):
         traits.setdefault("style", _shared_style(style.klass))
-    return kind(layout=shared_layout(), _dom_classes=[f"pidlab-{name}"] if name else [], **traits)
+    classes = [f"pidlab-{name}"] if name else []
+    return parcelled(kind(layout=shared_layout(), _dom_classes=classes, **traits))
 
 
 def box(name: str, children: Sequence[widgets.Widget] = (), *, vertical: bool = False) -> Any:

@@ -16,6 +16,7 @@ from pidlab.kit.markup import symbols
 from pidlab.kit.views.basics import box, make, set_class, shared_layout
 from pidlab.kit.views.marks import VIEWS, Ask, ItemView, LineView
 from pidlab.kit.views.overlay import Overlay, described
+from pidlab.kit.views.parcel import parcelled
 
 _MARGINS = {"top": 8, "bottom": 44, "left": 58, "right": 20}
 # bqplot keeps the whole figure square, so the plot is square only if the margins balance.
@@ -51,6 +52,8 @@ class _AxisView:
             visible=bool(axis.label),
             label_offset="44px" if vertical else "33px",
         )
+        parcelled(self.scale)
+        parcelled(self.widget)
 
     def show(self) -> None:
         axis = self._axis
@@ -92,7 +95,7 @@ class ChartView:
             max_aspect_ratio=1 if chart.square else 100,
             layout=widgets.Layout(height=f"{chart.height}px") if chart.height else shared_layout(),
         )
-        self.figure.add_class(f"pidlab-figure-{self.figure.model_id}")
+        parcelled(self.figure).add_class(f"pidlab-figure-{self.figure.model_id}")
         set_class(self.figure, "square", on=chart.square)
         set_class(self.figure, "stretching", on=not chart.height)
         set_class(self.figure, "crowded", on=chart.is_crowded)
@@ -165,7 +168,7 @@ class ColumnsView:
         for view in views:
             view.scale_type(self.type_scale)
         if views:
-            self._overlay = self._overlay or Overlay(self._choose)
+            self._overlay = self._overlay or parcelled(Overlay(self._choose))
             self._overlay.charts = [view.show() for view in views]
             boxes.append(self._overlay)
         self.widget.children = boxes

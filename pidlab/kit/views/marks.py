@@ -9,6 +9,7 @@ import numpy as np
 from pidlab.kit import styles
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Handle, Item, Points, Wanted
+from pidlab.kit.views.parcel import parcelled
 from pidlab.support.arrays import Floats
 
 Ask = Callable[[Callable[[], Wanted]], None]  # has the panel work out some values, and take them
@@ -32,7 +33,7 @@ class ItemView:
 
     def _mark(self, kind: Any, **traits: Any) -> bqplot.Mark:
         usual = {"enable_hover": False, "colors": [self._item.style.colour]}
-        return kind(scales=self._scales, **usual | traits)
+        return parcelled(kind(scales=self._scales, **usual | traits))
 
     def show(self, item: Item | None) -> None:
         x, y = self._points(*self._clipped(item)) if item else (_NOTHING, _NOTHING)

@@ -13,10 +13,15 @@ function annotate(plot) {
     const left = Math.min(Math.max(x - align * wide, 2), width - wide - 2);
     return { x: left, y: Math.min(Math.max(y - 0.6 * font, 0), height - 1.2 * font), width: wide, height: 1.2 * font };
   };
-  const crossings = (box) => lines.filter(({ curve, trace }) => (curve.label || !plot.chart.isCrowded) && trace.some(([x, y], i) => {
-    const [x0, y0] = trace[i - 1] ?? [x, y];
-    return overlap(box, { x: Math.min(x, x0), y: Math.min(y, y0), width: Math.abs(x - x0), height: Math.abs(y - y0) });
-  })).length;
+  // A plain loop, since it runs over every point for every place that is tried.
+  const crosses = (trace, { x, y, width: wide, height: high }) => {
+    for (let i = 0; i < trace.length; i++) {
+      const to = trace[i], from = trace[i - 1] ?? to;
+      if ((to[0] > x || from[0] > x) && (to[0] < x + wide || from[0] < x + wide) && Math.max(to[1], from[1]) > y && Math.min(to[1], from[1]) < y + high) return true;
+    }
+    return false;
+  };
+  const crossings = (box) => lines.filter(({ curve, trace }) => (curve.label || !plot.chart.isCrowded) && crosses(trace, box)).length;
   // Each choice is a place and how much of the text lies to its left. The first clear one wins.
   const write = (text, choices, { colour, number = "" }, onlyIfClear = false) => {
     let best = null;
@@ -72,7 +77,12 @@ function annotate(plot) {
     const seen = trace.filter((place) => plot.holds(place));
     const spots = [0.3, 0.2, 0.45, 0.12, 0.6, 0.7, 0.8, 0.06, 0.9, 0.98].flatMap((share) => [[share, -1, 0], [share, 1, 0], [share, -1, 1], [share, 1, 1]]);
     if (plot.nameSpots.has(curve.label)) spots.unshift(plot.nameSpots.get(curve.label));
-    const isAlone = ([x, y]) => lines.every((other) => other.curve === curve || !other.trace.some(([a, b]) => Math.abs(a - x) < 8 && Math.abs(b - y) < 8));
+    const alone = new Map(); // four spots share each place
+    const isAlone = (at) => {
+      const around = { x: at[0] - 8, y: at[1] - 8, width: 16, height: 16 };
+      if (!alone.has(at)) alone.set(at, lines.every((other) => other.curve === curve || !holdsPoint(other.trace, around)));
+      return alone.get(at);
+    };
     const usable = spots.map((spot) => ({ spot, at: seen[Math.floor(spot[0] * seen.length)] })).filter(({ at }) => at && (plot.chart.isCrowded || isAlone(at)));
     usable.sort((a, b) => isAlone(b.at) - isAlone(a.at));
     const gap = plot.chart.isCrowded ? 15 : 7;
@@ -87,6 +97,11 @@ function annotate(plot) {
   plot.shapes.replaceChildren(...shapes);
   plot.words.replaceChildren(...words);
   plot.grid.replaceChildren(svg("path", { class: "pidlab-minor", d: minorTicks(plot) }));
+}
+
+function holdsPoint(trace, { x, y, width, height }) {
+  for (const place of trace) if (place[0] > x && place[0] < x + width && place[1] > y && place[1] < y + height) return true;
+  return false;
 }
 
 function arrow([x0, y0], [x1, y1]) {

@@ -106,10 +106,24 @@ function start(model, root) {
   const explain = ({ timeStamp }) => timeStamp - last > 400 && ((last = timeStamp), explainTerms(root, model.get("glossary")));
   root.closest("#rendered_cells, .jp-Notebook")?.addEventListener("pointerover", explain);
   setTimeout(explain, 300, { timeStamp: 0 });
+  // Only a page that is served has one reader, who is there for as long as its kernel is.
+  if (model.get("is_served")) ask("ready");
   root.dataset.ready = "";
 }
 
+// Each widget gets its part of a parcel as if it had come by itself.
+async function unpack(manager, parts, buffers) {
+  const models = await Promise.all(parts.map(([name]) => manager.get_model(name)));
+  parts.forEach(([, data, count], i) => models[i]._handle_comm_msg({ content: { data }, buffers: buffers.splice(0, count), parent_header: {} }));
+}
+
 export default {
+  initialize({ model }) {
+    let unpacked = Promise.resolve();
+    model.on("msg:custom", (news, buffers) => {
+      if (news.parcel) unpacked = unpacked.then(() => unpack(model.widget_manager, news.parcel, [...buffers])).catch(console.error);
+    });
+  },
   render({ model, el }) {
     let timer;
     const wait = () => {

@@ -37,5 +37,9 @@ class Plot {
   pixels([across, up]) { return [across * this.size.width, (1 - up) * this.size.height]; }
   place(x, y) { return this.pixels([shareOf(this.chart.x, x), shareOf(this.chart.y, y)]); }
   holds([x, y], margin = 0) { return x >= -margin && x <= this.size.width + margin && y >= -margin && y <= this.size.height + margin; }
-  trace(curve) { return Array.from(curve.x, (x, i) => this.place(x, curve.y[i])); }
+  trace({ x, y }) {
+    const { width, height } = this.size, { x: across, y: up } = this.chart, places = [];
+    for (let i = 0; i < x.length; i++) places.push([width * shareOf(across, x[i]), height * (1 - shareOf(up, y[i]))]);
+    return places;
+  }
 }

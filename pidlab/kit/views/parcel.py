@@ -1,0 +1,47 @@
+"""All the changes of one redraw as one message, so that the browser paints them in one frame.
+
+Sent one by one, the first would start a frame that keeps the others waiting.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+import ipywidgets as widgets
+
+W = TypeVar("W", bound=widgets.Widget)
+Send = Callable[[dict[str, Any], list[Any]], None]
+
+_open: ContextVar[list[tuple[str, Any, list[Any]]] | None] = ContextVar("parcel", default=None)
+
+
+def parcelled(widget: W) -> W:
+    """While a parcel is open, the changes of `widget` go into it."""
+    name, at_once = widget.model_id, widget.comm.send
+
+    def send(data: Any = None, buffers: list[Any] | None = None, **more: Any) -> None:
+        if (contents := _open.get()) is None:
+            at_once(data=data, buffers=buffers, **more)
+        else:
+            contents.append((name, data, buffers or []))
+
+    widget.comm.send = send
+    return widget
+
+
+@contextmanager
+def parcel(send: Send | None) -> Iterator[None]:
+    """Without `send`, nobody is there to unpack it, and the changes go as usual."""
+    if not send or _open.get() is not None:
+        yield
+        return
+    contents: list[tuple[str, Any, list[Any]]] = []
+    token = _open.set(contents)
+    try:
+        yield
+    finally:
+        _open.reset(token)
+        if contents:
+            listed = [(name, data, len(buffers)) for name, data, buffers in contents]
+            send({"parcel": listed}, [each for *_, buffers in contents for each in buffers])
