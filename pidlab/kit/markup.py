@@ -151,7 +151,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Html:
     rows : iterable of sequences
         Of numbers, words, Html or a Reason.
     """
-    head = "".join(f'<th scope="col">{symbols(title)}</th>' for title in header)
+    head = "".join(f'<th scope="col">{symbols(x)}</th>' if x else "<td></td>" for x in header)
     body = "".join(
         f'<tr><th scope="row">{_content(name)}</th>{"".join(map(_cell, cells))}</tr>'
         for name, *cells in rows

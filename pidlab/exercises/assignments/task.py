@@ -44,6 +44,7 @@ FIGURES = {
     "setpoint_iae": Figure("set-point IAE", lambda loop: loop.setpoint_step().iae, times=1),
     "load_iae": Figure("load IAE", lambda loop: loop.load_step().iae, gains=1, times=1),
 }
+_HINT = "Raise the gain until a limit stops you. Then change one time a little, and do so again."
 _ROOM = 0.015  # of each limit, for settings and limits that are rounded to three digits
 _AMPLE_ROOM = 0.2
 _REACH = math.log(30)  # of the search, either way from a sound controller
@@ -79,6 +80,7 @@ class Task:
         duration = round_up(1.5 * self._loop(plant, best).load_step().settling_time)
         return Tune(
             text=self.text or f"Tune a {self.terms} for this plant.",
+            hints=[_HINT],
             plant=plant,
             knobs=knobs,
             build=lambda *values: self._loop(plant, values),

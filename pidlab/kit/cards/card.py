@@ -170,9 +170,9 @@ class Card:
             terms = "Your mark stands." if is_solved else "These numbers earn nothing now."
             terms += " “Another one” gives a fresh chance."
         elif isinstance(question, Predict):
-            terms = "Only your first answer counts, and none after the solution. Hints are free."
+            terms = "Only your first answer counts. After the solution, none does."
         else:
-            terms = "Hints are free. After the solution, these numbers earn nothing more."
+            terms = "After the solution, these numbers earn nothing. Hints are free."
         self._terms.value = terms
         self._show_help(kept.helped.get(self._key, Help()))
 

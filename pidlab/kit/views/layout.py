@@ -158,7 +158,7 @@ class Layout:
         if not self._examples:
             return [self._text.widget]
         options = {"Examples…": "", **self._examples}
-        menu = make(widgets.Dropdown, "examples", options=options, tooltip="Example plants")
+        menu = make(widgets.Dropdown, "examples", options=options, description="Example plants")
         self._menu = Input(menu, lambda text: self._typed(text) if text else None)
         return [self._text.widget, menu]
 

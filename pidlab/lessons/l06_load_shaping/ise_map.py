@@ -1,5 +1,6 @@
 """Where load shaping beats Horn's design, for every plant with two lags."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -14,6 +15,7 @@ from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.study import CLASS_D, LOOKS
 from pidlab.methods import horn, load_shaping
 from pidlab.support.arrays import Floats
+from pidlab.support.rounding import round_up
 
 _AXIS = np.linspace(0.05, 1, 39)  # for ψ and for τQ/τ alike
 _GRID = np.reshape(np.meshgrid(_AXIS, _AXIS), (2, -1))
@@ -54,6 +56,12 @@ class IseMap(Panel):
             self.output.show(run, style, name)
             self.effort.show(run, style, name=name)
             columns.append({"ISE": run.load.ise, "$M_s$": loop.ms})
+        for chart in (self.output, self.effort):  # in leaps, so that they mostly hold still
+            values = np.concatenate([item.y for item in chart.items])
+            high, low = (float(np.nanmax(sign * values)) for sign in (1, -1))
+            reach = round_up(1.05 * max(high, low), (1, 2, 5, 10))
+            ends = (reach * math.ceil(4 * max(x, 0) / reach + 0.1) / 4 for x in (low, high))
+            chart.frame(y=(-next(ends), next(ends)))
         ours, theirs = columns
         design = load_shaping.tune(plant, tau_q)
         return Result(

@@ -58,7 +58,9 @@ class FilePicker:
     """A sample, an upload or pasted text."""
 
     def __init__(self, chosen: Callable[[File], None]) -> None:
-        menu = widgets.make(ipywidgets.Dropdown, "examples", options=[_NO_SAMPLE, *SAMPLES])
+        menu = widgets.make(
+            ipywidgets.Dropdown, "examples", options=[_NO_SAMPLE, *SAMPLES], description="Samples"
+        )
         self._samples = widgets.Input(
             menu, lambda name: chosen(File.sample(name)) if name in SAMPLES else None
         )

@@ -44,7 +44,9 @@ class Bench(Panel):
                 ("Simulated heater", ""),
                 *((f"TCLab on {x}", y) for y, x in offered.items()),
             ]
-            menu = widgets.make(ipywidgets.Dropdown, "examples", options=options, tooltip="Heater")
+            menu = widgets.make(
+                ipywidgets.Dropdown, "examples", options=options, description="Heater"
+            )
             self._menu = widgets.Input(menu, lambda port: layout.guard(partial(self._use, port)))
             layout.head.children = [menu, *layout.head.children]
         self._show_heater()

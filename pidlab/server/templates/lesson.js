@@ -47,8 +47,8 @@
   // A slider's own number is only its position, so a screen reader is given the box's value.
   const announce = (slider) => {
     const handle = slider.querySelector(".noUi-handle");
-    handle?.setAttribute("aria-label", slider.querySelector(".widget-label").textContent);
-    handle?.setAttribute("aria-valuetext", slider.querySelector("input").value);
+    handle?.setAttribute("aria-label", slider.querySelector(".widget-label")?.textContent);
+    handle?.setAttribute("aria-valuetext", slider.querySelector("input")?.value);
   };
   for (const kind of ["focusin", "keyup"]) {
     addEventListener(kind, async (event) => {
@@ -105,6 +105,7 @@
     await until(() => expected === box.get("children").length, ask);
     await until(() => !expected || slot.querySelector(".widget-vbox > *"));
     slot.removeAttribute("aria-busy");
+    for (const wait of [0, 1500]) setTimeout(() => slot.querySelectorAll(".pidlab-slider").forEach(announce), wait);
     await new Promise((resume) => (window.requestIdleCallback ?? setTimeout)(resume, { timeout: 1000 }));
     // A slow first panel means a crowded server, where others are still waiting for theirs.
     if (!index) restUntil = Date.now() + Math.max(performance.now() / 2, 500);
