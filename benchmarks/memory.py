@@ -11,7 +11,7 @@ from tests.students import Student
 
 def megabytes(server: Server) -> float:
     (kernel,) = server.kernel_processes
-    return float(kernel.memory_info().rss / 1e6)
+    return float(kernel.memory_full_info().uss / 1e6)
 
 
 def loaded(browser: Browser, server: Server, name: str) -> float:
@@ -42,7 +42,7 @@ def in_use(server: Server, lesson: str) -> list[float]:
 def main() -> None:
     with stage.browser() as browser, stage.course() as course, stage.plain_voila() as voila:
         bare = loaded(browser, voila, stage.publish(voila, "bare", "page([[(500, True)]])"))
-        print(f"The bare page's kernel has {bare:.0f} MB.\n")
+        print(f"The bare page's kernel has {bare:.0f} MB of its own.\n")
         print("| Lesson | loaded, MB | ÷ bare | after 300 moves | 1,000 later |")
         print("|---|--:|--:|--:|--:|")
         for lesson in stage.LESSONS:

@@ -18,9 +18,10 @@ from pidlab.cli import tune as tune_command
 from pidlab.cli.mark_report import printable
 from pidlab.cli.own_code import run_exercises
 from pidlab.exercises.assignments.file import read_assignment
+from pidlab.exercises.registry import by_lesson, variant
 from pidlab.server.course import ASSIGNMENTS_VARIABLE, Course
 from pidlab.support.errors import PidlabError
-from pidlab.support.folders import COURSE_CODE, assignments_in, course_folder, lessons_folder
+from pidlab.support.folders import COURSE_CODE, course_folder, lessons_folder
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -86,6 +87,8 @@ def _parser() -> argparse.ArgumentParser:
     _add(commands, "tune", tune_command, "fit a recorded step test, and give safe settings")
     _add(commands, "mark", mark_command, "mark students' files of answers")
 
+    listing = commands.add_parser("exercises", help="list the exercises, for an assignment")
+    listing.set_defaults(command=_list_exercises)
     for command in (serve, lab):
         command.add_argument("--port", type=_port, help="the first port to try; 0 for any")
         command.add_argument("--no-browser", action="store_true", help="only print the address")
@@ -118,20 +121,26 @@ def _minutes(text: str) -> float:
     raise argparse.ArgumentTypeError(f"give a number above zero, up to a million, not {text!r}")
 
 
+def _list_exercises(_: argparse.Namespace) -> None:
+    for lesson, exercises in by_lesson().items():
+        print(f"Lesson {lesson}")
+        for each in (x for x in exercises if not x.is_retired):
+            print(f"  {each.name:<22}{variant(each, '', 0).kind:<11}{each.title}")
+
+
 def _offer_assignments(folder: Path, given: list[Path]) -> None:
     """The lecturer is to meet a mistake now, and not a student later."""
-    if given:
-        os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(str(x.resolve()) for x in given)
-    served = Course(folder).assignments
-    if twice := {x.resolve() for x in (*given, *assignments_in(folder))} - {
-        x.resolve() for x in served.values()
-    }:
-        raise PidlabError(f"Two assignments are called {min(twice).name}. Rename one.")
-    if served and (folder / COURSE_CODE).is_file():
+    files = [*Course(folder).assignments.values(), *(path.resolve() for path in given)]
+    files = list(dict.fromkeys(files))
+    names = [path.name for path in files]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise PidlabError(f"Two assignments are called {twice[0]}. Rename one.")
+    if files and (folder / COURSE_CODE).is_file():
         run_exercises(folder / COURSE_CODE)
-    for path in served.values():
+    for path in files:
         found = read_assignment(path)
         print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
+    os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(map(str, files))
 
 
 def _serve(options: argparse.Namespace) -> None:

@@ -147,3 +147,17 @@ def test_a_roster_matches_only_what_names_one_student(tmp_path):
     roster = Roster(tmp_path / "r.txt")
     found = [roster.find(name) for name in ("lee ann", "Ann Wu", "ZOE\u0308 ROY", "Lee", "")]
     assert found == ["Ann Lee", "Ann, Wu", "Zoë Roy", None, None]
+
+
+@pytest.mark.usefixtures("own_exercises_are_forgotten")
+def test_the_manuals_assignment_uses_listed_names_and_a_faulty_one_is_not_served(tmp_path, capsys):
+    docs = (ROOT / "docs" / "assignments.md").read_text(encoding="utf-8")
+    text, path = re.search(r"```toml\n(.*?)```", docs, re.DOTALL)[1], tmp_path / "a.toml"
+    path.write_text(text, encoding="utf-8")
+    assert main(["exercises"]) == 0
+    listed = re.findall(r"^  (\S+)", capsys.readouterr().out, re.MULTILINE)
+    assert "cold-start" not in listed
+    assert read_assignment(path).weights.keys() - listed == {"oven"}
+    path.write_text(text.replace("offset", "ofset"), encoding="utf-8")
+    assert main(["serve", "--no-browser", "--port", "0", "--assignment", str(path)]) == 1
+    assert "a.toml, line 4" in capsys.readouterr().err
