@@ -9,7 +9,9 @@ from pidlab.exercises.registry import identity
 from pidlab.identify.reading.files.source import text_of
 from pidlab.support.errors import PidlabError
 
-_MAX_BYTES, _MOST_CELLS = 5_000_000, 6
+_MAX_BYTES, _MOST_CELLS, _PREAMBLE = 5_000_000, 6, 10
+# An ID that a spreadsheet has taken for a number: 1,002 or 1002.0.
+_NUMBER = re.compile(r"(\d+(?:[,. ]\d{3})*)(?:[.,]0{1,2})?")
 _HEADING = re.compile(
     r"((first|last|given|family|full|user|student|sis user|sis login)[ _]?)?(name|id|number)s?"
     r"|id number|surname|students?|e-?mail( address)?"
@@ -19,9 +21,11 @@ _HEADING = re.compile(
 class Roster:
     def __init__(self, path: Path) -> None:
         rows = _rows(path)
-        named = [i for i, cell in enumerate(rows[0]) if _HEADING.fullmatch(identity(cell))]
-        if named:  # so the other columns, such as marks and groups, are no names
-            rows = [[row[i] for i in named if i < len(row)] for row in rows[1:]]
+        for index, header in enumerate(rows[:_PREAMBLE]):
+            if named := [i for i, cell in enumerate(header) if _HEADING.fullmatch(identity(cell))]:
+                # The other columns, such as marks and groups, are no names.
+                rows = [[row[i] for i in named if i < len(row)] for row in rows[index + 1 :]]
+                break
         people = dict.fromkeys(tuple(filter(None, row))[:_MOST_CELLS] for row in rows)
         self.names = [", ".join(person) for person in people if person]
         self._matches: dict[frozenset[str], set[str]] = {}
@@ -37,6 +41,8 @@ class Roster:
 
 
 def _words(name: str) -> frozenset[str]:
+    if number := _NUMBER.fullmatch(identity(name)):
+        return frozenset([re.sub(r"\D", "", number[1])])
     return frozenset(identity(name.replace(",", " ")).split())
 
 
@@ -48,7 +54,7 @@ def _rows(path: Path) -> list[list[str]]:
             raise PidlabError("Save it as CSV, of at most 5 MB.")
         lines = [line for line in text_of(data).split("\n") if line.strip()]
         lines = lines[1:] if lines and re.fullmatch(r"sep=.", lines[0]) else lines
-        separator = next((x for x in "\t;" if lines and x in lines[0]), ",")
+        separator = next((x for x in "\t;" if x in "".join(lines[:_PREAMBLE])), ",")
         found = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         if not (rows := [[" ".join(cell.split()) for cell in row] for row in found]):
             raise PidlabError("It is empty.")

@@ -142,8 +142,14 @@ def test_a_zips_limits(tmp_path, capsys):
     assert set(tmp_path.parent.rglob("out.json")) == before
 
 
+def test_a_roster_from_a_spreadsheet(tmp_path):
+    (tmp_path / "r.csv").write_text("Control 1\n\nName;ID;Mark\nAnn Lee;1.002;7\nBo;1003.0;1002\n")
+    roster = Roster(tmp_path / "r.csv")
+    assert [roster.find(x) for x in ("1002", "1003")] == roster.names
+
+
 def test_a_roster_matches_only_what_names_one_student(tmp_path):
-    (tmp_path / "r.txt").write_text("Ann Lee\nAnn, Wu\n\nAnn\tX\nZoë  Roy\n", "utf-16")
+    (tmp_path / "r.txt").write_text("Ann Lee\nAnn, Wu\n\nAnn X\nZoë  Roy\n", "utf-16")
     roster = Roster(tmp_path / "r.txt")
     found = [roster.find(name) for name in ("lee ann", "Ann Wu", "ZOE\u0308 ROY", "Lee", "")]
     assert found == ["Ann Lee", "Ann, Wu", "Zoë Roy", None, None]

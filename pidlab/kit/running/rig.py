@@ -192,7 +192,7 @@ class Rig(Group):
             self.output.event(t, self.kick.label.lower() if self.kick else "")
         if self.shades and self.drawn:
             edge = np.append(run.t, run.t[::-1]), np.append(run.y, run.r[::-1])
-            self.output.area(*edge)
+            self.output.area(*edge, style=replace(styles.EXCESS, width=0))
         self.output.line(run.t, run.y, _OUTPUT, name)
         held = np.repeat(run.t, 2)[1:], np.repeat(run.u, 2)[:-1]
         self.input.line(*held, _INPUT, name=self.hand.lower())
