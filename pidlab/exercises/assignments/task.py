@@ -44,7 +44,7 @@ FIGURES = {
     "setpoint_iae": Figure("set-point IAE", lambda loop: loop.setpoint_step().iae, times=1),
     "load_iae": Figure("load IAE", lambda loop: loop.load_step().iae, gains=1, times=1),
 }
-_HINT = "Raise the gain until a limit stops you. Then change one time a little, and do so again."
+_HINT = "Raise the gain until a limit stops you. Then change $T_i$ a little, and repeat."
 _ROOM = 0.015  # of each limit, for settings and limits that are rounded to three digits
 _AMPLE_ROOM = 0.2
 _REACH = math.log(30)  # of the search, either way from a sound controller

@@ -8,11 +8,13 @@ import ipywidgets as widgets
 from pidlab.exercises.assignments.file import Assignment, read_assignment
 from pidlab.exercises.marking import marks
 from pidlab.exercises.progress import Progress
-from pidlab.exercises.registry import find, needs_notebook
+from pidlab.exercises.registry import Lesson, find, needs_notebook
 from pidlab.kit import markup
 from pidlab.kit.cards.card import Card
 from pidlab.kit.cards.progress_box import ProgressBox, page_progress
+from pidlab.kit.markup import Html
 from pidlab.kit.views.basics import box
+from pidlab.support.folders import lessons_folder
 
 
 def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
@@ -34,14 +36,15 @@ class Standing(ProgressBox):
         return self._download(self._assignment.title, "Download the file to hand in")
 
     def _standings(self) -> str:
-        found, rows = self._assignment, []
+        found = self._assignment
+        rows: list[list[str | Html]] = []
         scores: dict[str, float] = {}
         for name, weight in found.weights.items():
             scores |= marks(self._progress.kept(name))[0]
             exercise, score = find(name), scores.get(name)
-            title = exercise.title
+            title = markup.text(exercise.title) + _lesson_link(exercise.lesson)
             if needs_notebook(exercise, self._progress.student):
-                title += f" (in JupyterLab, in lesson {exercise.lesson})"
+                title += markup.aside(", to be answered there, in JupyterLab")
             rows.append([title, "–" if score is None else _points(weight * score), f"{weight:g}"])
         rows.append(["Total", _points(found.total(scores)), f"{found.maximum:g}"])
         return markup.table(["Exercise", "your mark", "out of"], rows).markup
@@ -49,3 +52,8 @@ class Standing(ProgressBox):
 
 def _points(points: float) -> str:
     return f"{round(points, 2):g}"
+
+
+def _lesson_link(lesson: Lesson | None) -> Html:
+    pages = lessons_folder().glob(f"{lesson:02}-*.ipynb") if isinstance(lesson, int) else ()
+    return Html("".join(f' · <a href="{page.name}"><u>lesson {lesson}</u></a>' for page in pages))

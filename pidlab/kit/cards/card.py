@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from pidlab.exercises.answers import LAST_ATTEMPT, Answers, Help, Key
-from pidlab.exercises.choose import Choose, Predict
+from pidlab.exercises.choose import Choose, Diagnose, Predict
 from pidlab.exercises.code import Code
 from pidlab.exercises.marking import solved
 from pidlab.exercises.progress import Progress
@@ -19,7 +19,7 @@ from pidlab.kit.cards.forms import ChoiceForm, CodeForm, Form, NumberForm, TuneF
 from pidlab.kit.cards.progress_box import page_progress
 from pidlab.kit.guard import Guard
 from pidlab.kit.markup import symbols
-from pidlab.kit.views.basics import box, make, outer_box, push_button
+from pidlab.kit.views.basics import box, make, outer_box, push_button, set_class
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 
@@ -54,19 +54,26 @@ class Card:
         check = partial(self._guard, self._check)
         self._form = self._form_for(function, check)
         self._hint = push_button(
-            "Hint", "One step at a time", partial(self._guard, self._help_more)
+            "Hint", "One step at a time", partial(self._guard, self._open_hint)
+        )
+        self._solution = push_button(
+            "Solution",
+            "It ends your try at these numbers",
+            partial(self._guard, self._open_solution),
         )
         buttons = [
             push_button("Check", "Mark this answer", check).add_class("pidlab-check"),
             self._hint,
+            self._solution,
             push_button(
                 "Another one", "The same with other numbers", partial(self._guard, self._next)
             ),
         ]
         self._terms = make(widgets.HTML, "terms")
         line = box("line", [*buttons, *self._form.buttons, self._terms])
-        parts = [self._title, self._text, self._form.widget, line]
-        self.widget = outer_box("exercise", [*parts, self._feedback, self._help])
+        parts = [self._title, self._text, self._form.widget, line, self._feedback]
+        self.widget = outer_box("exercise", [*parts, *self._form.afterwards, self._help])
+        set_class(self.widget, "wide", on=isinstance(self._question, Tune | Diagnose))
         self._seen: object = None
         self._follow()
         progress.listeners.append(partial(self._guard, self._follow))
@@ -78,7 +85,7 @@ class Card:
             case Tune():
                 return TuneForm(self._guard, partial(self._say, ""))
             case Choose():
-                return ChoiceForm()
+                return ChoiceForm(has_outcome=isinstance(self._question, Predict))
             case Code():
                 return CodeForm(function)
         return NumberForm(check)
@@ -141,10 +148,14 @@ class Card:
         self._say(f"{mark.feedback} {self._progress.trouble}", "right" if mark.score else "warning")
         self._tell_the_page()
 
-    def _help_more(self) -> None:
-        opened = self._kept.helped.get(self._key, Help()).hints
-        is_hint = opened < len(self._question.hints)
-        self._progress.record_help(self._key, Help(opened + is_hint, solution=not is_hint))
+    def _open_hint(self) -> None:
+        self._open(Help(hints=self._kept.helped.get(self._key, Help()).hints + 1))
+
+    def _open_solution(self) -> None:
+        self._open(Help(solution=True))
+
+    def _open(self, opened: Help) -> None:
+        self._progress.record_help(self._key, opened)
         self._tell_the_page()
 
     def _tell_the_page(self) -> None:
@@ -159,20 +170,22 @@ class Card:
     def _show_standing(self) -> None:
         question, kept, badge = self._question, self._kept, ""
         if is_solved := self._is_solved(kept):
-            badge = "<em>✓ solved</em>"
+            score = question.mark(kept.given[self._key]).score
+            badge = f"<em>✓ solved{'' if score == 1 else f', for {score:.0%} of the mark'}</em>"
         elif solved(kept.student, kept.given):
             badge = "<em>✓ solved with other numbers</em>"
         self._title.value = (
             f'<div class="pidlab-title"><span>{question.kind}</span>'
             f"<b>{escape(self._exercise.title)}</b>{badge}</div>"
         )
-        if self._is_spent(self._key, kept):
-            terms = "Your mark stands." if is_solved else "These numbers earn nothing now."
-            terms += " “Another one” gives a fresh chance."
-        elif isinstance(question, Predict):
-            terms = "Only your first answer counts. After the solution, none does."
+        if is_solved and self._is_spent(self._key, kept):
+            terms = "Your mark stands. “Another one” gives more practice."
+        elif self._is_spent(self._key, kept):
+            terms = "These numbers earn nothing now. “Another one” gives a fresh chance."
         else:
-            terms = "After the solution, these numbers earn nothing. Hints are free."
+            terms = "If you open the solution, you need new numbers to earn the mark."
+            if isinstance(question, Predict):
+                terms = f"One try for each set of numbers. {terms}"
         self._terms.value = terms
         self._show_help(kept.helped.get(self._key, Help()))
 
@@ -183,8 +196,8 @@ class Card:
             is_code = isinstance(self._question, Code)
             lines.append(_hint("Solution", self._question.worked_solution(), code=is_code))
         self._help.value = "".join(lines)
-        self._hint.description = "Hint" if opened.hints < len(hints) else "Solution"
-        self._hint.disabled = opened.solution
+        self._hint.disabled = opened.hints >= len(hints)
+        self._solution.disabled = opened.solution
 
     def _say(self, text: str, tone: str = "") -> None:
         words = f'<div class="pidlab-status pidlab-{tone}">{symbols(text)}</div>' if text else ""

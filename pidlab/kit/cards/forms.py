@@ -24,6 +24,7 @@ from pidlab.support.errors import PidlabError
 class Form:
     widget: widgets.Widget
     buttons: Sequence[widgets.Widget] = ()  # beside the card's own
+    afterwards: Sequence[widgets.Widget] = ()  # under the feedback, which it must not push away
 
     def ask(self, question: Any, answer: Any) -> None:
         """Show a question with an earlier answer, which may be None or anything from a file."""
@@ -48,9 +49,13 @@ class NumberForm(Form):
 
 
 class ChoiceForm(Form):
-    def __init__(self) -> None:
+    def __init__(self, *, has_outcome: bool) -> None:
         self._choices, self._pictures = Radios(), Pictures()
-        parts = [box("side", [self._choices]), box("main", [self._pictures.widget], vertical=True)]
+        parts = [box("side", [self._choices])]
+        if has_outcome:
+            self.afterwards = [self._pictures.widget]
+        else:
+            parts.append(box("main", [self._pictures.widget], vertical=True))
         self.widget = box("body", parts)
 
     def ask(self, question: Choose, answer: Any) -> None:
@@ -128,7 +133,7 @@ class TuneForm(Form):
         ]
         last = question.requirements[-1].name
         remark = markup.aside(
-            f"Then make the {last} as small as you can." if question.minimises else ""
+            f"The smaller the {last}, the higher your mark." if question.minimises else ""
         )
         if not getattr(built, "is_stable", True):
             remark = markup.remark("The loop is unstable.", warning=True)

@@ -175,4 +175,7 @@ class SensitivityChart(GainChart):
             at = min(max(loop.ms_frequency, omega[0]), omega[-1])
             self.arrow([at, at], [1, loop.ms], f"peak: Ms = {significant(loop.ms)}", number="Ms")
         gains = np.abs(loop.gang_of_four(omega).s)
+        if not style and not loop.is_stable:
+            peak = omega[gains.argmax()], min(gains.max(), 6)
+            self.labels(*peak, ["unstable, so this peak is not Ms"], offset=(8, 0))
         self.line(omega, gains, style or styles.SENSITIVITY, label)

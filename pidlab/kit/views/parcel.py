@@ -3,9 +3,9 @@
 Sent one by one, the first would start a frame that keeps the others waiting.
 """
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 from typing import Any, TypeVar
 
 import ipywidgets as widgets
@@ -13,7 +13,14 @@ import ipywidgets as widgets
 W = TypeVar("W", bound=widgets.Widget)
 Send = Callable[[dict[str, Any], list[Any]], None]
 
-_open: ContextVar[list[tuple[str, Any, list[Any]]] | None] = ContextVar("parcel", default=None)
+
+class _Open(threading.local):
+    """Not a context variable, which work that is scheduled for later would inherit."""
+
+    contents: list[tuple[str, Any, list[Any]]] | None = None
+
+
+_open = _Open()
 
 
 def parcelled(widget: W) -> W:
@@ -21,7 +28,7 @@ def parcelled(widget: W) -> W:
     name, at_once = widget.model_id, widget.comm.send
 
     def send(data: Any = None, buffers: list[Any] | None = None, **more: Any) -> None:
-        if (contents := _open.get()) is None:
+        if (contents := _open.contents) is None:
             at_once(data=data, buffers=buffers, **more)
         else:
             contents.append((name, data, buffers or []))
@@ -33,15 +40,15 @@ def parcelled(widget: W) -> W:
 @contextmanager
 def parcel(send: Send | None) -> Iterator[None]:
     """Without `send`, nobody is there to unpack it, and the changes go as usual."""
-    if not send or _open.get() is not None:
+    if not send or _open.contents is not None:
         yield
         return
     contents: list[tuple[str, Any, list[Any]]] = []
-    token = _open.set(contents)
+    _open.contents = contents
     try:
         yield
     finally:
-        _open.reset(token)
+        _open.contents = None
         if contents:
             listed = [(name, data, len(buffers)) for name, data, buffers in contents]
             send({"parcel": listed}, [each for *_, buffers in contents for each in buffers])

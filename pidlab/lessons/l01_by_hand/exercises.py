@@ -33,7 +33,7 @@ def offset(dice: Dice) -> Calculate:
         },
         hints=[
             "At rest, the lag and the dead time play no part.",
-            "Solve $y$ = $k$·$K_c$·(1 − $y$).",
+            "With the plant's gain $k$ = $P$(0), solve $y$ = $k$·$K_c$·(1 − $y$).",
         ],
         solution=f"$e$ = 1/(1 + $k$·$K_c$) = 1/(1 + {k:g} × {kc:g}).",
     )

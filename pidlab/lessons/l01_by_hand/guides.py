@@ -134,7 +134,7 @@ RETURNING_WAVE = (
         right=1,
         to={"kc": 2.94},
         then="The echo is {echo ÷ swing} times the swing, and in step with it: each wave makes "
-        "the next. These are the gain and the period that you found in the first panel.",
+        "the next. These are the gain and the period that you found with P control.",
         pin=False,
     ),
 )

@@ -69,6 +69,9 @@ class HandTuning(Panel):
         }
         more = numbers.errors(run) if has_i else {"settling time": run.setpoint.settling_time}
         fragile = [_FRAGILE] if loop.ms > FRAGILE_MS else []
+        if loop.gain_margin < 1.02:  # where it would end, after hundreds of swings, is no news
+            fragile = ["The loop is at the edge of instability: the swings hardly die away."]
+            found, more = dict.fromkeys(found, math.nan), dict.fromkeys(more, math.nan)
         return Result(loop, found | more, warnings=if_unstable(loop) or fragile)
 
 

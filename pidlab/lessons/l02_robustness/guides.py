@@ -111,7 +111,7 @@ ROBUSTNESS = (
         to={"omega": 0.38},
         do="Drag either black dot, or move $ω$, to 0.38.",
         then="The nearest point makes the peak, and its height is called $M_s$: here {Ms}. Where "
-        "that curve is above 1, feedback makes a disturbance worse than no control at all.",
+        "|$S$| is above 1, feedback makes a disturbance worse than no control at all.",
         pin=False,
     ),
 )

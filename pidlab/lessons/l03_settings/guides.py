@@ -106,7 +106,7 @@ CLASSIC_RULES = (
     Step(
         ask="SIMC and DS-d are given the same $τ_c$, and DS-d swings more. What does a larger "
         "$τ_c$ do for it?",
-        guesses=["it still swings", "it is as calm as SIMC was"],
+        guesses=["it still swings", "it calms down"],
         right=1,
         to={"tau_c_ratio": 2.5},
         then="Its $M_s$ fell from {was DS-d: Ms} to {DS-d: Ms}. The same $τ_c$ does not mean the "

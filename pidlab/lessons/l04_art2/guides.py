@@ -97,7 +97,8 @@ CONTEST = (
         to={"rival_beta": 0.2},
         then="Its load IAE is {DS-d: load IAE} against ART2's {ART2: load IAE}, as it was before. "
         "But its peak of $u$ fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. ART2's "
-        "gentleness was mostly $β$, which any controller can have.",
+        "gentleness was mostly $β$, which any controller can have. Even so, these two "
+        "still ask a little more than the valve has.",
         pin=False,
     ),
     Step(

@@ -79,7 +79,8 @@ class BalancedTuning(Panel):
         if tradeoff:
             self._draw_tradeoff(tradeoff, deltas)
         found = {"$λ$": design.knobs["lam"], "$Δ_s$": deltas[0], "$Δ_r$": deltas[1]}
-        found |= {"$J$*": self._draw_costs()} | study.numbers(loop, run)
+        index = _PICKS.get(self.pick.value, "max")
+        found |= {f"$J_{index}$*": self._draw_costs()} | study.numbers(loop, run)
         return Result(loop, found, design=design, model=study.model)
 
     def _draw_tradeoff(self, tradeoff: _Tradeoff, present: tuple[float, float]) -> None:

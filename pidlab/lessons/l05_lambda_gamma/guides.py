@@ -4,13 +4,13 @@ from pidlab.kit import Step
 
 SLOW_POLE = (
     Step(
-        ask="The set point is followed at once, but after the load $y$ crawls back. That is a "
+        ask="The set point is followed quickly, but after the load $y$ crawls back. That is a "
         "slow pole of the loop, at −1/$γ$. Shorten its lag $γ$. What happens to that tail?",
         guesses=["it gets shorter", "it gets lower, but stays as long"],
         to={"gamma": 5},
         do="Drag the dot to 5, or move $γ$ there.",
         then="The load IAE fell from {was load IAE} to {load IAE}. But look at the left of the "
-        "chart: the overshoot grew from {was overshoot (%)} % to {overshoot (%)} %.",
+        "Output chart: the overshoot grew from {was overshoot (%)} % to {overshoot (%)} %.",
     ),
     Step(
         start={"gamma": 5},
@@ -78,7 +78,8 @@ PLANE = (
 )
 BALANCE = (
     Step(
-        ask="You stand on the diamond, where both losses are equal. Going to the square removes "
+        ask="You stand on the diamond, where both losses are equal. The square is the regulator, "
+        "which removes "
         "the loss on loads. What does it add on set points?",
         guesses=["more than it removes", "as much", "less than it removes"],
         right=2,
@@ -101,7 +102,8 @@ BALANCE = (
         guesses=["a few percent", "several times the error"],
         right=1,
         to={"ms": 1.25},
-        then="$J$* climbs from {was J*} to {J*}. Yet both $Δ$ look better, at {Δs}, because this "
+        then="$J_max$* climbs from {was Jmax*} to {Jmax*}. Yet both $Δ$ look better, at {Δs}, "
+        "because this "
         "loop's rivals are just as slow.",
         pin=False,
     ),

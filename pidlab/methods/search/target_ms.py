@@ -83,7 +83,7 @@ def fastest(tune: Tuner, knobs: Sequence[float], plant: Plant, ms: float, symbol
     if first == 0:
         design = tune(knobs[0])
         return design.noted(
-            f"The fastest {symbol} already has Ms = "
+            f"Even the fastest {symbol} is safer than you asked: Ms = "
             f"{ms_of(plant, design.controller):.3g}, below the target of {ms:.3g}."
         )
     if first is not None:

@@ -54,11 +54,6 @@ def test_each_card_opens_unsolved_helps_and_is_solved_through_its_widgets(name):
     assert "✓ solved with other numbers" in card._title.value
 
 
-def open_solution(card):
-    while not card._hint.disabled:
-        card._hint.click()
-
-
 @pytest.mark.parametrize("on_disk", [True, False])
 def test_a_shown_solution_earns_nothing_even_after_a_reload(tmp_path, on_disk):
     def reloaded(progress):
@@ -69,11 +64,11 @@ def test_a_shown_solution_earns_nothing_even_after_a_reload(tmp_path, on_disk):
 
     progress, card = reloaded(Progress(None))
     progress.become("Ada")
-    assert "After the solution, these numbers earn nothing" in markup(card)
+    assert "If you open the solution, you need new numbers" in markup(card)
     press(card, "Hint")
     progress, card = reloaded(progress)
     assert "Hint 1" in markup(card)
-    open_solution(card)
+    press(card, "Solution")
     progress, card = reloaded(progress)
     named(card, "Your answer").value = right("offset", "Ada")
     assert re.match("Right.* earns nothing", said(card))
@@ -87,7 +82,7 @@ def test_a_shown_solution_earns_nothing_even_after_a_reload(tmp_path, on_disk):
 def test_only_the_first_prediction_counts():
     progress = Progress(None)
     card, good = Card(find("longer-pipe"), progress), right("longer-pipe")
-    assert "first answer counts" in markup(card)
+    assert "One try for each set of numbers" in markup(card)
     for choice in (next(x for x in card._question.replies if x != good), good):
         card._form._choices.value = choice
         press(card, "Check")
@@ -99,7 +94,7 @@ def test_another_one_never_repeats_numbers_that_were_given_away():
     card, texts = Card(find("kick"), Progress(None)), []
     for _ in range(25):
         texts.append(card._text.value)
-        open_solution(card)
+        press(card, "Solution")
         press(card, "Another one")
     assert len(set(texts)) == 25
 
@@ -107,7 +102,7 @@ def test_another_one_never_repeats_numbers_that_were_given_away():
 def test_dropping_ones_name_does_not_reopen_a_shown_variant():
     progress = Progress(None)
     card = Card(find("offset"), progress)
-    open_solution(card)
+    press(card, "Solution")
     for name in ("Ada", ""):
         progress.become(name)
     named(card, "Your answer").value = right("offset")
