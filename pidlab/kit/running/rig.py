@@ -42,7 +42,7 @@ class Rig(Group):
     ----------
     is_running : bool
     ending : str
-        Why a real run ended, and whether the heaters are off.
+        Why a real run ended, and whether the heaters are off. It stands until the next start.
     """
 
     def __init__(
@@ -124,7 +124,7 @@ class Rig(Group):
         elif self._equipment:
             self.loop = LiveLoop(self._equipment, self._orders, self.kick)
             self._process, self._real, self._due = None, None, 0.0
-            self.is_running, self.is_shown_how, self.ending = False, False, ""
+            self.is_running = self.is_shown_how = False
             self.runs += 1
 
     def start(self) -> None:
@@ -133,7 +133,7 @@ class Rig(Group):
             self.restart()
         if isinstance(self._equipment, Board) and not self.is_running:
             self._real = RealRun(self._equipment, self.loop, self.sampled)
-        self.is_running = True
+        self.is_running, self.ending = True, ""
 
     def pause(self, reason: str = "Stopped.") -> None:
         """A real run ends, for this `reason`, as soon as its heaters are off."""

@@ -83,8 +83,8 @@ def fastest(tune: Tuner, knobs: Sequence[float], plant: Plant, ms: float, symbol
     if first == 0:
         design = tune(knobs[0])
         return design.noted(
-            f"Even the fastest {symbol} is safer than you asked: Ms = "
-            f"{ms_of(plant, design.controller):.3g}, below the target of {ms:.3g}."
+            f"Even the fastest {symbol} already has Ms = "
+            f"{ms_of(plant, design.controller):.3g}, which is safer than the target of {ms:.3g}."
         )
     if first is not None:
         return tune(find_root(spare, knobs[first - 1], knobs[first], _TOLERANCE))

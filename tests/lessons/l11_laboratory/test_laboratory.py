@@ -140,6 +140,8 @@ def test_a_board_is_opened_only_by_start_and_keeps_its_record_when_unplugged(mon
     files = downloads(panel)
     press(panel, "Download the record")
     assert files["relay-test.csv"].splitlines()[1] == b"0,50,21"
+    next(w for w in descendants(panel.widget) if hasattr(w, "options")).value = ""
+    assert "may still be on" in panel.message
 
 
 def test_a_name_chooses_the_heater_until_the_work_has_begun(monkeypatch):
