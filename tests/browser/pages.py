@@ -47,6 +47,7 @@ def assert_a_slider_moves_a_curve(page, panel):
         lambda: panel.locator(".pidlab-numbers, .pidlab-headline").all_inner_texts() != numbers
     )
     eventually(lambda: drawn(panel) != before)
+    expect(panel.locator("progress")).to_have_count(0)  # so slow work has reached the page too
     assert not any("NaN" in path for path in drawn(panel) if path)
 
 

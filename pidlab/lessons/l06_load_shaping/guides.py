@@ -58,8 +58,8 @@ TRAPS = (
         guesses=["of course", "no"],
         right=1,
         to={"plant": "0.17/(1.17s+1)", "tau_q": 0.167},
-        then="$M_s$ went from {was Ms} to {Ms}. In $a_1$·$s$ it multiplies a frequency, so $a_1$ "
-        "is a time, and setting it to 1 meant a second before and a minute now.",
+        then="$M_s$ went from {was Ms} to {Ms}. Since $a_1$ multiplies the frequency $s$, it "
+        "is a time: “1” meant a second before and a minute now.",
         pin=False,
     ),
     Step(

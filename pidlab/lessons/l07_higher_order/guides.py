@@ -26,8 +26,8 @@ MULTIPLE_LAG = (
 CASCADE = (
     Step(
         ask="The cascade's load IAE is less than a third of the PI's, but its $M_s$ is higher. "
-        "Slow it until they are equally robust. What is left of its lead?",
-        guesses=["nearly all", "about a quarter", "nothing"],
+        "Slow it until it is at least as robust. What is left of its lead?",
+        guesses=["nearly all", "about a third", "nothing"],
         right=1,
         to={"tau_c": 1.5},
         then="With $M_s$ = {Ms} against {PI: Ms}, its IAE is {load IAE} against {PI: load IAE}. "
@@ -40,7 +40,7 @@ CASCADE = (
         right=1,
         to={"tau_c": 0.15},
         then="The outer controller cancels lags that are not quite there, and at this speed the "
-        "loop is unstable.",
+        "loop is unstable. See $u$: it runs off its chart, and there both curves are cut short.",
         pin=False,
     ),
 )

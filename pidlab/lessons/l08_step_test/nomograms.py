@@ -71,4 +71,4 @@ class Nomograms(Panel):
         if terms == "PI":
             places[self.limits] = printed.EXAMPLE_DELAY / printed.EXAMPLE_LAG, printed.EXAMPLE_R_MAX
         for chart, (x, y) in places.items():
-            chart.points(x, y, styles.SENSITIVITY, "printed", marker="diamond", size=190)
+            chart.points(x, y, styles.SENSITIVITY, "the paper's values", marker="diamond", size=190)

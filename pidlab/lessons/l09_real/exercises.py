@@ -158,6 +158,11 @@ def clean_start(dice: Dice) -> Tune:
         late = run.t >= earliest
         return float(np.trapezoid(np.abs(run.r - run.y)[late], run.t[late]))
 
+    def plots(run: SampledResponse) -> list[Plot]:
+        late = run.t >= earliest
+        error = {"set point": 0 * run.t[late], "": (run.y - run.r)[late]}
+        return [*signals(run), Plot("What is scored", run.t[late], error, y_label="y − r")]
+
     example = min((rounded(x * tau) for x in (0.4, 0.5, 0.6)), key=lambda x: late_error(build(x)))
     return Tune(
         text=f"A PI with $K_c$ = {pid.kc:g} and $T_i$ = {pid.ti:g} has back-calculation, and $u$ "
@@ -168,7 +173,7 @@ def clean_start(dice: Dice) -> Tune:
         build=build,
         requirements=[Measure(f"IAE after $t$ = {earliest}", late_error).near(build(example), 2.5)],
         example=[example],
-        plots=signals,
+        plots=plots,
         hints=[
             "A long $T_t$ lets the integral wind up; a short one takes $u$ off the limit early."
         ],

@@ -52,8 +52,9 @@ WORKBENCH = (
         right=1,
         to={"plant": "2exp(-0.05s)/(0.25s^2+0.3s+1)"},
         do="In the menu beside the plant, choose “Mass on a spring”.",
-        then="SIMC gives away {SIMC PID: loss} %. Load shaping takes the two complex poles as "
-        "they are, and gives away {load shaping: loss} %. A rule can be no better than its model.",
+        then="SIMC's load IAE is {SIMC PID: loss} % above the best. Load shaping takes the two "
+        "complex poles as they are, and is {load shaping: loss} % above. A rule can be no better "
+        "than its model.",
         pin=False,
     ),
 )
