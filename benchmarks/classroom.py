@@ -18,7 +18,7 @@ SECONDS_BETWEEN_DRAGS, SECONDS_BETWEEN_MOVES, TICK = 5.0, 0.05, 0.25
 def arrive(student: Student, page: str, seated: list[Student]) -> tuple[float, float]:
     """Seconds to the first panel, and to the whole page."""
     start = time.perf_counter()
-    cells = [x for x in student.open(page).connect().fetch_widgets().cells if x.startswith("cell")]
+    cells = [x for x in student.open(page).connect().cells if x.startswith("cell")]
     for cell in cells[:1]:
         student.run_cell(cell)
     first = time.perf_counter() - start

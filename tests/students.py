@@ -47,7 +47,7 @@ class Student:
             subprotocols=["v1.kernel.websocket.jupyter.org"] if self._is_modern else None,
             skip_utf8_validation=True,
         )
-        return self
+        return self._fetch_widgets()
 
     def send(self, kind, content, channel="shell", metadata=None):
         header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "", "version": "5.3"}
@@ -84,7 +84,7 @@ class Student:
                 ready = {"method": "custom", "content": {"do": "ready"}}
                 self.ask("comm_msg", {"comm_id": name, "data": ready})
 
-    def fetch_widgets(self):
+    def _fetch_widgets(self):
         """As a page does on connecting."""
         comm = uuid.uuid4().hex
         opening = {"comm_id": comm, "target_name": "jupyter.widget.control", "data": {}}

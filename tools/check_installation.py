@@ -33,7 +33,7 @@ def files() -> dict[Path, int]:
 
 def serve(folder: Path) -> None:
     with running(folder, "--no-browser", "--port", "0", program=[PIDLAB], **BARE) as server:
-        for name in ("01-pid-by-hand.ipynb", "08-step-test.ipynb"):  # lesson 8 reads data files
+        for name in ("02-robustness.ipynb", "08-step-test.ipynb"):  # lesson 8 reads data files
             student = Student(server.address).open(name).connect()
             for cell in student.cells:
                 student.run_cell(cell)
