@@ -94,6 +94,7 @@ class Student:
         ):
             found = message["content"].get("data", {}).get("states", {})
             self.widgets |= {name: each["state"] for name, each in found.items()}
+        assert self.widgets, "the kernel did not give its widgets in one piece"
         return self
 
     def ask_the_rig(self, **request):

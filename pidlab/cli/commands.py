@@ -18,7 +18,7 @@ from pidlab.cli import tune as tune_command
 from pidlab.cli.mark_report import printable
 from pidlab.cli.own_code import run_exercises
 from pidlab.exercises.assignments.file import read_assignment
-from pidlab.exercises.registry import by_lesson, variant
+from pidlab.exercises.registry import by_lesson, find, needs_notebook, variant
 from pidlab.server.course import ASSIGNMENTS_VARIABLE, Course
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, course_folder, lessons_folder
@@ -140,6 +140,8 @@ def _offer_assignments(folder: Path, given: list[Path]) -> None:
     for path in files:
         found = read_assignment(path)
         print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
+        if coded := [name for name in found.weights if needs_notebook(find(name), "")]:
+            print(f"  These can be answered only in JupyterLab: {', '.join(coded)}.")
     os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(map(str, files))
 
 

@@ -132,9 +132,10 @@ class _Pile:
                 student.slips.setdefault(name, set()).update(made)
         scores, problems = marks(found)
         student.scores |= {n: max(x, student.scores.get(n, 0.0)) for n, x in scores.items()}
-        if unnamed := sum(key.unnamed for key in found.given):
+        if unnamed := sorted({key.exercise for key in found.given if key.unnamed}):
             problems.append(
-                f"answers given before a name was entered, to shared numbers: {unnamed}."
+                f"answered before a name was entered, to shared numbers: {', '.join(unnamed)}. "
+                "These count."
             )
         for problem in problems:
             _complain(file, problem)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from itertools import combinations
 from pathlib import Path
 
@@ -35,7 +36,7 @@ class Roster:
                     self._matches.setdefault(_words(" ".join(cells)), set()).add(", ".join(person))
 
     def find(self, student: str) -> str | None:
-        """The one row that has this name or ID, with its words in any order."""
+        """The one row that has this name or ID, whatever its accents and the order of its words."""
         found = self._matches.get(_words(student), set())
         return next(iter(found)) if len(found) == 1 else None
 
@@ -43,7 +44,8 @@ class Roster:
 def _words(name: str) -> frozenset[str]:
     if number := _NUMBER.fullmatch(identity(name)):
         return frozenset([re.sub(r"\D", "", number[1])])
-    return frozenset(identity(name.replace(",", " ")).split())
+    letters = unicodedata.normalize("NFKD", identity(name.replace(",", " ")))
+    return frozenset("".join(x for x in letters if not unicodedata.combining(x)).split())
 
 
 def _rows(path: Path) -> list[list[str]]:

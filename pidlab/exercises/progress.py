@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -96,6 +96,21 @@ class Progress:
             self._keep(key._replace(unnamed=True) if adopted else key, work)
         self.announce()
         return len(found.given)
+
+    def dumps_all(self) -> list[str]:
+        """Without a folder: a file for each name that has work, and the present one last."""
+        others = {
+            x: work for x, work in self._unsaved.items() if work and x != identity(self.student)
+        }
+        files = (self._as_answers(work)._replace(student=x) for x, work in others.items())
+        return [*map(answers.dumps, files), self.dumps()]
+
+    def restore(self, sources: Sequence[str]) -> None:
+        """The reverse of `dumps_all`."""
+        for found in [answers.loads(source) for source in sources]:
+            self.student = found.student
+            for key, work in _work_in(found).items():
+                self._keep(key, work)
 
     def announce(self) -> None:
         for listener in self.listeners:

@@ -178,10 +178,11 @@ class Tune(Question):
         share = min(least / cost, 1.0) if cost else 1.0
         found = (
             f"Every requirement is met. Your {self.requirements[-1].name} is {significant(cost)}; "
-            f"the best found is {significant(min(least, cost))}."
+            f"the best that our search found is {significant(least)}."
         )
         if share >= _AS_GOOD:
-            return Mark(1.0, f"{found} That is within 5 %, for the whole mark.")
+            how = "better still" if cost < 0.995 * least else "within 5 %"
+            return Mark(1.0, f"{found} Yours is {how}, for the whole mark.")
         score = math.floor(100 * share / _AS_GOOD) / 100
         return Mark(score, f"{found} Your mark is {score:.0%}. {self._way(values, best)}")
 

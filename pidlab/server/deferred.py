@@ -5,6 +5,7 @@ Voila would run every cell, and load every widget, before it showed the first pa
 
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
@@ -19,12 +20,18 @@ from pidlab.server.request import PAGE_VARIABLE
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, COURSE_VARIABLE
 
+_BETWEEN_STUDENTS = "\x1e"  # JSON never holds it
+
 
 def open_lesson() -> None:
     """The first thing that a page's kernel does."""
-    course = Course(Path(os.environ[COURSE_VARIABLE]))
-    found = course.notebook(Path(os.environ[PAGE_VARIABLE]))["cells"]
-    Lesson([cell["source"] for cell in found if cell["cell_type"] == "code"], str(course.folder))
+    widgets.register_comm_target()  # as its import does, unless that was before the fork
+    try:
+        course = Course(Path(os.environ[COURSE_VARIABLE]))
+        found = course.notebook(Path(os.environ[PAGE_VARIABLE]))["cells"]
+        Lesson([x["source"] for x in found if x["cell_type"] == "code"], str(course.folder))
+    except Exception:  # the kernel would tell only the page, which is not listening yet
+        traceback.print_exc(file=sys.__stderr__)
 
 
 class Lesson:
@@ -78,8 +85,10 @@ def _keep_answers_in_the_tab(messenger: widgets.Widget, earlier: object) -> None
     progress.in_tab = True
     if isinstance(earlier, str):
         try:
-            progress.load(earlier)
+            progress.restore(earlier.split(_BETWEEN_STUDENTS))
         except PidlabError as error:
             progress.trouble = f"This tab's earlier answers were passed over. {error}"
     progress.announce()
-    progress.listeners.append(lambda: messenger.send({"answers": progress.dumps()}))
+    progress.listeners.append(
+        lambda: messenger.send({"answers": _BETWEEN_STUDENTS.join(progress.dumps_all())})
+    )

@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import pytest
+from scipy.optimize import differential_evolution
 
 from pidlab import Loop, PidlabError, Plant
 from pidlab.exercises.assignments.file import read_assignment
@@ -102,3 +103,16 @@ def test_the_best_is_the_optimisers_and_a_lower_limit_reads_as_one(tmp_path):
     kc, ti = question.reference().values()
     feedback = question.mark({"kc": round(1.2 * kc, 2), "ti": round(ti / 2, 1)}).feedback
     assert re.search(r"phase margin \(°\) is \d+\.\d, below 30", feedback)
+
+
+@pytest.mark.slow
+def test_the_best_pid_is_near_that_of_differential_evolution(tmp_path):
+    plant, limits = "3exp(-2s)/((8s+1)(2s+1))", "ms = 1.6, overshoot = 10, settling_time = 30"
+    task = f'plant = "{plant}"\nvary = 0\ncontroller = "pid"\nminimise = "load_iae"'
+    read(tmp_path, f"[tasks.mine]\n{task}\nrequirements = {{ {limits} }}")
+    question = variant(find("mine"), "", 0)
+    bounds = [(0.2, 3), (3, 30), (0.1, 5)]
+    peer = differential_evolution(
+        lambda x: min(question._cost(tuple(x)), 1e3), bounds, seed=1, maxiter=40, polish=False
+    )
+    assert question._best[0] <= 1.03 * peer.fun < 100

@@ -143,6 +143,7 @@ class _File:
         with self._at(*keys):
             if not isinstance(value, str) or len(value) > longest:
                 raise PidlabError(f"{keys[-1]} takes text in quotes, of up to {longest} letters.")
+            value = next((x for x in among if x.lower() == value.lower()), value)
             if among and value not in (default, *among):
                 raise PidlabError(f"{keys[-1]} is {' or '.join(among)}, not {value!r}.")
         return " ".join(value.split()) or default

@@ -44,9 +44,13 @@ FIGURES = {
     "setpoint_iae": Figure("set-point IAE", lambda loop: loop.setpoint_step().iae, times=1),
     "load_iae": Figure("load IAE", lambda loop: loop.load_step().iae, gains=1, times=1),
 }
-_HINT = "Raise the gain until a limit stops you. Then change $T_i$ a little, and repeat."
+_HINT = "Raise the gain until a limit stops you. Then change another setting a little, and repeat."
+_FORMS = {
+    "PI": "It is in standard form.",
+    "PID": "It is in standard form, with the derivative on the measurement and $N$ = 10.",
+}
 _ROOM = 0.015  # of each limit, for settings and limits that are rounded to three digits
-_AMPLE_ROOM = 0.2
+_AMPLE_ROOM, _PENALTY = 0.2, 6.0
 _REACH = math.log(30)  # of the search, either way from a sound controller
 
 
@@ -79,7 +83,7 @@ class Task:
             knobs["kc"] = knobs["kc"]._replace(symbol="−$K_c$")
         duration = round_up(1.5 * self._loop(plant, best).load_step().settling_time)
         return Tune(
-            text=self.text or f"Tune a {self.terms} for this plant.",
+            text=self.text or f"Tune a {self.terms} for this plant. {_FORMS[self.terms]}",
             hints=[_HINT],
             plant=plant,
             knobs=knobs,
@@ -106,13 +110,22 @@ class Task:
         if not self.minimise:
             return example, example, self.limits
 
-        def cost(values: Values) -> float:
-            if self._excess(values) > -_ROOM:
-                return math.inf
+        def figure(values: Values) -> float:
             return FIGURES[self.minimise].of(self._loop(self.plant, values))
 
-        best = _least(cost, _least(cost, example, start), start)
-        limits = {self.minimise: round_up(2 * cost(best)), **self.limits}
+        def cost(values: Values) -> float:
+            """A slope beyond the limits, along which a search can slide as it cannot on a wall."""
+            if (excess := self._excess(values)) == math.inf:
+                return math.inf
+            return math.log(figure(values)) + _PENALTY * max(excess + 1.2 * _ROOM, 0)
+
+        firsts = [example, *starts[:1]]
+        if self.terms == "PID":  # too little derivative is a trap: there it makes no difference
+            firsts += [(*example[:2], example[1] / ratio) for ratio in (4, 8)]
+        found = [_least(cost, first, start) for first in firsts]
+        found.append(_least(cost, min(found, key=cost), start))
+        best = min((x for x in (example, *found) if self._excess(x) <= -_ROOM), key=figure)
+        limits = {self.minimise: round_up(2 * figure(best)), **self.limits}
         return best, best, limits
 
     @cached_property
@@ -170,7 +183,7 @@ def _share(figure: float, limit: float) -> float:
 def _least(cost: Callable[[Values], float], first: Values, centre: Values) -> Values:
     from scipy.optimize import minimize
 
-    start = np.log(np.divide(first, centre))
+    start = np.log(np.divide(first, centre)).clip(-_REACH, _REACH)
     found = minimize(
         lambda x: min(cost(tuple(centre * np.exp(x))), 1e30),
         start,

@@ -167,11 +167,11 @@ def clean_start(dice: Dice) -> Tune:
     return Tune(
         text=f"A PI with $K_c$ = {pid.kc:g} and $T_i$ = {pid.ti:g} has back-calculation, and $u$ "
         f"cannot pass {limit:g}. Even at full power, $y$ is short of the set point until after "
-        f"$t$ = {earliest}. Leave as little error as you can from then on.",
+        f"$t$ = {earliest}. Leave as little error as you can from then on: the late IAE.",
         plant=lag.plant,
         knobs={"tracking_time": Knob("$T_t$", "tracking time", tau / 20, 10 * tau, 8 * tau)},
         build=build,
-        requirements=[Measure(f"IAE after $t$ = {earliest}", late_error).near(build(example), 2.5)],
+        requirements=[Measure("late IAE", late_error).near(build(example), 2.5)],
         example=[example],
         plots=plots,
         hints=[
