@@ -111,8 +111,11 @@ def test_the_best_pid_is_near_that_of_differential_evolution(tmp_path):
     task = f'plant = "{plant}"\nvary = 0\ncontroller = "pid"\nminimise = "load_iae"'
     read(tmp_path, f"[tasks.mine]\n{task}\nrequirements = {{ {limits} }}")
     question = variant(find("mine"), "", 0)
+
+    def cost(values):
+        missed, figure = question._shortfall(tuple(values))
+        return 100 + min(missed, 1e3) if missed else figure
+
     bounds = [(0.2, 3), (3, 30), (0.1, 5)]
-    peer = differential_evolution(
-        lambda x: min(question._cost(tuple(x)), 1e3), bounds, seed=1, maxiter=40, polish=False
-    )
+    peer = differential_evolution(cost, bounds, seed=1, maxiter=35, tol=0, polish=False)
     assert question._best[0] <= 1.03 * peer.fun < 100
