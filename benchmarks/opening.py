@@ -1,4 +1,4 @@
-"""From the request for a page to the first curve that a slider has moved."""
+"""From the request for a page to the first curve that a slider, or a rig, has moved."""
 
 from statistics import median
 
@@ -7,7 +7,7 @@ from playwright.sync_api import Browser
 from benchmarks import stage
 from tests.commands import Server, eventually
 
-ROUNDS = 5
+ROUNDS = 3
 
 
 def first_use(browser: Browser, server: Server, name: str) -> float:

@@ -39,8 +39,8 @@ window.stopwatch = {
   },
 
   // Milliseconds from a move of a rig's input to the painted frame that holds the kernel's sample of it.
-  async turn(rig, wait = 100 + 300 * Math.random()) {
-    await this.pause(wait);
+  async turn(rig) {
+    await this.pause(100 + 300 * Math.random());
     const slider = rig.querySelector("input"), start = performance.now();
     slider.value = slider.value === "60" ? 50 : 60;
     const wanted = slider.value;
@@ -63,7 +63,9 @@ window.stopwatch = {
     const rig = document.querySelector(".pidlab-rig");
     if (rig) {
       rig.scrollIntoView({ block: "center" });
-      await this.turn(rig, 0);
+      while (!rig.dataset.time) await this.pause(10);
+      rig.querySelector(".pidlab-play").click();
+      while (rig.dataset.input === "") await this.painted();
       return performance.now();
     }
     const handle = [...document.querySelectorAll(".noUi-handle")].find((each) => each.offsetParent);
