@@ -116,6 +116,7 @@ CLAIMS = [
 
 
 @pytest.mark.parametrize(("kind", "knobs", "quoted"), CLAIMS)
+@pytest.mark.slow
 def test_figures(kind, knobs, quoted):
     shown = (comparison if kind is panels.Workbench else numbers)(kind(**knobs))
     for row, figures in quoted.items():

@@ -60,6 +60,7 @@ def nearest_steps(knob, value):
 
 
 @questions(Tune, 25)
+@pytest.mark.slow
 def test_a_tuning_task_starts_unsolved_and_can_be_solved_on_the_sliders_steps(variants):
     for question in variants():
         knobs = question.knobs
@@ -71,6 +72,7 @@ def test_a_tuning_task_starts_unsolved_and_can_be_solved_on_the_sliders_steps(va
 
 
 @questions(Tune, 6)
+@pytest.mark.slow
 def test_the_whole_mark_can_be_had_on_the_sliders_steps(variants):
     for question in variants():
         knobs, best = question.knobs, question.reference()
@@ -143,6 +145,7 @@ def test_the_sample_of_each_version_still_earns_every_mark(version, count):
     assert json.loads(answers.dumps(stored)) == json.loads(sample)
 
 
+@pytest.mark.slow
 def test_middling_tunings_keep_the_marks_that_the_first_release_gave_them():
     given = json.loads((Path(__file__).parents[1] / "samples" / "marks-v1.json").read_bytes())
     assert any(0 < score < 1 for *_, score, _ in given)

@@ -23,6 +23,7 @@ def test_the_reference_optima(lag, expected):
 @pytest.mark.parametrize(
     "text", ["-2exp(-s)/(5s+1)", "1/(s+1)^4", "exp(-0.1s)/(s-1)", "exp(-0.5s)/(s^2+0.6s+1)"]
 )
+@pytest.mark.slow
 def test_no_random_neighbour_near_or_far_does_better(text, tune, objective):
     plant, rng = Plant.parse(text), np.random.default_rng(0)
     best = tune(plant, 1.7, objective).controller

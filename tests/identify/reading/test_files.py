@@ -141,6 +141,7 @@ def test_a_set_point_alone_is_no_input():
     assert "If that is a set point" in read_record(text.encode(), input="SP").warnings[0]
 
 
+@pytest.mark.slow
 def test_the_pair_is_found_among_many_columns():
     rng = np.random.default_rng(0)
     drifts = np.cumsum(rng.normal(size=(60, 300)), axis=1)

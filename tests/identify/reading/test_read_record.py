@@ -309,6 +309,7 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
         read_record(tmp_path / "huge.csv")
 
 
+@pytest.mark.slow
 def test_any_damage_gives_a_record_or_a_refusal():
     rng, read = random.Random(0), 0
     for _ in range(400):

@@ -47,6 +47,7 @@ def assert_on_target_or_excused(plant, ms, rows):
 
 
 @pytest.mark.parametrize("text", BATCH)
+@pytest.mark.slow
 def test_every_method_meets_the_target_or_says_why_and_none_beats_the_best(text):
     plant = Plant.parse(text)
     rows = compare(plant, ms=1.6)
