@@ -70,5 +70,5 @@ def visit(browser: Browser, server: Server, name: str) -> Iterator[Page]:
 
 
 def finish_loading(page: Page) -> None:
-    page.wait_for_selector(".pidlab-panel", state="attached")
+    page.wait_for_selector(".pidlab-panel, .noUi-handle", state="attached")
     page.wait_for_function("!document.querySelector('[aria-busy], progress')", polling=200)
