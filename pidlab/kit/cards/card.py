@@ -178,9 +178,10 @@ class Card:
             f'<div class="pidlab-title"><span>{question.kind}</span>'
             f"<b>{escape(self._exercise.title)}</b>{badge}</div>"
         )
-        if is_solved and self._is_spent(self._key, kept):
+        is_spent = self._is_spent(self._key, kept)
+        if is_solved and is_spent:
             terms = "Your mark stands. “Another one” gives more practice."
-        elif self._is_spent(self._key, kept):
+        elif is_spent:
             terms = "These numbers earn nothing now. “Another one” gives a fresh chance."
         else:
             terms = "If you open the solution, you need new numbers to earn the mark."

@@ -17,11 +17,6 @@ DRAUGHT = Kick("Draught", -15, 300)
 _SCENE = Html((files(__package__) / "heater.svg").read_text(encoding="utf-8"))
 
 
-def heater_rig() -> Rig:
-    charts = Chart("Temperature", "time (s)", "°C"), Chart("Power", "time (s)", "%")
-    return Rig(_SCENE, *charts, "Power", kick=DRAUGHT, speeds=(30, 1, 120))
-
-
 def record_csv(run: Signals) -> bytes:
     rows = zip(run.t.tolist(), run.u.tolist(), run.y.tolist(), strict=True)
     return csv_text([("time (s)", "power (%)", "temperature (C)"), *rows]).encode()
@@ -33,7 +28,14 @@ class Bench(Panel):
     has_loop_charts = False
     aim = "Its model is hidden, and differs for each student."
 
-    rig = heater_rig()
+    rig = Rig(
+        _SCENE,
+        Chart("Temperature", "time (s)", "°C"),
+        Chart("Power", "time (s)", "%"),
+        "Power",
+        kick=DRAUGHT,
+        speeds=(30, 1, 120),
+    )
 
     def arrange(self, layout: widgets.Layout) -> None:
         self.book, self._title = page_book(), layout.title
@@ -70,8 +72,7 @@ class Bench(Panel):
             self._title.value = (
                 f"<b>A real heater, on {escape(port)}.</b> It is switched off above "
                 f"{board.hottest:g} °C, or after {board.longest / 60:g} minutes. If its cable "
-                "comes "
-                "out, or pidlab is killed, <b>it stays on</b>."
+                "comes out, or pidlab is killed, <b>it stays on</b>."
             )
 
     def save(self, name: str, run: Signals) -> None:
