@@ -103,7 +103,8 @@ class _Course(Voila):
         ]
 
     def listen(self) -> None:
-        HTTPServer(self.app).add_sockets(self.sockets)
+        listener = HTTPServer(self.app)
+        listener.add_sockets(self.sockets)
         self.ioloop = IOLoop.current()
         events = asyncio.get_event_loop()
         for name in (signal.SIGINT, signal.SIGTERM):
@@ -118,6 +119,9 @@ class _Course(Voila):
         finally:
             for name in (signal.SIGINT, signal.SIGTERM):  # a second Ctrl-C would orphan kernels
                 signal.signal(name, signal.SIG_IGN)
+            listener.stop()
+            # Voila's `stop` begins by deleting the files that a starting kernel has yet to read.
+            self.ioloop.run_sync(self.kernel_manager.end_all)
             self.stop()
         print("Stopped.")
 

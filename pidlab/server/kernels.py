@@ -102,6 +102,12 @@ class Kernels(AsyncMappingKernelManager):
             finally:
                 self._ending.remove(kernel_id)
 
+    async def end_all(self) -> None:
+        """Also wait for the kernels that are still starting, or ending already."""
+        while self._opening or self.list_kernel_ids():
+            started = set(self.list_kernel_ids()) - set(self._opening.values())
+            await asyncio.gather(asyncio.sleep(0.05), *map(self.shutdown_kernel, started))
+
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
         if kernel_id not in self or kernel_id in self._opening.values():
             return

@@ -1,6 +1,7 @@
 """`pidlab serve` with a token, on the loopback address."""
 
 import os
+import signal
 import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -113,6 +114,19 @@ def test_no_process_outlives_a_server_that_is_killed(tmp_path):
         assert len(others) >= 2
         server.process.kill()
         eventually(lambda: not any(map(is_alive, others)), seconds=10)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+def test_ctrl_c_while_kernels_start_ends_them_without_a_traceback(tmp_path):
+    with running(tmp_path, *SERVE) as server, ThreadPoolExecutor(6) as pool:
+        *_, leaving = pool.map(lambda _: Student(server.address).open(LESSON), range(6))
+        _, *others = server.processes
+        pool.submit(leaving.leave)
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(30) == 0
+        eventually(lambda: not any(map(is_alive, others)), seconds=10)
+        assert "Traceback" not in server.output
+        assert not list(tmp_path.glob("voila_*"))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only there are kernels forked")
