@@ -1,6 +1,7 @@
 """A loop that is stepped through time, and whose orders may change on the way."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -70,6 +71,11 @@ class Signals(NamedTuple):
     u: Floats
     load: Floats
 
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[float]]) -> "Signals":
+        """From one row for each sample. Another thread may be adding to them."""
+        return cls(*np.array(rows[:], float).reshape(-1, 5).T)
+
     @property
     def iae(self) -> float:
         return float(np.trapezoid(np.abs(self.r - self.y), self.t))
@@ -115,7 +121,7 @@ class LiveLoop:
 
     @property
     def signals(self) -> Signals:
-        return Signals(*np.array(self.rows[:], float).reshape(-1, 5).T)
+        return Signals.of(self.rows)
 
     def kick(self) -> None:
         if self._kick:

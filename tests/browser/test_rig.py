@@ -85,3 +85,16 @@ def test_a_real_run_goes_on_in_a_hidden_tab_and_ends_with_the_page(page, board, 
         eventually(lambda: time_of(panel.locator(".pidlab-rig")) >= 3)
         page.close(run_before_unload=True)
         eventually(lambda: not board.is_heating, 10)
+
+
+def test_a_reload_keeps_the_laboratorys_record_and_its_model(page, course):
+    page.emulate_media(reduced_motion="reduce")
+    panel = open_lesson(page, course, "11-laboratory.ipynb").first
+    panel.locator('[data-do="guess"]').first.click()
+    panel.get_by_role("button", name="Show me").click()
+    expect(panel.get_by_role("status")).to_contain_text("Fit a model")
+    panel.get_by_role("button", name="Fit a model").click()
+    model = panel.locator("table").first.inner_text()
+    assert "dead time" in model
+    page.reload()
+    expect(panel.locator("table").first).to_have_text(model, use_inner_text=True)

@@ -102,9 +102,9 @@ class Card:
         return variant(self._exercise, self._progress.student, attempt)
 
     def _is_spent(self, key: Key, kept: Answers) -> bool:
-        """Whether its answer has been given away, by the solution or by a drawn outcome."""
-        is_drawn = isinstance(self._question, Predict) and key in kept.given
-        return is_drawn or kept.helped.get(key, Help()).solution
+        """Whether its answer has been given away, by the solution or by a choice that was tried."""
+        is_tried = isinstance(self._question, Choose) and key in kept.given
+        return is_tried or kept.helped.get(key, Help()).solution
 
     def _follow(self) -> None:
         """Return to the last variant, if the student or their answers have changed."""
@@ -185,7 +185,7 @@ class Card:
             terms = "These numbers earn nothing now. “Another one” gives a fresh chance."
         else:
             terms = "If you open the solution, you need new numbers to earn the mark."
-            if isinstance(question, Predict):
+            if isinstance(question, Choose):
                 terms = f"One try for each set of numbers. {terms}"
         self._terms.value = terms
         self._show_help(kept.helped.get(self._key, Help()))

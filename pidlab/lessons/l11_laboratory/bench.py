@@ -9,8 +9,9 @@ import ipywidgets
 from pidlab import PidlabError
 from pidlab.kit import Chart, Html, Kick, Panel, Rig, widgets
 from pidlab.lessons.l11_laboratory.book import page_book
-from pidlab.rig.board import Board, ports
+from pidlab.rig.board import Board
 from pidlab.rig.live import Signals
+from pidlab.support.page import current_page
 from pidlab.support.spreadsheet import csv_text
 
 DRAUGHT = Kick("Draught", -15, 300)
@@ -41,7 +42,7 @@ class Bench(Panel):
         self.book, self._title = page_book(), layout.title
         layout.widget.add_class("pidlab-bench")
         self._menu = None
-        if offered := ports():
+        if offered := self.book.offered:
             options = [
                 ("Simulated heater", ""),
                 *((f"TCLab on {x}", y) for y, x in offered.items()),
@@ -51,6 +52,11 @@ class Bench(Panel):
             )
             self._menu = widgets.Input(menu, lambda port: layout.guard(partial(self._use, port)))
             layout.head.children = [menu, *layout.head.children]
+        if current_page().is_served and not self.book.note:  # a notebook's kernel outlives a reload
+            self.book.note = widgets.TabNote(
+                "laboratory", lambda text: layout.guard(partial(self.book.reopen, text))
+            )
+            layout.head.children = [*layout.head.children, self.book.note]
         self._show_heater()
         self.book.listeners[self] = partial(layout.guard, self._follow_book)
 

@@ -4,33 +4,13 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
 
-from pidlab.kit import Simulation, student_name
+from pidlab.kit import Simulation, student_name, widgets
+from pidlab.lessons.l11_laboratory import findings
+from pidlab.lessons.l11_laboratory.findings import Findings
 from pidlab.lessons.l11_laboratory.heater import hidden_heater
-from pidlab.methods import Recommendation
-from pidlab.rig.board import Board
-from pidlab.rig.live import Signals
-from pidlab.rig.relay import Cycle
+from pidlab.rig.board import Board, ports
 from pidlab.support.page import current_page
-
-
-class FittedTest(NamedTuple):
-    record: Signals
-    found: Recommendation
-
-
-class RelayedTest(NamedTuple):
-    record: Signals
-    cycle: Cycle
-
-
-@dataclass
-class Findings:
-    """About one heater."""
-
-    step_test: FittedTest | None = None
-    relay_test: RelayedTest | None = None
 
 
 @dataclass
@@ -40,6 +20,8 @@ class Book:
     unnamed_seed: str
     fixed_seed: str | None = None  # a name that is given after the work has begun must not undo it
     port: str = ""
+    offered: dict[str, str] = field(default_factory=ports)
+    note: widgets.TabNote | None = None
     listeners: dict[object, Callable[[], None]] = field(default_factory=dict)  # by panel
     _findings: dict[str, Findings] = field(default_factory=dict)
 
@@ -63,6 +45,14 @@ class Book:
         for panel, listener in self.listeners.items():
             if panel is not but:
                 listener()
+
+    def write_down(self) -> None:
+        if self.note:
+            self.note.text = findings.dumps(self.seed, self._findings)
+
+    def reopen(self, text: str) -> None:
+        self.fixed_seed, self._findings = findings.loads(text)
+        self.announce()
 
 
 @cache

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Set
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from pidlab import PID, Loop, PidlabError
+from pidlab import PID, Loop, PidlabError, Plant
 from pidlab.kit import (
     Choice,
     InputStep,
@@ -20,17 +21,16 @@ from pidlab.kit import (
 from pidlab.lessons.asking import settings
 from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
-from pidlab.lessons.l11_laboratory.book import Findings, RelayedTest
+from pidlab.lessons.l11_laboratory.findings import Findings, fitted, relayed
 from pidlab.lessons.l11_laboratory.heater import ROOM, hidden_heater
 from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome, show_job
-from pidlab.lessons.l11_laboratory.prediction import figures, predict
+from pidlab.lessons.l11_laboratory.prediction import Prediction, figures, predict
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.lessons.l11_laboratory.report import report
-from pidlab.lessons.l11_laboratory.step_test import STEP_TIME, fitted
+from pidlab.lessons.l11_laboratory.step_test import STEP_TIME
 from pidlab.methods import ultimate_gain
 from pidlab.methods.design import BY_HAND, Design
-from pidlab.rig.live import run_through
-from pidlab.rig.relay import last_cycle
+from pidlab.rig.live import Signals, run_through
 
 _DURATION, _DRAUGHT_AT = 800.0, 500.0
 _RUNNING = "You can change any setting while it runs."
@@ -44,12 +44,18 @@ _RULES = {
 }
 
 
+class _Plan(NamedTuple):
+    """What a run began with."""
+
+    design: Design
+    orders: Orders
+
+
 def standard_tests(seed: str) -> Findings:
     """For a reader who comes here first."""
     stepped = run_through(hidden_heater(seed, "step test"), Orders(InputStep(STEP_TIME, 35), 900))
     run = run_through(hidden_heater(seed, "relay test"), Orders(Relay(50, 0, 0.4), 900, SETPOINT))
-    cycle = last_cycle(run.t, run.u, run.y)
-    return Findings(fitted(stepped), RelayedTest(run, cycle) if cycle else None)
+    return Findings(fitted(stepped), relayed(run))
 
 
 class HeaterLoop(Bench):
@@ -72,7 +78,7 @@ class HeaterLoop(Bench):
 
     _outcome: Outcome | None = None  # of the last run that ended
     _earlier: Outcome | None = None
-    _plan: tuple[Design, Orders] | None = None  # what the present run began with
+    _plan: _Plan | None = None
 
     @button("Download the report", "One page on the last run, with its record, model and settings")
     def download_report(self) -> None:
@@ -90,23 +96,11 @@ class HeaterLoop(Bench):
     def draw(self) -> Result:
         rig, findings = self.rig, self._findings()
         design, warnings = self._chosen(findings or Findings())
-        driver = settings(design) if self.mode.value == "automatic" else None
-        draught_at = math.inf if self.book.port else _DRAUGHT_AT
-        orders = Orders(driver, _DURATION, self.setpoint.value, draught_at)
-        run = rig.operate(self.book.equipment("closed loop"), orders)
-        top = max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0))
-        rig.output.frame(y=(ROOM - 2, top))
-        if orders.setpoint == SETPOINT:
-            show_job(rig.output, _DURATION, draught_at)
-        if not run.t.size or not self._plan:
-            self._plan = design, orders
+        run, plan = self._operate(design)
         test = findings.step_test if findings else None
         model = test.found.plants[0] if test and test.found.design else None
-        prediction, columns = None, {}
-        if model and self._plan[1].driver:
-            start = float(np.mean(run.y[:3])) if rig.is_real and run.t.size else ROOM
-            prediction = predict(model, start, self._plan[1])
-            prediction.show(rig.output, rig.input)
+        prediction, columns = self._predicted(model, plan.orders, run), {}
+        if prediction:
             columns["predicted"] = figures(prediction.linear)
             columns["measured"] = dict.fromkeys(columns["predicted"], "–")
         elif findings and not model:
@@ -114,13 +108,10 @@ class HeaterLoop(Bench):
 
         told, earlier = [], self._outcome
         if rig.is_over and run.t.size > 1 and findings:
-            if self._outcome and not np.array_equal(self._outcome.run.u, run.u):
-                self._earlier = self._outcome
-            self._outcome = Outcome(
-                self.book.port, replace(findings), *self._plan, prediction, run, rig.loop.changes
-            )
-            told, earlier = self._outcome.sentences(), self._earlier
-            columns["measured"] = self._outcome.judged()
+            changes = rig.loop.changes
+            outcome = Outcome(self.book.port, replace(findings), *plan, prediction, run, changes)
+            told, earlier = outcome.sentences(), self._keep(outcome)
+            columns["measured"] = outcome.judged()
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
             columns["before"] = earlier.judged()
@@ -134,6 +125,34 @@ class HeaterLoop(Bench):
             warnings=[rig.ending, *told] if rig.ending else warnings,
         )
 
+    def _operate(self, design: Design) -> tuple[Signals, _Plan]:
+        driver = settings(design) if self.mode.value == "automatic" else None
+        draught_at = math.inf if self.book.port else _DRAUGHT_AT
+        orders = Orders(driver, _DURATION, self.setpoint.value, draught_at)
+        run = self.rig.operate(self.book.equipment("closed loop"), orders)
+        top = max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0))
+        self.rig.output.frame(y=(ROOM - 2, top))
+        if orders.setpoint == SETPOINT:
+            show_job(self.rig.output, _DURATION, draught_at)
+        if not run.t.size or not self._plan:
+            self._plan = _Plan(design, orders)
+        return run, self._plan
+
+    def _predicted(self, model: Plant | None, orders: Orders, run: Signals) -> Prediction | None:
+        if not model or not orders.driver:
+            return None
+        start = float(np.mean(run.y[:3])) if self.rig.is_real and run.t.size else ROOM
+        prediction = predict(model, start, orders)
+        prediction.show(self.rig.output, self.rig.input)
+        return prediction
+
+    def _keep(self, outcome: Outcome) -> Outcome | None:
+        """Return the last run before it that went otherwise."""
+        if self._outcome and not np.array_equal(self._outcome.run.u, outcome.run.u):
+            self._earlier = self._outcome
+        self._outcome = outcome
+        return self._earlier
+
     def _findings(self) -> Findings | None:
         """The reader's own, and standard tests for any that they lack. None while those run."""
         self.book.keep_this_heater()
@@ -142,8 +161,8 @@ class HeaterLoop(Bench):
             return own
         if not (spare := self.background.result(seed, lambda: standard_tests(seed))):
             return None
-        relayed = own.relay_test or (spare.relay_test if self.rule.value in _RULES else None)
-        return Findings(own.step_test or spare.step_test, relayed)
+        relay_test = own.relay_test or (spare.relay_test if self.rule.value in _RULES else None)
+        return Findings(own.step_test or spare.step_test, relay_test)
 
     def _borrowed(self, design: Design) -> list[str]:
         own = self.book.findings
@@ -159,8 +178,8 @@ class HeaterLoop(Bench):
     def _chosen(self, findings: Findings) -> tuple[Design, list[str]]:
         """The sliders go to the rule's settings. Without its test, they stay as they are."""
         rule, sliders, design = self.rule.value, (self.kc, self.ti, self.td), None
-        if rule in _RULES and (relayed := findings.relay_test):
-            design = _RULES[rule](relayed.cycle.ultimate_gain, relayed.cycle.period)
+        if rule in _RULES and (swung := findings.relay_test):
+            design = _RULES[rule](swung.cycle.ultimate_gain, swung.cycle.period)
         elif rule == _FROM_MODEL and findings.step_test:
             design = findings.step_test.found.design
         if design:

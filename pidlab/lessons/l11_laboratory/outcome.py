@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pidlab import Design
 from pidlab.kit import Chart, Kick, Orders, Style
-from pidlab.lessons.l11_laboratory.book import Findings
+from pidlab.lessons.l11_laboratory.findings import Findings
 from pidlab.lessons.l11_laboratory.prediction import DIP, OVERSHOOT, Prediction, figures
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.rig.live import Signals

@@ -20,7 +20,7 @@ from pidlab.kit import (
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
-from pidlab.lessons.l11_laboratory.book import RelayedTest
+from pidlab.lessons.l11_laboratory.findings import RelayedTest
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.rig.live import Signals, run_through
 from pidlab.rig.relay import Cycle, last_cycle
@@ -70,8 +70,7 @@ class RelayTest(Panel):
         if not (lags and gentle.kc > 0 and math.isfinite(loop.gain_margin)):
             raise PidlabError(
                 "This test needs a plant with a lag, which rises with its input, and which P "
-                "control "
-                "makes swing at a high gain but not at a low one."
+                "control makes swing at a high gain but not at a low one."
             )
         self._ku, self._tu = gentle.kc * loop.gain_margin, math.tau / loop.phase_crossover
         self._swing = 4 / (math.pi * self._ku)
@@ -142,6 +141,9 @@ class HeaterRelayTest(Bench):
             show_cycle(rig.output, run, cycle)
             shown, caption = cycle_numbers(cycle), "Ku and Tu are kept for the closed loop."
             self._keep(RelayedTest(run, cycle))
+        elif not rig.has_begun and (kept := self.book.findings.relay_test):
+            rig.output.reference(kept.record.t, kept.record.y, styles.PINNED, "last record")
+            shown, caption = cycle_numbers(kept.cycle), "These numbers are from the last record."
         elif rig.is_over and not warnings:
             warnings.append("It did not swing. Raise the high power, or lower the low one.")
         quotable = {"run": {name: shown.get(name, "?") for name in ("ratio $K_u$", "period $T_u$")}}
@@ -151,6 +153,7 @@ class HeaterRelayTest(Bench):
         findings = self.book.findings
         if not findings.relay_test or findings.relay_test.cycle != test.cycle:
             findings.relay_test = test
+            self.book.write_down()
             self.book.announce(but=self)
 
 

@@ -16,9 +16,8 @@ from pidlab.rig.live import Signals
 
 _UNITS = "Times are in s, and Kc and Ku in % per °C."
 _GAPS = (
-    "A good step's gain is a little below that at low power, since the heater is not linear. A "
-    "relay's "
-    "Ku is far below the true one, since its hysteresis slows the swing."
+    "A good step's gain is a little below that at low power, since the heater is not linear. "
+    "A relay's Ku is far below the true one, since its hysteresis slows the swing."
 )
 _QUESTIONS = "Why this design? Where does the run leave its prediction, and what causes that?"
 _STYLE = """

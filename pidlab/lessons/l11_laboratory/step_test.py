@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 
 from pidlab import PidlabError
-from pidlab.identify import Record
 from pidlab.kit import (
     Chart,
     Html,
@@ -22,17 +21,12 @@ from pidlab.kit import (
 from pidlab.lessons.l08_step_test.expected import show_band
 from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
-from pidlab.lessons.l11_laboratory.book import FittedTest
+from pidlab.lessons.l11_laboratory.findings import FittedTest, fitted
 from pidlab.lessons.l11_laboratory.heater import ROOM
-from pidlab.methods import recommend
-from pidlab.rig.live import LiveLoop, Signals
+from pidlab.rig.live import Signals
 
 STEP_TIME = 30.0
 _HIGHEST_GAIN = 0.9  # °C for each percent, to frame the chart without giving the heater away
-
-
-def fitted(run: Signals) -> FittedTest:
-    return FittedTest(run, recommend(Record(run.t, run.u, run.y)))
 
 
 def model_numbers(test: FittedTest) -> dict[str, float | str]:
@@ -63,9 +57,6 @@ class HeaterStepTest(Bench):
     size = Slider("step", "of power (%)", 2, 50, 3, whole=True)
     minutes = Slider("length", "(minutes)", 2, 25, 4, whole=True)
 
-    _last: LiveLoop | None = None  # it outlasts a restart, until another run has begun
-    _port = ""
-
     @button("Fit a model", "Fit the record, and keep the model for the closed loop")
     def fit(self) -> None:
         """Fit a model to the last record, and enter it in the laboratory book."""
@@ -75,6 +66,7 @@ class HeaterStepTest(Bench):
 
         def keep(outcome: Callable[[], FittedTest]) -> None:
             findings.step_test = outcome()
+            self.book.write_down()
             self.book.announce(but=self)
 
         self.background.start(lambda: fitted(run), keep)
@@ -86,8 +78,8 @@ class HeaterStepTest(Bench):
 
     @property
     def _record(self) -> Signals:
-        is_kept = self._last and self._port == self.book.port
-        return (self._last if self._last and is_kept else self.rig.loop).signals
+        """It outlasts a restart, until another run has begun."""
+        return Signals.of(self.book.findings.last_step)
 
     def draw(self) -> Result:
         rig, size = self.rig, self.size.value
@@ -95,7 +87,8 @@ class HeaterStepTest(Bench):
         run = rig.operate(self.book.equipment("step test"), orders)
         if rig.has_begun:
             self.book.keep_this_heater()
-            self._last, self._port = rig.loop, self.book.port
+            self.book.findings.last_step = rig.loop.rows
+            self.book.write_down()
         record, test = self._record, self.book.findings.step_test
         top = max(ROOM + _HIGHEST_GAIN * size + 1, record.y.max(initial=0) + 1)
         rig.output.frame(y=(min(ROOM, record.y.min(initial=ROOM)) - 2, top))

@@ -1,10 +1,14 @@
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from pidlab import PID, Loop, identify, panels
+from pidlab import PID, Loop, PidlabError, identify, panels
 from pidlab.kit.cards.progress_box import page_progress
+from pidlab.kit.widgets import TabNote
+from pidlab.lessons.l11_laboratory import findings
 from pidlab.lessons.l11_laboratory.book import page_book
 from pidlab.lessons.l11_laboratory.heater import hidden_heater
 from tests.commands import eventually
@@ -20,6 +24,8 @@ from tests.kit.driving import (
     run_to_the_end,
 )
 from tests.rig.stand_in import StandIn
+
+SAMPLES = Path(__file__).parents[2] / "samples"
 
 
 def play(panel, step):
@@ -151,3 +157,35 @@ def test_a_name_chooses_the_heater_until_the_work_has_begun(monkeypatch):
         run_to_the_end(panel)
         assert panel.rig.is_over
         assert panel.rig.loop.equipment.plant == hidden_heater("Ada", "").plant
+
+
+def test_a_reopened_book_has_the_same_heater_model_and_swing():
+    book = page_book()
+    book.unnamed_seed, book.note = "first", TabNote("laboratory", book.reopen)
+    stepped, relayed = panels.HeaterStepTest(size=30), panels.HeaterRelayTest()
+    run_to_the_end(stepped)
+    press(stepped, "Fit a model")
+    run_to_the_end(relayed)
+    before, text = (numbers(stepped), numbers(relayed)), book.note.text
+
+    page_book.cache_clear()
+    stepped, relayed = panels.HeaterStepTest(), panels.HeaterRelayTest()
+    page_book().reopen(text)
+    assert page_book().seed == "first"
+    assert (numbers(stepped), numbers(relayed)) == before
+
+
+def test_the_first_version_of_the_book_opens():
+    seed, heaters = findings.loads((SAMPLES / "laboratory-v1.json").read_text())
+    assert (seed, list(heaters)) == ("ada", [""])
+    assert heaters[""].step_test.found.gain == pytest.approx(2, rel=0.02)
+    assert heaters[""].relay_test.cycle.period == 4
+    assert len(heaters[""].last_step) == 3
+
+
+@pytest.mark.parametrize("heaters", [None, [], {"": {}}, {"": {"fitted": [[1]], "relay": "a"}}])
+def test_a_damaged_book_is_named_and_changes_nothing(heaters):
+    text = json.dumps({"format": findings.FORMAT, "version": 1, "seed": "x", "heaters": heaters})
+    with pytest.raises(PidlabError, match="laboratory book is damaged"):
+        page_book().reopen(text)
+    assert page_book().seed == ""

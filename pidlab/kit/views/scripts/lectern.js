@@ -1,7 +1,5 @@
 // Passes a panel's clicks to the kernel, and keeps its state in the tab and in links.
 const OWN_PLANT = "pidlab-own-plant";
-const remembered = (key) => { try { return sessionStorage.getItem(key); } catch { return null; } };
-const remember = (key, value) => { try { sessionStorage.setItem(key, value); } catch { /* private mode */ } };
 const toBase64 = (text) => btoa(String.fromCharCode(...new TextEncoder().encode(text))).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");
 const fromBase64 = (text) => {
   try {

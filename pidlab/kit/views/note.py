@@ -1,0 +1,20 @@
+"""Text that a browser's tab keeps for a page, and that is too long or too private for a link."""
+
+from collections.abc import Callable
+
+import anywidget
+import traitlets
+
+from pidlab.kit.views.basics import script, shared_layout
+
+
+class TabNote(anywidget.AnyWidget):
+    """Unseen. The tab keeps its `text` by `name`, and a reload passes that to `found`."""
+
+    _esm = script("tab", "note")
+    name = traitlets.Unicode().tag(sync=True)
+    text = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, name: str, found: Callable[[str], None]) -> None:
+        super().__init__(name=name, layout=shared_layout(), _dom_classes=["pidlab-hidden"])
+        self.on_msg(lambda _, kept, __: found(str(kept.get("text"))))

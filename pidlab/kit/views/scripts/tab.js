@@ -1,0 +1,3 @@
+// What the browser's tab keeps over a reload.
+const remembered = (key) => { try { return sessionStorage.getItem(key); } catch { return null; } };
+const remember = (key, value) => { try { sessionStorage.setItem(key, value); } catch { /* private mode */ } };
