@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import json
 import os
 import sys
 from collections.abc import Sequence
@@ -18,8 +19,9 @@ from pidlab.cli import tune as tune_command
 from pidlab.cli.mark_report import printable
 from pidlab.cli.own_code import run_exercises
 from pidlab.exercises.assignments.file import read_assignment
+from pidlab.exercises.assignments.task import SOLVED
 from pidlab.exercises.registry import by_lesson, find, needs_notebook, variant
-from pidlab.server.course import ASSIGNMENTS_VARIABLE, Course
+from pidlab.server.course import ASSIGNMENTS_VARIABLE, SOLVED_VARIABLE, Course
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, course_folder, lessons_folder
 
@@ -143,6 +145,7 @@ def _offer_assignments(folder: Path, given: list[Path]) -> None:
         if coded := [name for name in found.weights if needs_notebook(find(name), "")]:
             print(f"  These can be answered only in JupyterLab: {', '.join(coded)}.")
     os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(map(str, files))
+    os.environ[SOLVED_VARIABLE] = json.dumps(SOLVED)
 
 
 def _serve(options: argparse.Namespace) -> None:

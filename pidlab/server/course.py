@@ -11,7 +11,7 @@ from pidlab.exercises.assignments.file import title_of
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import FRONT_PAGE, assignments_in, lessons_folder, notebooks_in
 
-ASSIGNMENTS_VARIABLE = "PIDLAB_ASSIGNMENTS"
+ASSIGNMENTS_VARIABLE, SOLVED_VARIABLE = "PIDLAB_ASSIGNMENTS", "PIDLAB_SOLVED_TASKS"
 _BACK = f"[Contents]({FRONT_PAGE})"
 
 

@@ -3,6 +3,7 @@
 Voila would run every cell, and load every widget, before it showed the first panel.
 """
 
+import json
 import os
 import sys
 import traceback
@@ -14,8 +15,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from pidlab.exercises.assignments.task import SOLVED
 from pidlab.server import cells
-from pidlab.server.course import Course
+from pidlab.server.course import SOLVED_VARIABLE, Course
 from pidlab.server.request import PAGE_VARIABLE
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, COURSE_VARIABLE
@@ -27,6 +29,7 @@ def open_lesson() -> None:
     """The first thing that a page's kernel does."""
     widgets.register_comm_target()  # as its import does, unless that was before the fork
     try:
+        SOLVED.update(json.loads(os.environ.get(SOLVED_VARIABLE, "{}")))
         course = Course(Path(os.environ[COURSE_VARIABLE]))
         found = course.notebook(Path(os.environ[PAGE_VARIABLE]))["cells"]
         Lesson([x["source"] for x in found if x["cell_type"] == "code"], str(course.folder))

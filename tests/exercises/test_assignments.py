@@ -1,3 +1,4 @@
+import json
 import re
 from pathlib import Path
 
@@ -5,6 +6,7 @@ import pytest
 from scipy.optimize import differential_evolution
 
 from pidlab import Loop, PidlabError, Plant
+from pidlab.exercises.assignments import task
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import find, variant
 from pidlab.methods import optimal
@@ -119,3 +121,15 @@ def test_the_best_pid_is_near_that_of_differential_evolution(tmp_path):
     bounds = [(0.2, 3), (3, 30), (0.1, 5)]
     peer = differential_evolution(cost, bounds, seed=1, maxiter=35, tol=0, polish=False)
     assert question._best[0] <= 1.03 * peer.fun < 100
+
+
+def test_a_page_asks_the_same_from_the_servers_solution_without_a_search(tmp_path, monkeypatch):
+    def asked():
+        read(tmp_path, SAMPLE)
+        question = variant(find("oven"), "Ada", 0)
+        return question.plant, question.knobs, question.reference()
+
+    searched = asked()
+    monkeypatch.setattr(task, "SOLVED", json.loads(json.dumps(task.SOLVED)))
+    monkeypatch.setattr("scipy.optimize.minimize", None)
+    assert asked() == searched

@@ -4,6 +4,7 @@ A variant has the plant's gain and all of its times multiplied by two factors, a
 them. So every student's task is equally hard, and one search shows that all can be solved.
 """
 
+import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -53,6 +54,10 @@ _ROOM = 0.015  # of each limit, for settings and limits that are rounded to thre
 _AMPLE_ROOM, _PENALTY = 0.2, 6.0
 _REACH = math.log(30)  # of the search, either way from a sound controller
 
+Solution = tuple[Sequence[float], Sequence[float], Mapping[str, float]]
+# A search takes seconds, so a server hands these to the kernels of its pages.
+SOLVED: dict[str, Solution] = {}
+
 
 @dataclass(frozen=True, eq=False)
 class Task:
@@ -95,9 +100,18 @@ class Task:
             minimises=bool(self.minimise),
         )
 
-    @cached_property
-    def solution(self) -> tuple[Values, Values, Mapping[str, float]]:
+    @property
+    def solution(self) -> Solution:
         """Settings that meet the limits with room, the best ones, and the limits in full."""
+        plant = self.plant
+        key = json.dumps(
+            [plant.num, plant.den, plant.delay, self.terms, self.limits, self.minimise]
+        )
+        if key not in SOLVED:
+            SOLVED[key] = self._search()
+        return SOLVED[key]
+
+    def _search(self) -> Solution:
         sound = starting_pid(self.plant)
         start = (abs(sound.kc), sound.ti, sound.td or sound.ti / 12)[: len(self.terms)]
         grid = product(*[[-1.6, -0.8, 0, 0.8]] * 2, *[[-1.2, 0, 1]] * (len(start) - 2))

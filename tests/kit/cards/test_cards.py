@@ -79,14 +79,15 @@ def test_a_shown_solution_earns_nothing_even_after_a_reload(tmp_path, on_disk):
     assert marks(answers.loads(progress.dumps())) == ({"offset": 1}, [])
 
 
-def test_only_the_first_prediction_counts():
+@pytest.mark.parametrize("name", ["longer-pipe", "not-as-predicted"])
+def test_only_the_first_choice_counts(name):
     progress = Progress(None)
-    card, good = Card(find("longer-pipe"), progress), right("longer-pipe")
+    card, good = Card(find(name), progress), right(name)
     assert "One try for each set of numbers" in markup(card)
     for choice in (next(x for x in card._question.replies if x != good), good):
         card._form._choices.value = choice
         press(card, "Check")
-    assert marks(progress.kept())[0] == {"longer-pipe": 0}
+    assert marks(progress.kept())[0] == {name: 0}
     assert "solved" not in card._title.value
 
 
