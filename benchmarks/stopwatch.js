@@ -1,37 +1,35 @@
 // Times a slider in the page itself, where the test driver adds no delay.
 window.stopwatch = {
   pause: (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds)),
-  painted: () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume))),
+  // It resumes straight after the frame, ahead of any message that has arrived meanwhile.
+  painted: () => new Promise((resume) => requestAnimationFrame(() => scheduler.postTask(resume, { priority: "user-blocking" }))),
 
   // Milliseconds from a key press to the painted frame that holds the kernel's whole answer.
   async move(handle) {
     const root = handle.closest(".pidlab-panel") ?? document.body;
     const kernel = window.jupyterapp.widgetManager.kernel;
-    let changed = false, drawn = NaN, sent = null;
+    let changed = false, drawn = NaN, sent = null, isAnswered = false;
     const observer = new MutationObserver((records) => {
       changed ||= records.some(({ target }) => target.closest(".bqplot, img"));
     });
-    observer.observe(root, { subtree: true, attributeFilter: ["d", "transform", "src"] });
-    const answered = new Promise((resume) => {
-      kernel.anyMessage.connect(function listen(_, { msg, direction }) {
-        if (direction === "send") sent ??= msg.header.msg_id;
-        else if (msg.content.execution_state === "idle" && msg.parent_header.msg_id === sent) {
-          kernel.anyMessage.disconnect(listen);
-          resume();
-        }
-      });
+    observer.observe(root, { subtree: true, childList: true, attributeFilter: ["d", "transform", "src"] });
+    kernel.anyMessage.connect(function listen(_, { msg, direction }) {
+      if (direction === "send") sent ??= msg.header.msg_id;
+      else if (msg.content.execution_state === "idle" && msg.parent_header.msg_id === sent) {
+        kernel.anyMessage.disconnect(listen);
+        isAnswered = true;
+      }
     });
     const [low, now, high] = ["min", "now", "max"].map((x) => +handle.getAttribute(`aria-value${x}`));
     handle.upward = now === low || (now !== high && (handle.upward === undefined ? now < high / 2 : !handle.upward));
     const key = high > 50 ? ["PageDown", "PageUp"] : ["ArrowLeft", "ArrowRight"];
     const start = performance.now();
     handle.dispatchEvent(new KeyboardEvent("keydown", { key: key[+handle.upward], bubbles: true }));
-    await answered;
-    for (let calm = 0; calm < 3; calm += 1) {
-      await root.querySelector("img")?.decode();
-      let inFrame;
-      await new Promise((resume) => requestAnimationFrame(() => { [inFrame, changed] = [changed, false]; setTimeout(resume); }));
-      if (inFrame) [drawn, calm] = [performance.now(), -1];
+    // Every frame is watched, since the kernel's "idle" may have to queue behind the one that counts.
+    for (let calm = 0; calm < 3; calm += isAnswered) {
+      await root.querySelector("img")?.decode().catch(() => {});
+      await this.painted();
+      if (changed) [drawn, calm, changed] = [performance.now(), -1, false];
     }
     observer.disconnect();
     this.lastDrawn = drawn;

@@ -202,7 +202,7 @@ class Loop:
             _SETPOINT_U: multiply(plant.den, law.setpoint_num),
             _SETPOINT_Y: multiply(plant.num, law.setpoint_num),
         }
-        return Simulation(self._num, self._den, plant.delay, list(signals.values()))
+        return Simulation(self._num, [plant.den, law.den], plant.delay, list(signals.values()))
 
     @cached_property
     def _sensitivity_peak(self) -> Margin:

@@ -179,7 +179,7 @@ class Plant:
         t : array_like, optional
             Times at which to give y. By default they show it settle or diverge.
         """
-        simulation = Simulation(ZERO, self.den, self.delay, [self.num, self.den])
+        simulation = Simulation(ZERO, [self.den], self.delay, [self.num, self.den])
         y, u = Signal(simulation, 0, self.delay), Signal(simulation, 1)
         return StepResponse(y, u, 0.0, lambda: self.is_stable, checked_times(t))
 

@@ -118,7 +118,8 @@ def test_it_opens_drawn_on_a_stable_loop(kind):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", PANELS)
-def test_every_corner_of_the_sliders_with_the_axes_holding_still(kind):
+def test_every_corner_of_the_sliders_with_the_axes_holding_still(kind, monkeypatch):
+    monkeypatch.setattr("pidlab.kit.background._KEPT", 1000)  # the corners share their slow work
     panel = kind()
     for choice in choices(panel):
         panel.set(**choice)

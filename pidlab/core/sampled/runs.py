@@ -159,13 +159,12 @@ def _in_blocks(
 
 
 def _linear_law(controller: Program) -> Controller | None:
-    """Its transfer function, if that and a cut at the limits are all that its `step` does."""
+    """Its transfer function, if that is all that its `step` does between the limits."""
     if isinstance(controller, DiscreteController):
         return controller.controller
     pid = controller.pid
-    is_free = np.isinf([*controller.limits, controller.rate_limit]).all()
     is_plain = not pid.td or (not pid.derivative_weight and pid.n < math.inf)
-    return as_rational(pid) if is_free and is_plain else None
+    return as_rational(pid) if controller.rate_limit == math.inf and is_plain else None
 
 
 def simulate_pid(
@@ -207,11 +206,13 @@ def simulate_pid(
     held, switch = manual or (0.0, -math.inf)
     sampling = as_plant(plant), controller.sample_time, duration
     if not manual and not quantum and (law := _linear_law(controller)):
-        stepped = stepped_controller(law, controller.sample_time)
-        run = _in_blocks(
-            held_plant(*sampling), stepped, (t, r, d, error), controller.limits, error[0]
-        )
-        if isinstance(controller, DiscreteController) or (np.abs(run.y) < _OVERFLOW).all():
+        linear = held_plant(*sampling), stepped_controller(law, controller.sample_time)
+        if isinstance(controller, DiscreteController):
+            return _in_blocks(*linear, (t, r, d, error), controller.limits, error[0])
+        # At a limit a PID tends its integral, which only its own `step` can do.
+        run = _in_blocks(*linear, (t, r, d, error), (-math.inf, math.inf), error[0])
+        low, high = controller.limits
+        if (np.abs(run.y) < _OVERFLOW).all() and low <= run.u.min() and run.u.max() <= high:
             return run
     if isinstance(controller, DiscreteController):
         raise PidlabError("manual and resolution need a DiscretePID.")

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pidlab.core.polynomials import ZERO, Polynomial, divide
-from pidlab.core.state_space import scaled_dynamics
+from pidlab.core.state_space import Rates, scaled_dynamics
 from pidlab.core.time.piecewise import DIFFERENTIATE, INTEGRATE, NODES, SIZE, TO_COEFFICIENTS, basis
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import floating_point
@@ -47,12 +47,12 @@ class _Dynamics(NamedTuple):
 
 
 def across_delay(
-    num: Polynomial, den: Polynomial, signals: Sequence[Polynomial], mesh: Floats
+    num: Polynomial, den: Polynomial, rates: Rates, signals: Sequence[Polynomial], mesh: Floats
 ) -> Stride:
     """Build the stride over `mesh`, which spans the delay, for the given numerators N."""
     order = len(den) - 1
     find = _remembered if len(mesh) <= _SMALL_MESH else _dynamics
-    scales, states, inputs, change = find(den, tuple(mesh.tolist()))
+    scales, states, inputs, change = find(den, rates, tuple(mesh.tolist()))
     parts = [divide(each, den) for each in (num, *signals)]
     c = np.array([remainder[::-1] for _, remainder in parts]) * scales
     local = (c @ states).transpose(0, 2, 1, 3)  # [piece, signal, node, first state or input]
@@ -69,10 +69,10 @@ def across_delay(
     return Stride(mesh, change, TO_COEFFICIENTS @ values[1:])
 
 
-def _dynamics(den: Polynomial, mesh: tuple[float, ...]) -> _Dynamics:
+def _dynamics(den: Polynomial, rates: Rates, mesh: tuple[float, ...]) -> _Dynamics:
     order, h = len(den) - 1, np.subtract(mesh[1:], mesh[:-1])[:, None, None]
     size = order + SIZE * len(h) + 1
-    a, b, scales = scaled_dynamics(den, mesh[-1])
+    a, b, scales = scaled_dynamics(den, rates, mesh[-1])
     # For each piece: the change of the state at each node, per unit of first state and of input.
     coupling = (_RUNNING_INTEGRAL[:, None, :, None] * a[:, None, :]).reshape(2 * [SIZE * order])
     sources = np.concatenate(

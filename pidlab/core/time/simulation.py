@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pidlab.core.polynomials import ZERO, Polynomial, add, roots
+from pidlab.core.polynomials import ZERO, Polynomial, add, multiply
+from pidlab.core.state_space import pole_rates
 from pidlab.core.time.collocation import Stride, across_delay
 from pidlab.core.time.piecewise import NODES, SIZE, TO_COEFFICIENTS, Piecewise, basis
 from pidlab.support.arrays import Floats
@@ -33,14 +34,20 @@ class Simulation:
     """The step responses of N(s)/(den(s) + num(s)·exp(−delay·s)) for several numerators N.
 
     Each is stored as its distance from `offsets`, which are the final values if the loop is
-    stable. A tail then keeps its relative accuracy however small it gets.
+    stable. A tail then keeps its relative accuracy however small it gets. den is given as its
+    `factors`, whose roots are far quicker to find than their product's.
     """
 
     def __init__(
-        self, num: Polynomial, den: Polynomial, delay: float, signals: Sequence[Polynomial]
+        self,
+        num: Polynomial,
+        factors: Sequence[Polynomial],
+        delay: float,
+        signals: Sequence[Polynomial],
     ) -> None:
         if not delay or num == ZERO:
-            num, den, delay = ZERO, add(den, num), 0.0
+            num, factors, delay = ZERO, [add(multiply(*factors), num)], 0.0
+        den = multiply(*factors)
         if den == ZERO or len(num) > len(den):
             raise PidlabError(
                 "This loop has no step response: its gain at high frequency makes the signals "
@@ -55,7 +62,8 @@ class Simulation:
         if any(self.has_impulses):
             self._watched = np.logical_not(self.has_impulses)
 
-        fastest = max((abs(pole) for pole in roots(den)), default=0.0)
+        self._rates = pole_rates(*factors)
+        fastest = max(self._rates, default=0.0)
         finest = _RESOLVED_SPAN / fastest if fastest else math.inf
         span = delay or (finest / 2 if fastest else 1.0)
         # A fast mode is kicked at the start of each dead time, so the mesh is finest there.
@@ -99,7 +107,7 @@ class Simulation:
                 "The loop swings too often within one dead time to simulate. "
                 "Shorten the dead time, or remove the fastest oscillating poles."
             )
-        self._use(across_delay(self._num, self._den, self._signals, mesh))
+        self._use(across_delay(self._num, self._den, self._rates, self._signals, mesh))
         order = len(self._den) - 1
         self._state = np.zeros(len(self._stride.change))
         self._state[: min(order, 1)] = -self._rest

@@ -104,7 +104,8 @@ class SampledTest:
         limits = (-math.inf, math.inf) if self.rest is None else (-self.rest, 100 - self.rest)
         program = as_program(loop.controller, self.sample_time, limits)
         noise = _NoiseAfterRest(self.noise)
-        response = simulate_pid(loop.plant, program, self.duration, load=load, noise=noise)
+        loads = load if self.steps > 1 else self.load
+        response = simulate_pid(loop.plant, program, self.duration, load=loads, noise=noise)
         return SampledRun(
             thinned(response.t, envelope=False),
             y=thinned(response.y),

@@ -97,3 +97,12 @@ def test_a_runaway_loop_ends_in_nan():
 def test_bad_settings(options, reason):
     with pytest.raises(PidlabError, match=reason):
         DiscretePID(PID(1), 1, **options)
+
+
+@pytest.mark.parametrize("dt", [0.5, 0.02, 0.002])
+@pytest.mark.parametrize("highest", [0.6, 100])
+def test_a_run_is_its_controllers_own_steps_whether_or_not_it_meets_a_limit(dt, highest):
+    controller = DiscretePID(PID(0.8, 8, 1, beta=0.7), dt, (-100, highest))
+    run = simulate_pid(HEATER, controller, 20, setpoint=1, load=-0.1, noise=Noise(0.01))
+    assert (run.u.max() == highest) == (highest < 1)
+    assert run.u == pytest.approx([controller.step(1, y) for y in run.measured], abs=1e-9)

@@ -28,7 +28,7 @@ def test_a_delay_between_samples_is_exact(delay):
     assert run.y == pytest.approx(2 * (1 - np.exp(-np.maximum(run.t - delay, 0) / 3)), abs=1e-12)
 
 
-@pytest.mark.parametrize("samples", [0, 3, 63, 64, 70])
+@pytest.mark.parametrize("samples", [0, 3, 63, 64, 70, 128, 200])
 @pytest.mark.parametrize("limits", [(-math.inf, math.inf), (-0.2, 0.8), (0, math.inf)])
 def test_it_equals_a_plain_loop_over_python_controls_sampled_systems(samples, limits):
     dt, pid = 0.02, PID(1.2, 1.5, 0.3, derivative_weight=1)
