@@ -64,6 +64,6 @@ def _draw(chart: Chart, plot: Plot, frame_like: Plot | None) -> None:
 def _in_view(curves: Sequence[ArrayLike]) -> Floats:
     """The values to make room for. A runaway must not flatten its neighbours."""
     values = [np.asarray(y, float) for y in curves]
-    peaks = [np.nanmax(np.abs(y)) for y in values]
+    peaks = [peak for y in values if (peak := np.nanmax(np.abs(y)))] or [0.0]
     reach = 3 * min(peaks) if max(peaks) > 15 * min(peaks) else np.inf
     return np.concatenate(values).clip(-reach, reach)

@@ -58,10 +58,11 @@ class DisturbedTest(Panel):
         return Result(
             loop,
             {
-                "fit": dict(zip(names, found, strict=True)),
-                "truth": dict(zip(names, truth, strict=True)),
+                "this fit": dict(zip(names, found, strict=True)),
+                "perfect": dict(zip(names, truth, strict=True)),
             },
             design=Design("SIMC PI", loop.controller),
-            caption="Simulated. The margin is of SIMC, tuned on the fit and run on the plant.",
+            caption="Simulated. Each gain margin is that of SIMC, tuned on its column and run on "
+            "the true plant.",
             model=model.to_plant(),
         )

@@ -46,11 +46,12 @@ MARGIN_STUDY = (
         pin=False,
     ),
     Step(
+        start={"tests": 2000},
         ask="Is a plant with a short dead time easier to test?",
         guesses=["easier", "harder"],
         right=1,
         to={"delay_ratio": 0.1},
-        then="$r_max$ fell from {was nomogram: rmax} to {nomogram: rmax}. A short dead time is "
+        then="$r_max$ fell from {was rmax} to {rmax}. A short dead time is "
         "the hardest thing to measure, and the gain is inversely proportional to it.",
     ),
 )

@@ -63,7 +63,6 @@ class MarginStudy(Panel):
         return Result(
             Loop(plant, pid),
             found,
-            quotable={"nomogram": {"$r_max$": shipped.r_max}},
             design=Design(f"SIMC {terms}", pid),
             caption=f"Simulated, on {shape}. Each dot is one step test.",
         )

@@ -126,6 +126,9 @@ class ReadingOptions(Group):
         self.sheet.visible = not table or len(table.sheets) > 1 or self.sheet.value != ""
         for menu in (self.time, self.input, self.output):  # else the preview's buttons will do
             menu.visible = bool(table and len(table.columns) > MOST_COLUMNS)
+        told = self.dt, self.input_before, self.step, self.step_time, self.later_steps
+        for field in (*told, self.run, self.time_unit, self.decimal):  # a sample needs none
+            field.visible = file.name not in SAMPLES or field.value != ""
         return table
 
     def record(self, table: Table, background: Background) -> Record | None:

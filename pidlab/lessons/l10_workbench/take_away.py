@@ -96,7 +96,7 @@ class TakeAway:
             "Open saved", saved.MAX_BYTES, lambda _, data: layout.guard(partial(open_saved, data))
         )
         entries = widgets.box("line", [layout.take(control) for control in vars(fields).values()])
-        parts = [widgets.box("line", [*buttons, upload, self._offer]), entries, self._forms]
+        parts = [entries, self._forms, widgets.box("line", [*buttons, upload, self._offer])]
         self.widget = widgets.box("take", parts, vertical=True)
 
     def withdraw(self) -> None:

@@ -312,3 +312,9 @@ def test_a_voila_server_that_is_not_ours_keeps_nothing(monkeypatch):
     assert usual_folder() is not None
     monkeypatch.setenv("VOILA_REQUEST_URL", "x")
     assert usual_folder() is None
+
+
+def test_a_level_line_at_zero_does_not_shrink_its_chart():
+    card = Card(find("clean-start"), Progress(None))
+    for chart in card._form._pictures._charts.values():
+        assert max(item.y.max() for item in chart.items) <= chart.y.high
