@@ -50,7 +50,8 @@ def run(options: argparse.Namespace) -> None:
     for path in own:
         run_exercises(path)
     assignment = read_assignment(options.assignment) if options.assignment else None
-    pile = _Pile(assignment, Roster(options.roster) if options.roster else None)
+    roster = Roster(options.roster) if options.roster else None
+    pile = _Pile(assignment, roster)
     for path in paths:
         pile.take(path)
     if pile.has_strangers:
@@ -62,11 +63,13 @@ def run(options: argparse.Namespace) -> None:
     print(*mark_report.totals(students, assignment), sep="\n")
     if assignment and students:
         print("", *mark_report.class_report(students, assignment), sep="\n")
-    for heading, names in (("Missing", pile.missing), ("Not on the roster", pile.unlisted)):
+    missing = [student.name for student in pile.missing]
+    for heading, names in (("Missing", missing), ("Not on the roster", pile.unlisted)):
         if names:
             print(f"\n{heading} ({len(names)}):", *map(printable, names), sep="\n  ")
     if options.csv:
-        rows = mark_report.table([*students, *map(Student, pile.missing)], assignment)
+        headings = roster.headings if roster else []
+        rows = mark_report.table([*students, *pile.missing], assignment, headings)
         try:
             options.csv.write_text(csv_text(rows), encoding="utf-8-sig", errors="replace")
         except OSError as error:
@@ -94,9 +97,11 @@ class _Pile:
         self.has_strangers = False
 
     @property
-    def missing(self) -> list[str]:
-        names = self._roster.names if self._roster else []
-        return [name for name in names if ("roster", name) not in self.students]
+    def missing(self) -> list[Student]:
+        listed = self._roster.cells.items() if self._roster else []
+        return [
+            Student(x, listed_as=cells) for x, cells in listed if ("roster", x) not in self.students
+        ]
 
     @property
     def unlisted(self) -> list[str]:
@@ -118,9 +123,10 @@ class _Pile:
     def _mark(self, file: str, found: Answers) -> None:
         # Files without a name cannot be told to be one student's.
         who = ("name", identity(found.student)) if found.student else ("file", file)
+        student = Student(found.student)
         if self._roster and (listed := self._roster.find(found.student)):
-            who = "roster", listed
-        student = self.students.setdefault(who, Student(found.student))
+            who, student.listed_as = ("roster", listed), self._roster.cells[listed]
+        student = self.students.setdefault(who, student)
         if student.name.isdecimal():  # a name says more than an ID
             student.name = found.student
         student.files.append(file)

@@ -15,6 +15,7 @@ class Student:
     files: list[str] = field(default_factory=list)
     scores: dict[str, float] = field(default_factory=dict)
     slips: dict[str, set[str]] = field(default_factory=dict)  # by exercise
+    listed_as: Sequence[str] = ()  # their cells in the roster
 
 
 def printable(text: str) -> str:
@@ -53,12 +54,14 @@ def class_report(students: Sequence[Student], assignment: Assignment) -> Iterato
         )
 
 
-def table(students: Sequence[Student], assignment: Assignment | None) -> Iterator[list[object]]:
+def table(
+    students: Sequence[Student], assignment: Assignment | None, roster_headings: Sequence[str]
+) -> Iterator[list[object]]:
     """A student with no file has no total."""
     exercises, lessons = defined(), by_lesson()
     names = list(assignment.weights if assignment else exercises)
     sums = ["maximum"] if assignment else [f"lesson {lesson}" for lesson in lessons]
-    yield ["student", "total", *sums, *names, "files"]
+    yield ["student", "total", *sums, *names, "files", *(f"roster: {x}" for x in roster_headings)]
     for student in students:
         scores = student.scores
         if assignment:
@@ -67,4 +70,5 @@ def table(students: Sequence[Student], assignment: Assignment | None) -> Iterato
             total = sum(scores.values(), 0.0)
             more = [sum((scores.get(x.name, 0.0) for x in own), 0.0) for own in lessons.values()]
         marks = [total if student.files else None, *more, *map(scores.get, names)]
-        yield [student.name, *marks, "; ".join(student.files)]
+        listed = student.listed_as or [""] * len(roster_headings)
+        yield [student.name, *marks, "; ".join(student.files), *listed]

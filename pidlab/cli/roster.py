@@ -17,28 +17,43 @@ _HEADING = re.compile(
     r"((first|last|given|family|full|user|student|sis user|sis login)[ _]?)?(name|id|number)s?"
     r"|id number|surname|students?|e-?mail( address)?"
 )
+_SUMMARY = re.compile(r"(totals?|(overall )?average|points possible):?")
 
 
 class Roster:
+    """`cells` has each student's naming cells, under the `headings`, by their joined name."""
+
     def __init__(self, path: Path) -> None:
-        rows = _rows(path)
-        for index, header in enumerate(rows[:_PREAMBLE]):
-            if named := [i for i, cell in enumerate(header) if _HEADING.fullmatch(identity(cell))]:
-                # The other columns, such as marks and groups, are no names.
-                rows = [[row[i] for i in named if i < len(row)] for row in rows[index + 1 :]]
-                break
-        people = dict.fromkeys(tuple(filter(None, row))[:_MOST_CELLS] for row in rows)
-        self.names = [", ".join(person) for person in people if person]
+        self.headings, rows = _naming_columns(_rows(path))
+        self.cells: dict[str, list[str]] = {}
         self._matches: dict[frozenset[str], set[str]] = {}
-        for person in filter(None, people):
+        for row in rows:
+            person = [cell for cell in row if cell][:_MOST_CELLS]
+            if not person or _SUMMARY.fullmatch(identity(person[0])):
+                continue
+            name = ", ".join(person)
+            self.cells[name] = row if self.headings else []
             for count in (1, 2, 3):
                 for cells in combinations(person, count):
-                    self._matches.setdefault(_words(" ".join(cells)), set()).add(", ".join(person))
+                    self._matches.setdefault(_words(" ".join(cells)), set()).add(name)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.cells)
 
     def find(self, student: str) -> str | None:
         """The one row that has this name or ID, whatever its accents and the order of its words."""
         found = self._matches.get(_words(student), set())
         return next(iter(found)) if len(found) == 1 else None
+
+
+def _naming_columns(rows: list[list[str]]) -> tuple[list[str], list[list[str]]]:
+    """The other columns, such as marks and groups, are no names. With no headings, all are."""
+    for index, header in enumerate(rows[:_PREAMBLE]):
+        if named := [i for i, cell in enumerate(header) if _HEADING.fullmatch(identity(cell))]:
+            headings, *people = ([x[i] if i < len(x) else "" for i in named] for x in rows[index:])
+            return headings, people
+    return [], rows
 
 
 def _words(name: str) -> frozenset[str]:

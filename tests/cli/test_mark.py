@@ -116,6 +116,12 @@ def test_a_class_with_an_assignment_and_a_roster(tmp_path, capsys, is_zipped):
         ("stranger", "0", "10"),
         ("'=Cé, Li, 1003", "", "10"),
     ]
+    assert [x["roster: ID number"] for x in table(tmp_path / "out.csv")] == [
+        "1001",
+        "1002",
+        "",
+        "1003",
+    ]
     printed = capsys.readouterr()
     assert re.search(rf"offset +1 +2 +0\n +2 × {re.escape(reply[:12])}", printed.out)
     assert re.search(r"oven +1 +1 +1\n +1 × Opened the solution", printed.out)
@@ -143,7 +149,10 @@ def test_a_zips_limits(tmp_path, capsys):
 
 
 def test_a_roster_from_a_spreadsheet(tmp_path):
-    (tmp_path / "r.csv").write_text("Control 1\n\nName;ID;Mark\nAnn Lee;1.002;7\nBo;1003.0;1002\n")
+    (tmp_path / "r.csv").write_text(
+        "Control 1\n\nName;ID;Mark\n Points Possible;;10\nAnn "
+        "Lee;1.002;7\nBo;1003.0;1002\nTotal;;9\n"
+    )
     roster = Roster(tmp_path / "r.csv")
     assert [roster.find(x) for x in ("1002", "1003")] == roster.names
 
