@@ -28,7 +28,7 @@ class Roster:
         self.cells: dict[str, list[str]] = {}
         self._matches: dict[frozenset[str], set[str]] = {}
         for row in rows:
-            person = [cell for cell in row if cell][:_MOST_CELLS]
+            person = [cell for cell in row if re.search(r"\w", cell)][:_MOST_CELLS]
             if not person or _SUMMARY.fullmatch(identity(person[0])):
                 continue
             name = ", ".join(person)
@@ -71,7 +71,7 @@ def _rows(path: Path) -> list[list[str]]:
             raise PidlabError("Save it as CSV, of at most 5 MB.")
         lines = [line for line in text_of(data).split("\n") if line.strip()]
         lines = lines[1:] if lines and re.fullmatch(r"sep=.", lines[0]) else lines
-        separator = next((x for x in "\t;" if x in "".join(lines[:_PREAMBLE])), ",")
+        separator = max("\t;,", key=lambda x: sum(x in line for line in lines))
         found = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         if not (rows := [[" ".join(cell.split()) for cell in row] for row in found]):
             raise PidlabError("It is empty.")

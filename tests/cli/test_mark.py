@@ -176,3 +176,8 @@ def test_the_manuals_assignment_uses_listed_names_and_a_faulty_one_is_not_served
     path.write_text(text.replace("offset", "ofset"), encoding="utf-8")
     assert main(["serve", "--no-browser", "--port", "0", "--assignment", str(path)]) == 1
     assert "a.toml, line 4" in capsys.readouterr().err
+
+
+def test_a_stray_tab_and_a_row_of_dashes_make_no_students(tmp_path):
+    (tmp_path / "r.csv").write_text("Name,ID\n-,-\nAnn\tLee,1\nBo,2\n")
+    assert Roster(tmp_path / "r.csv").names == ["Ann Lee, 1", "Bo, 2"]
