@@ -122,7 +122,7 @@ def diagnosis(
     return Diagnose(
         text=text,
         plant=plant,
-        replies={cause: f"Then you would see {sign}. Look again." for cause, sign in signs.items()},
+        replies={cause: f"With that fault, you would see {sign}." for cause, sign in signs.items()},
         right=fault,
         hints=hints,
         solution=f"The sign is {signs[fault]}. {cure}",

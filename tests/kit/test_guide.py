@@ -51,7 +51,7 @@ def test_a_guess_a_drag_that_stops_at_the_mark_and_only_then_the_explanation():
     assert f"You said “down”. <b>The answer is “up”.</b> {ms(0.5)} to {ms(1.234)}" in markup(panel)
     track(panel, sliders(panel)[0]).value = 320
     assert panel.knobs["gain"] == 1.6
-    assert "Before you moved on" in markup(panel)
+    assert "has changed since" in markup(panel)
 
 
 def test_free_play_is_never_blocked_and_is_not_taken_for_the_step():

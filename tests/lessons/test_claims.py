@@ -187,3 +187,10 @@ def test_the_floor_of_lesson_8s_study_hardly_depends_on_the_drifts_speed():
     fast, usual, slow = (float(each["rmax"][0]) for each in found)
     assert slow == pytest.approx(usual, rel=0.1)
     assert fast > usual
+
+
+def test_the_p_cascade_that_lesson_7_works_out():
+    law = methods.higher_order.cascade(Plant([1], [1, 0], 1), 0.5, stabiliser="P").controller
+    s = 0.7j
+    outer = np.polyval(law.setpoint_num, s) / np.polyval(law.den, s)
+    assert outer == pytest.approx(0.368 * (s + 1) ** 2 / (0.25 * s**2 + 2 * s), rel=1e-3)

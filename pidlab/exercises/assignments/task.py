@@ -47,8 +47,10 @@ FIGURES = {
 }
 _HINT = "Raise the gain until a limit stops you. Then change another setting a little, and repeat."
 _FORMS = {
-    "PI": "It is in standard form.",
-    "PID": "It is in standard form, with the derivative on the measurement and $N$ = 10.",
+    "PI": "The controller is in standard form.",
+    "PID": (
+        "The controller is in standard form, with the derivative on the measurement and $N$ = 10."
+    ),
 }
 _ROOM = 0.015  # of each limit, for settings and limits that are rounded to three digits
 _AMPLE_ROOM, _PENALTY = 0.2, 6.0

@@ -35,6 +35,13 @@ class Standing(ProgressBox):
             return markup.aside("Enter your name to get the file to hand in.").markup
         return self._download(self._assignment.title, "Download the file to hand in")
 
+    def _advice(self) -> str:
+        return (
+            "Your best answer to each exercise counts. Hints and wrong tries cost nothing, but a "
+            "choice has one try. The file also lists the hints and solutions that you opened. "
+            f"{super()._advice()}"
+        )
+
     def _standings(self) -> str:
         found = self._assignment
         rows: list[list[str | Html]] = []

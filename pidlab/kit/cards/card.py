@@ -130,9 +130,11 @@ class Card:
         question = self._question = self._variant(self._attempt)
         formula = f"<div>{question.plant._repr_latex_()}</div>" if question.plant else ""
         self._text.value = f"<div>{symbols(question.text)}</div>{formula}"
-        self._form.ask(question, self._kept.given.get(self._key))
+        earlier = self._kept.given.get(self._key)
+        self._form.ask(question, earlier)
         self._show_standing()
-        self._say("")
+        is_chosen = isinstance(question, Choose) and earlier in list(question.replies)
+        self._say(question.mark(earlier).feedback if is_chosen else "", "caption")
 
     def _check(self) -> None:
         answer = self._form.answer()
@@ -145,7 +147,9 @@ class Card:
             self._say(mark.feedback + unmarked, "caption")
             return
         self._progress.record(self._key, answer)
-        self._say(f"{mark.feedback} {self._progress.trouble}", "right" if mark.score else "warning")
+        is_outdone = self._question.mark(self._kept.given[self._key]).score > mark.score
+        words = mark.feedback, "Your better answer from before is kept." if is_outdone else ""
+        self._say(" ".join([*words, self._progress.trouble]), "right" if mark.score else "warning")
         self._tell_the_page()
 
     def _open_hint(self) -> None:

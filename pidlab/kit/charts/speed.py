@@ -98,7 +98,10 @@ class _SpeedChart(Chart):
     @property
     def overflows(self) -> bool:
         x, y = self._places(self._trials)
-        return bool((x > self.x.high).any() or (y > self.y.high).any() or (y < self.y.low).any())
+        excess = np.array([getattr(trial, self._measure) for trial in self._trials])
+        # Those below the scale are drawn at its edge. A fit leaves only the negligible there.
+        squashed = (excess < self.x.scale_from) & (excess > 2 * excess.max(initial=0) / _WIDEST)
+        return bool((squashed | (x > self.x.high) | (y > self.y.high) | (y < self.y.low)).any())
 
     def show(self, sweep: Sweep) -> None:
         present = [sweep.present] if sweep.present and sweep.present.is_measured else []

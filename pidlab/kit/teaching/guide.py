@@ -32,7 +32,7 @@ class Guide:
             if not step.to and not engine.rig:
                 raise PidlabError("Only on a rig can a step do without something to move.")
             known = {PLANT, CHARTS, *engine.state.controls}
-            if unknown := {*step.to, *step.start} - known:
+            if unknown := {*step.to, *step.start, *step.free} - known:
                 raise PidlabError(f"A step sets {min(unknown)!r}, and the panel has no such knob.")
         engine.adjust_drag = self._stop_at_target
 
@@ -55,7 +55,7 @@ class Guide:
         state = self._engine.state
         if self._start is None or not self.is_on_example:
             return True
-        others = state.moved - self.step.to.keys()
+        others = state.moved - {*self.step.to, *self.step.free}
         return any(state.knobs[name] != self._start[name] for name in others)
 
     @property

@@ -33,6 +33,8 @@ class Step:
         same before it, and {SIMC: Ms} one under a heading or in a row. Knobs can be quoted too.
     start : mapping
         Where the step begins, if that is not where the panel opens.
+    free : sequence of str
+        Knobs that the student may set as they like, for a step that is a task.
     do : str
         The instruction. By default it is made from `to`.
     pin : bool
@@ -45,6 +47,7 @@ class Step:
     to: Settings = field(default_factory=dict)
     then: str
     start: Settings = field(default_factory=dict)
+    free: Sequence[str] = ()
     do: str = ""
     pin: bool = True
 

@@ -60,8 +60,10 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
         back = _button("set-up", "Back to the example")
         return f"{question}<p><b>These steps are about the example, not this plant.</b> {back}</p>"
     if guide.explanation:
-        kind, lead = ("past", "Before you moved on: ") if guide.has_moved_on else ("told", "")
-        told = f"{_verdict(guide)} {lead}{symbols(guide.explanation)}"
+        kind, aside = (
+            ("past", " (The panel has changed since.)") if guide.has_moved_on else ("told", "")
+        )
+        told = f"{_verdict(guide)} {symbols(guide.explanation)}{aside}"
         return f'<div class="pidlab-past">{question}</div><p class="pidlab-{kind}">{told}</p>'
     if guide.is_asking:
         guesses = "".join(_button("guess", symbols(x), i) for i, x in enumerate(step.guesses))

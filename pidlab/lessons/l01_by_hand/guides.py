@@ -16,8 +16,8 @@ SHOWER = (
         right=1,
         do="Turn the tap, and try again. Go by what the person feels.",
         then="That scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
-        "turning until it feels right has by then filled the pipe with scalding water. Press "
-        "“Show me” to watch a bather do that.",
+        "turning until it feels right has by then filled the pipe with scalding water. Under "
+        "“Show me”, a bather does just that.",
     ),
     Step(
         start={"pipe": "long"},

@@ -76,7 +76,10 @@ class Shower(Panel):
     )
 
     def arrange(self, layout: widgets.Layout) -> None:
-        layout.title.value = f"<b>A simulated shower.</b> Keep it at {_WANTED:g} °C."
+        layout.title.value = (
+            f"<b>A simulated shower.</b> Keep it at {_WANTED:g} °C for {_DURATION:g} s. "
+            "Someone will flush."
+        )
         self._runs: dict[tuple[str, str], Signals] = {}  # the last fair one, by pipe and by whom
 
     def draw(self) -> Result:
@@ -91,6 +94,7 @@ class Shower(Panel):
         for name, style in _STYLES.items():
             if (other := self._runs.get((pipe, name))) and name != who:
                 rig.output.reference(other.t, other.y, style, name)
+                rig.input.reference(other.t, other.u, style)
         return Result(
             Loop(_shower(pipe).plant, driver) if driver else None,
             {x: self._scores(x) for x in _PIPES},
@@ -116,7 +120,7 @@ class Shower(Panel):
         rule = "Shading is discomfort: none at all would score 100, and an untouched tap scores 0."
         if not self.rig.has_begun:
             opening = "Turn the tap" if self.who.value == "you" else "Press Start"
-            return f"{opening} to begin. It lasts {_DURATION:g} s, and someone will flush. {rule}"
+            return f"{opening} to begin. {rule}"
         if not self.rig.is_over:
             return rule
         score = _score(run, self.pipe.value)
@@ -126,6 +130,10 @@ class Shower(Panel):
 
 
 class OpenShower(Shower):
-    """The shower without its guide."""
+    """The shower without its guide, and low enough to fit under the front page's title."""
 
     steps = ()
+
+    def arrange(self, layout: widgets.Layout) -> None:
+        super().arrange(layout)
+        layout.widget.add_class("pidlab-low")

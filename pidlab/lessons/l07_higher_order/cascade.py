@@ -30,7 +30,7 @@ class Cascade(Panel):
         alone = Loop(self.plant, Controller(inner.gains, inner.filter))
         t = np.linspace(0, 10 * study.theta, 300)
         self.inner.frame(y=(-0.1, 1.3))
-        self.inner.reference(t, inner.model.to_plant().step(t).y, styles.MODEL, "taken as")
+        self.inner.reference(t, inner.model.to_plant().step(t).y, styles.MODEL, "its model")
         self.inner.line(t, alone.setpoint_step(t).y, label="true")
 
         design = study.tuned(family, **tuning.values)

@@ -34,8 +34,8 @@ CASCADE = (
         "Much of the speed was paid for in robustness.",
     ),
     Step(
-        ask="On the left, the inner loop is well ahead of the lags that it is taken for. Does "
-        "that rough model matter?",
+        ask="On the left, the inner loop is well ahead of its model, the equal lags. Does "
+        "so rough a model matter?",
         guesses=["never", "when the outer loop is fast"],
         right=1,
         to={"tau_c": 0.15},
@@ -135,9 +135,11 @@ SPEED_CHARTS = (
         guesses=["yes", "no"],
         right=1,
         to={"noise": 0.025},
-        then="Its effort fell from {was this: effort} to {this: effort}, but so did every other. "
-        "Derivatives pay only where you need an IAE that the simpler families cannot reach, at "
-        "the bottom of the chart. Huba's PI stands far out because it has hardly any filter.",
+        then="Its effort fell from {was this: effort} to {this: effort}, but so did every other: "
+        "on the left, only the axis has changed. Derivatives pay only where you need an IAE that "
+        "the simpler families cannot reach. Huba's PI stands far out because it has hardly any "
+        "filter.",
+        pin=False,
     ),
     Step(
         start={"sweep": "sweep Tf", "tf": 0.2},

@@ -110,8 +110,8 @@ def safe_gain(dice: Dice) -> Calculate:
     (k, tau, theta), r = (lag := ordinary(dice)), dice.pick(0.008, 0.01, 0.012, 0.014)
     factor, plain = detuning.gain_factor(r, theta / tau), tau / (2 * k * theta)
     return Calculate(
-        text=f"A step test gives this fit, with $r$ = {r:g}. Use the nomogram panel above. What "
-        "is the detuned $K_c$ of the PI?",
+        text=f"A step test gives this fit, with $r$ = {r:g}. Use the panel under “Read off the "
+        "factor”. What is the detuned $K_c$ of the PI?",
         plant=lag.plant,
         value=factor * plain,
         unit="",

@@ -110,13 +110,14 @@ DETUNED_LOOPS = (
 OWN_RECORD = (
     Step(
         ask="The purple band, as thin as a line here, holds every model that this record allows. "
-        "Take a test with a draught in it, which Bożek and Trybus reject. Is it useless?",
+        "Take a test with a draught in it. Is it useless?",
         guesses=["yes", "no, it only asks for more caution"],
         right=1,
         to={"record": "simulated: draughty heater"},
         do="In the menu of samples, choose “simulated: draughty heater”.",
-        then="$r$ rose from {was fit: r} to {fit: r}. The band is wider, and the gain that is "
-        "safe on all of it went from {was recommended: Kc} to {recommended: Kc}.",
+        then="The band is wider, and the gain that is safe on all of it went from "
+        "{was recommended: Kc} to {recommended: Kc}. Bożek and Trybus reject this record, with "
+        "$r$ = {fit: r}: their button shows their own fit and verdict.",
         pin=False,
     ),
     Step(

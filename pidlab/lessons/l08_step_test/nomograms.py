@@ -37,6 +37,7 @@ class Nomograms(Panel):
         factor = curve.gain_factor(r)
         self.factors.frame((0, 0.054), (0, 1.02))
         self.factors.show(ratio, terms, others=(0.02, 0.1, 0.18, 0.32, 0.56, 1))
+        self.factors.reference([0, r, r], [factor, factor, 0], styles.SETPOINT)
         self.factors.handle(r, factor, self.r, "")
         self.limits.frame(y=(0, 0.054))
         outline = [0, *(detuning.r_max(each, terms) for each in _RATIOS), 0]
@@ -71,4 +72,4 @@ class Nomograms(Panel):
         if terms == "PI":
             places[self.limits] = printed.EXAMPLE_DELAY / printed.EXAMPLE_LAG, printed.EXAMPLE_R_MAX
         for chart, (x, y) in places.items():
-            chart.points(x, y, styles.SENSITIVITY, "the paper's values", marker="diamond", size=190)
+            chart.points(x, y, styles.SENSITIVITY, "the paper's values", marker="diamond", size=70)

@@ -19,6 +19,7 @@ from pidlab.kit import (
     Result,
     Slider,
     Step,
+    Style,
     markup,
     numbers,
     styles,
@@ -41,6 +42,7 @@ from pidlab.methods.parts.nomograms import nomogram
 from pidlab.support.arrays import Floats
 
 _SECOND = "Bożek and Trybus"
+_CROPPED = Style("grey", width=1, fill=0.2)
 
 
 class StepTest(Panel):
@@ -204,7 +206,8 @@ class StepTest(Panel):
         room = 0.12 * (np.ptp(record.y) or abs(record.y[0]) or 1.0)
         low, high = record.y.min() - room, record.y.max() + room
         chart.frame((-0.02 * t[-1], 1.02 * t[-1]), (low, high))
-        chart.reference([start, start, end, end], [low, high, high, low], styles.ALLOWED)
+        for left, right in ((0, start), (end, t[-1])):
+            chart.reference([left, left, right, right], [low, high, high, low], _CROPPED)
         chart.reference(t, thinned(record.y), styles.RECORDED, "recorded")
         middle = (low + high) / 2
         chart.handle(start, middle, lambda x, _: {self.start: 100 * x / t[-1]}, "crop")

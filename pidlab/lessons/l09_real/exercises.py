@@ -12,7 +12,7 @@ from pidlab.core.notation.formatting import significant as n
 from pidlab.core.pid import PID, noise_gain
 from pidlab.core.sampled.discrete_pid import DiscretePID
 from pidlab.core.sampled.noise import Noise
-from pidlab.core.sampled.runs import SampledResponse, simulate_pid
+from pidlab.core.sampled.runs import SampledResponse, simulate, simulate_pid
 from pidlab.exercises.calculate import Calculate
 from pidlab.exercises.choose import Diagnose
 from pidlab.exercises.code import Code
@@ -96,7 +96,11 @@ def real_trouble(dice: Dice) -> Diagnose:
     def plots() -> list[Plot]:
         found = faults[fault][0]()
         held = np.repeat(found.t, 2)[1:], {"": np.repeat(found.u, 2)[:-1]}
-        return [signals(found)[0], Plot("Controller output", *held, y_label="u")]
+        # The loop gives y only at its samples, and lines between slow ones would hide the delay.
+        between = math.ceil(400 / len(found.t))
+        u, fine = np.repeat(found.u, between), found.t[1] / between
+        true = simulate(Loop(lag.plant, PID(0)), fine, (len(u) - 1) * fine, setpoint=1, load=u)
+        return [signals(true)[0], Plot("Controller output", *held, y_label="u")]
 
     return diagnosis(
         "On paper this loop overshoots by 4 % and comes to rest. What spoils it?",

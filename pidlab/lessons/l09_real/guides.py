@@ -26,7 +26,7 @@ WINDUP = (
     ),
     Step(
         start={"limit": 1.4},
-        ask="This valve can open as far as it likes, but make it slow to travel. Is there windup?",
+        ask="This valve has all the range that it needs, but make it slow. Is there windup?",
         guesses=["no", "yes"],
         right=1,
         to={"rate_limit": 0.03},
@@ -68,7 +68,7 @@ SAMPLING = (
         pin=False,
     ),
     Step(
-        ask="This sensor will read 0.9 or 1.2, but never 1. What does the integral do?",
+        ask="This sensor will read 0.9 or 1.2, but never 1. What does the loop do?",
         guesses=["it rests near the set point", "it hunts for ever"],
         right=1,
         to={"resolution": 0.3},

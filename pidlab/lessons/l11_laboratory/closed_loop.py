@@ -33,6 +33,7 @@ from pidlab.methods.design import BY_HAND, Design
 from pidlab.rig.live import Signals, run_through
 
 _DURATION, _DRAUGHT_AT = 800.0, 500.0
+_CLOSE_UP = 6.0  # °C below the set point, for reading a run that has ended
 _RUNNING = "You can change any setting while it runs."
 _EARLIER = Style("ghost", width=1)
 _FROM_MODEL = "PI from the model"
@@ -110,13 +111,14 @@ class HeaterLoop(Bench):
         if rig.is_over and run.t.size > 1 and findings:
             changes = rig.loop.changes
             outcome = Outcome(self.book.port, replace(findings), *plan, prediction, run, changes)
-            told, earlier = outcome.sentences(), self._keep(outcome)
+            told, earlier = [outcome.verdict(), *outcome.sentences()], self._keep(outcome)
+            warnings += told if outcome.has_failed else []
             columns["measured"] = outcome.judged()
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
             columns["before"] = earlier.judged()
         waiting = _RUNNING if rig.has_begun else "Press Start."
-        caption = " ".join([*(told or [waiting]), *self._borrowed(design)])
+        caption = " ".join([*(told or [waiting]), *self._borrowed(design)]).strip()
         return Result(
             Loop(model, design.controller) if model else None,
             columns,
@@ -130,8 +132,10 @@ class HeaterLoop(Bench):
         draught_at = math.inf if self.book.port else _DRAUGHT_AT
         orders = Orders(driver, _DURATION, self.setpoint.value, draught_at)
         run = self.rig.operate(self.book.equipment("closed loop"), orders)
-        top = max(1.6 * orders.setpoint - 0.6 * ROOM, run.y.max(initial=0))
-        self.rig.output.frame(y=(ROOM - 2, top))
+        bottom, top = ROOM - 2, 1.6 * orders.setpoint - 0.6 * ROOM
+        if self.rig.is_over and run.y[len(run.y) // 2 :].min() > orders.setpoint - _CLOSE_UP:
+            bottom, top = orders.setpoint - _CLOSE_UP, orders.setpoint + _CLOSE_UP / 2
+        self.rig.output.frame(y=(bottom, max(top, run.y.max(initial=0) + 0.5)))
         if orders.setpoint == SETPOINT:
             show_job(self.rig.output, _DURATION, draught_at)
         if not run.t.size or not self._plan:

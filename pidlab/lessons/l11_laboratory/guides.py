@@ -24,8 +24,8 @@ STEP_TEST = (
 
 RELAY = (
     Step(
-        ask="The relay swings this heater by itself. Double both of its levels: what happens to "
-        "the ratio of the sine in $u$ to the swing in $y$?",
+        ask="A relay swings lesson 1's heater by itself. The dashed sine is the smooth part of its "
+        "square wave. Double both levels: what happens to that sine's height ÷ the swing of $y$?",
         guesses=["it doubles", "it stays", "it halves"],
         right=1,
         to={"high": 2, "low": -2},
@@ -71,8 +71,7 @@ RELAY_TEST = (
         do="Move $ε$ to 0.4, and press Start.",
         then="Now $K_u$ = {run: ratio Ku} and $T_u$ = {run: period Tu} s. Even this band is a "
         "good part of the swing, so the true $K_u$ is well above that: you err on the safe side. "
-        "With "
-        "no band at all, noise may flick the relay to and fro.",
+        "With no band at all, noise may flick the relay to and fro.",
     ),
 )
 
@@ -105,7 +104,14 @@ CLOSED_LOOP = (
         to={"rule": "Tyreus–Luyben PI"},
         do="Choose “TL PI”, and press Start.",
         then="With half the gain and no derivative it is calm, and the draught takes it further "
-        "down. Now do the job, with any rule or with your own settings: keep the curve out of "
-        "both shaded zones. Then download the report, which is about your last run.",
+        "down.",
+    ),
+    Step(
+        ask="Now the job. Keep the curve out of both shaded zones, with as small an IAE as you "
+        "can.",
+        free=("rule", "kc", "ti", "td"),
+        do="Start from any rule, steer the prediction past the zones, and press Start.",
+        then="That run had an IAE of {measured: IAE (°C·s)}, and the line under the charts judges "
+        "it. Try as often as you like. Then download the report, which is about your last run.",
     ),
 )

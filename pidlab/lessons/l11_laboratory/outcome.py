@@ -15,6 +15,10 @@ JOB_WORDS = (
     f"The job: reach {SETPOINT:g} °C without passing {SETPOINT + JOB[OVERSHOOT]:g}, and stay above "
     f"{SETPOINT - JOB[DIP]:g} in a draught."
 )
+_FAULTS = {
+    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti.",
+    DIP: "✗ It dipped by {} °C, and {} is allowed: try more gain.",
+}
 _MOST_EVENTS = 5
 _FORBIDDEN = Style("orange", width=0.5, fill=0.14)
 
@@ -24,6 +28,8 @@ def show_job(chart: Chart, end: float, draught_at: float) -> None:
     for start, edge, far in zones:
         if start < end:
             chart.reference([start, end, end, start], [edge, edge, far, far], _FORBIDDEN)
+            below = 10 if far < edge else -10
+            chart.labels(end, edge, [f"{edge:g} °C"], _FORBIDDEN, offset=(-60, below))
 
 
 class Outcome(NamedTuple):
@@ -35,12 +41,27 @@ class Outcome(NamedTuple):
     run: Signals
     changes: list[tuple[float, Orders | Kick]]
 
+    @property
+    def has_failed(self) -> bool:
+        return not all(self._met().values())
+
+    def verdict(self) -> str:
+        """On the job, for a run that was whole and undisturbed."""
+        if self.orders.setpoint != SETPOINT:
+            return f"The job is judged only at {SETPOINT:g} °C."
+        met, found = self._met(), figures(self.run)
+        faults = [
+            _FAULTS[name].format(float(found[name]), JOB[name]) for name in met if not met[name]
+        ]
+        return " ".join(faults) or ("✓ The job is done." if met else "")
+
     def sentences(self) -> list[str]:
+        """On the prediction."""
         if self.changes:
             events = list(self._events())
             listed = "; ".join(events[:_MOST_EVENTS]) + ("; …" if events[_MOST_EVENTS:] else "")
             return [f"The prediction does not include what happened on the way: {listed}."]
-        return [*self._verdict(), *(self.prediction.explain(self.run) if self.prediction else ())]
+        return self.prediction.explain(self.run) if self.prediction else []
 
     def judged(self) -> dict[str, float | str]:
         """Its figures, with a tick or a cross on those of the job."""
@@ -52,10 +73,6 @@ class Outcome(NamedTuple):
         is_whole = self.run.t[-1] >= self.orders.duration and not self.changes
         found = figures(self.run) if is_whole and self.orders.setpoint == SETPOINT else {}
         return {x: float(found[x]) <= most for x, most in JOB.items() if found.get(x, "–") != "–"}
-
-    def _verdict(self) -> Iterator[str]:
-        if met := self._met():
-            yield "✓ The job is done." if all(met.values()) else "✗ The job is not yet done."
 
     def _events(self) -> Iterator[str]:
         """A slider that is dragged makes many changes, which count as one."""

@@ -93,7 +93,7 @@ class RelayTest(Panel):
         phase = math.tau * (run.t - cycle.start - cycle.on / 2) / cycle.period
         sine = cycle.mean_u + cycle.sine_amplitude * np.cos(phase)
         self.effort.reference(run.t, np.where(run.t > tu, sine, np.nan), _SINE, "sine in $u$")
-        found: dict[str, float | str] = {**cycle_numbers(cycle), "mean $y$ ÷ mean $u$": ""}
+        found: dict[str, float | str] = {**cycle_numbers(cycle), "mean $y$ ÷ mean $u$": "–"}
         if abs(cycle.mean_u) > 0.02 * cycle.height:
             found["mean $y$ ÷ mean $u$"] = cycle.mean_y / cycle.mean_u
         true: dict[str, float | str] = {"ratio $K_u$": self._ku, "period $T_u$": tu}

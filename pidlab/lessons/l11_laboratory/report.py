@@ -12,6 +12,7 @@ from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome
 from pidlab.lessons.l11_laboratory.prediction import figures
 from pidlab.lessons.l11_laboratory.relay_test import cycle_numbers
 from pidlab.lessons.l11_laboratory.step_test import model_numbers, show_fit
+from pidlab.methods.design import BY_HAND
 from pidlab.rig.live import Signals
 
 _UNITS = "Times are in s, and Kc and Ku in % per °C."
@@ -47,7 +48,7 @@ def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
     if relayed := findings.relay_test:
         sections["Relay test"] = _table(cycle_numbers(relayed.cycle))
         columns.append(_charts("Relay test", relayed.record))
-    sections[design.method[0].upper() + design.method[1:]] = _table(settings)
+    sections["My own settings" if design.method == BY_HAND else design.method] = _table(settings)
     columns.append(_charts("Closed loop", run))
     columns[-1][0].reference(run.t, run.r, styles.SETPOINT, "set point")
     found = {"measured": outcome.judged()}
@@ -64,10 +65,11 @@ def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
     image = base64.b64encode(picture(columns, "svg", "", width=3)).decode()
     byline = ", ".join(filter(None, [student_name(), date.today().isoformat()]))
     heater = f"a TCLab on {outcome.port}" if outcome.port else "a simulated heater"
-    words = " ".join([JOB_WORDS, *outcome.sentences(), *notes, _UNITS])
+    words = " ".join([*outcome.sentences(), *notes, _UNITS])
     return (
         '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Laboratory report</title>'
         f"<style>{_STYLE}</style><h1>Tuning {escape(heater)}</h1><p>{escape(byline)}</p>"
+        f"<p>{JOB_WORDS} <b>{outcome.verdict()}</b></p>"
         f'<img alt="The tests and the closed loop" src="data:image/svg+xml;base64,{image}">'
         f"{_row(sections)}{_row(closed)}<p>{escape(words)}</p>"
         "<h2>Your explanation <small>(type here, and then print)</small></h2>"
@@ -86,8 +88,9 @@ def _revealed(truth: Plant) -> str:
     return _table(
         {
             "gain at low power": truth.gain,
-            "lags, and dead time (s)": f"{lags[1]:.0f}, {lags[0]:.0f} and {truth.delay:g}",
-            "$K_u$, and $T_u$": f"{loop.gain_margin:.3g} and {math.tau / loop.phase_crossover:.0f}",
+            "$τ_1$, $τ_2$ and $θ$ (s)": f"{lags[1]:.0f}, {lags[0]:.0f} and {truth.delay:g}",
+            "$K_u$": loop.gain_margin,
+            "$T_u$": math.tau / loop.phase_crossover,
         }
     )
 

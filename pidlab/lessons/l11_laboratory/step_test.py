@@ -27,6 +27,11 @@ from pidlab.rig.live import Signals
 
 STEP_TIME = 30.0
 _HIGHEST_GAIN = 0.9  # °C for each percent, to frame the chart without giving the heater away
+_LEAST_RISE = 5.0  # °C
+_DRIFT_WARNING = (
+    "So small a rise may be half drift, which no fit can tell from heating. The true gain may be "
+    "far from that of every fit."
+)
 
 
 def model_numbers(test: FittedTest) -> dict[str, float | str]:
@@ -96,15 +101,18 @@ class HeaterStepTest(Bench):
         plan = [0, STEP_TIME, STEP_TIME, orders.duration], [0, 0, size, size]
         rig.input.reference(*plan, styles.BEFORE, "plan")
         if record.t.size and not run.t.size:
-            rig.output.reference(record.t, record.y, styles.PINNED, "last record")
+            for chart, signal in ((rig.output, record.y), (rig.input, record.u)):
+                chart.reference(record.t, signal, styles.PINNED, "last record")
+                chart.frame((0, max(orders.duration, record.t[-1])))
         caption = f"Press Start. The power steps after {STEP_TIME:g} s."
         if rig.has_begun:
             caption = "Press “Fit a model” when you have seen enough."
         shown: dict[str, float | str] = {}
-        formula = Html()
+        formula, warnings = Html(), [rig.ending] if rig.ending else []
         if test and np.array_equal(test.record.y, record.y[: test.record.y.size]):
             show_fit(rig.output, test)
             shown, caption = model_numbers(test), test.found.advice
+            warnings = [_DRIFT_WARNING, caption] if np.ptp(test.record.y) < _LEAST_RISE else []
             formula = markup.aside("Your model: ") + markup.formula(test.found.plants[0])
             if design := test.found.design:
                 shown |= numbers.settings(design.controller, td=False)
@@ -114,6 +122,6 @@ class HeaterStepTest(Bench):
             shown,
             caption=caption,
             below=formula,
-            warnings=[rig.ending] if rig.ending and not shown else [],
+            warnings=warnings,
             quotable={"run": {"rise": f"{rise:.1f}"}},
         )

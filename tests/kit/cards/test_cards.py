@@ -2,6 +2,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from pidlab import PidlabError
@@ -318,3 +319,27 @@ def test_a_level_line_at_zero_does_not_shrink_its_chart():
     card = Card(find("clean-start"), Progress(None))
     for chart in card._form._pictures._charts.values():
         assert max(item.y.max() for item in chart.items) <= chart.y.high
+
+
+def test_a_worse_answer_is_told_that_the_better_one_stands():
+    card = Card(find("offset"), Progress(None))
+    for answer in (right("offset"), "77"):
+        assert "is kept" not in said(card)
+        named(card, "Your answer").value = answer
+    assert "Your better answer from before is kept" in said(card)
+
+
+def test_the_reply_to_a_choice_survives_a_reload():
+    progress = Progress(None)
+    card = Card(find("longer-pipe"), progress)
+    card._form._choices.value = next(x for x in card._question.replies if x != right("longer-pipe"))
+    press(card, "Check")
+    assert said(Card(find("longer-pipe"), progress)).strip() == said(card).strip() != ""
+
+
+def test_a_slowly_sampled_loop_is_drawn_with_its_dead_time():
+    questions = (variant(find("real-trouble"), "", i) for i in range(20))
+    question = next(x for x in questions if x.right == "Slow sampling")
+    output = question.plots()[0]
+    just_before = np.interp(0.8 * question.plant.delay, output.x, output.curves[""])
+    assert just_before == 0

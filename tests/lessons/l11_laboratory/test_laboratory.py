@@ -189,3 +189,25 @@ def test_a_damaged_book_is_named_and_changes_nothing(heaters):
     with pytest.raises(PidlabError, match="laboratory book is damaged"):
         page_book().reopen(text)
     assert page_book().seed == ""
+
+
+@pytest.mark.slow
+def test_the_job_takes_ones_own_settings_and_says_what_is_wrong():
+    panel = panels.HeaterLoop()
+    click(panel, "step", 3)
+    for knobs, words in [
+        ({"kc": 10, "ti": 40}, "✗ It overshot by"),
+        ({"kc": 2, "ti": 200}, "✗ It dipped by"),
+        ({"setpoint": 34}, "judged only at 35"),
+    ]:
+        panel.set(**knobs)
+        run_to_the_end(panel)
+        assert words in panel.message
+        assert "That run had an IAE" in markup(panel)
+
+
+def test_a_tiny_step_is_warned_of_drift():
+    panel = panels.HeaterStepTest()
+    run_to_the_end(panel)
+    press(panel, "Fit a model")
+    assert "half drift" in panel.message
