@@ -25,7 +25,7 @@ _STYLE = """
 @page { margin: 12mm; }
 body { max-width: 180mm; margin: auto; color: #22272e; font: 9.5pt/1.3 system-ui, sans-serif; }
 h1 { margin: 0; font-size: 18pt; } h2 { margin: 0 0 3pt; font-size: 11pt; }
-img { display: block; max-width: 100%; max-height: 96mm; margin: 8pt auto; }
+img { display: block; max-width: 100%; max-height: 80mm; margin: 8pt auto; }
 [contenteditable] { min-height: 18mm; padding: 4pt; border: 1px solid #b8bec6; }
 @media print { small { display: none; } }
 article { display: flex; margin-bottom: 8pt; gap: 16pt; justify-content: space-between; }
