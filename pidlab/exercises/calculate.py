@@ -80,7 +80,9 @@ class Calculate(Question):
                 return Mark(0.0, reply)
         way = "high" if given > self.value else "low"
         if abs(given - self.value) < 4 * self.tolerance * abs(self.value):
-            return Mark(0.0, f"A little too {way}. Keep three digits in every step.")
+            return Mark(
+                0.0, f"A little too {way}. Check the formula, and keep three digits in every step."
+            )
         return Mark(0.0, f"That is too {way}.")
 
     def _near(self, given: float, value: float) -> bool:

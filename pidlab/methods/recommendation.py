@@ -153,7 +153,7 @@ def _refusal(record: Record, found: Plausible) -> str:
 def _advice(record: Record, found: Plausible, slower: float) -> str:
     """`slower` is the gain for the likeliest model alone, over that for all."""
     best, dt = found.models[0], found.rows.dt
-    price = f"Doubt about the model costs {100 * (1 - 1 / slower):.0f} % of Kc."
+    price = f"Doubt about the model costs {100 * (1 - 1 / slower):.0f} % of the likeliest one's Kc."
     if best.delay < found.least_delay > dt:
         price, slower = "The dead time is lost in the noise, so a cautious one was used.", math.inf
     held = found.rows.t[-1] - found.rows.t[np.flatnonzero(found.rows.jumps)[0]]

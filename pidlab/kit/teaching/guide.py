@@ -32,7 +32,7 @@ class Guide:
             if not step.to and not engine.rig:
                 raise PidlabError("Only on a rig can a step do without something to move.")
             known = {PLANT, CHARTS, *engine.state.controls}
-            if unknown := {*step.to, *step.start, *step.free} - known:
+            if unknown := {*step.to, *step.start} - known:
                 raise PidlabError(f"A step sets {min(unknown)!r}, and the panel has no such knob.")
         engine.adjust_drag = self._stop_at_target
 
@@ -55,7 +55,7 @@ class Guide:
         state = self._engine.state
         if self._start is None or not self.is_on_example:
             return True
-        others = state.moved - {*self.step.to, *self.step.free}
+        others = () if self.step.goal else state.moved - self.step.to.keys()
         return any(state.knobs[name] != self._start[name] for name in others)
 
     @property
@@ -141,6 +141,8 @@ class Guide:
     @property
     def _has_arrived(self) -> bool:
         engine, to = self._engine, self.step.to
+        if self.step.goal:
+            return bool(engine.result and named_numbers(engine.result).get(self.step.goal))
         return (
             _knobs_in(to).items() <= engine.state.knobs.items()
             and engine.view == to.get(CHARTS, engine.view)
@@ -155,7 +157,7 @@ class Guide:
     def _stop_at_target(self, knobs: dict[str, Any]) -> dict[str, Any]:
         """A drag would seldom land on the exact value, and the explanation is about that one."""
         self._film = None
-        if self.explanation or self.is_asking or self.has_strayed:
+        if self.explanation or self.is_asking or self.has_strayed or self.step.goal:
             return knobs
         for name in knobs.keys() & self.step.to.keys():
             if isinstance(slider := self._engine.state.controls[name], Slider):

@@ -33,8 +33,9 @@ class Step:
         same before it, and {SIMC: Ms} one under a heading or in a row. Knobs can be quoted too.
     start : mapping
         Where the step begins, if that is not where the panel opens.
-    free : sequence of str
-        Knobs that the student may set as they like, for a step that is a task.
+    goal : str
+        For a task with many answers: the name of a number of the panel, which is true once the
+        task is done. Any knob may then be moved, and `to` is only what *Show me* does.
     do : str
         The instruction. By default it is made from `to`.
     pin : bool
@@ -47,9 +48,9 @@ class Step:
     to: Settings = field(default_factory=dict)
     then: str
     start: Settings = field(default_factory=dict)
-    free: Sequence[str] = ()
     do: str = ""
     pin: bool = True
+    goal: str = ""
 
     def __post_init__(self) -> None:
         if not self.to and not self.do:

@@ -73,7 +73,7 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
     guessed = f"You guess “{symbols(step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
     if guide.has_run_in_vain:
-        guessed = "That run had other settings than this step needs. "
+        guessed = "Not yet. " if step.goal else "That run had other settings than this step needs. "
     if guide.has_strayed:
         task = f"Other controls have moved. {_button('set-up', 'Set this step up again')}"
     return f"{question}<p>{guessed}{task}</p>"
@@ -91,7 +91,7 @@ def _verdict(guide: Guide) -> str:
 
 def _foreground(guide: Guide, controls: Mapping[str, Control], scope: str) -> str:
     """Dim the controls that the step does not need, and mark where the others are to go."""
-    if guide.explanation or not guide.is_on_example or not guide.step.to:
+    if guide.explanation or not guide.is_on_example or not guide.step.to or guide.step.goal:
         return ""
     rules = [f".{scope} .pidlab-knob {{ --pidlab-presence: 0.45 }}"]
     for name, value in guide.step.to.items():

@@ -126,6 +126,8 @@ class Shower(Panel):
         score = _score(run, self.pipe.value)
         if not self.rig.is_undisturbed:
             return f"This run scored {score}. You changed it on the way, so it is not listed."
+        if ("long", "you") not in self._runs and not self.steps:
+            return f"This run scored {score} of 100. Now try the long pipe."
         return f"This run scored {score}. {rule}"
 
 

@@ -56,8 +56,9 @@ SIMC = (
         guesses=["the dot moves along it", "the whole curve drops"],
         right=1,
         to={"terms": "PID"},
-        then="Half of that lag no longer counts as dead time. The load IAE is {load IAE} at an "
-        "$M_s$ of {Ms}: faster than the PI that you began with, and safer too.",
+        then="Half of that lag no longer counts as dead time, and $τ_c$ has followed it down. The "
+        "load IAE is {load IAE} at an $M_s$ of {Ms}: faster than the PI that you began with, and "
+        "safer too.",
         pin=False,
     ),
     Step(

@@ -18,8 +18,9 @@ SLOW_POLE = (
         guesses=["no", "an offset", "robustness"],
         right=2,
         to={"gamma": 1},
-        then="The load IAE is down to {load IAE}, but $M_s$ is {Ms}. So $γ$ changes two things at "
-        "once, and the other knob, $λ$, will have to put that right.",
+        then="The load IAE is down to {load IAE}, but $M_s$ is {Ms}. The loop even rings, which "
+        "two lags cannot: the design only approximates the dead time, and misses its aim at this "
+        "speed. The other knob, $λ$, will have to put that right.",
     ),
     Step(
         start={"charts": "Bode and Nyquist"},

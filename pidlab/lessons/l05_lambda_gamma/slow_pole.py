@@ -15,7 +15,7 @@ class SlowPole(Panel):
     example = EXAMPLES["one lag"]
     steps = guides.SLOW_POLE
     gamma = gamma_slider()
-    lags = Chart("The closed loop's two lags", "length of a lag", "", log="x")
+    lags = Chart("The two lags that the design aims at", "length of a lag", "", log="x")
     output = TimeChart()
     columns = ([lags, output],)
 

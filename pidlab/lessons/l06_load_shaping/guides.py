@@ -47,7 +47,8 @@ SHAPING = (
         right=1,
         to={"tau_q": 5},
         then="To slow the plant's fast lag down that much, the controller has to be unstable "
-        "itself. The closed loop hides that, but unplug the sensor and $u$ runs away.",
+        "itself. These curves cannot show that, for feedback hides it. If the sensor failed, $u$ "
+        "would run away.",
         pin=False,
     ),
 )

@@ -111,7 +111,7 @@ OWN_RECORD = (
     Step(
         ask="The purple band, as thin as a line here, holds every model that this record allows. "
         "Take a test with a draught in it. Is it useless?",
-        guesses=["yes", "no, it only asks for more caution"],
+        guesses=["yes", "no"],
         right=1,
         to={"record": "simulated: draughty heater"},
         do="In the menu of samples, choose “simulated: draughty heater”.",
@@ -123,12 +123,12 @@ OWN_RECORD = (
     Step(
         ask="Now Bożek and Trybus's view, in which the quiet record passes. Keep only its first "
         "quarter, before it has settled. Does the fit look worse?",
-        guesses=["yes, $r$ grows", "no, and that is the danger"],
+        guesses=["yes", "no"],
         right=1,
         start={"opinion": "Bożek and Trybus"},
         to={"end": 25},
         do="Drag the right-hand dot to the left, or move “to” to 25.",
-        then="$r$ went from {was fit: r} to {fit: r}, with a warning below. A short record "
+        then="$r$ went from {was fit: r} to {fit: r}, and that is the danger. A short record "
         "absorbs any drift. Crop to remove a known accident, and never until the verdict suits "
         "you.",
         pin=False,

@@ -30,7 +30,8 @@ def preview(table: Table, record: Record | None, given: dict[str, str]) -> Html:
     body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
     return Html(
         '<div class="pidlab-scroll pidlab-preview">'
-        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+        "<table><caption>The file's first rows, and what each column is taken for</caption>"
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 

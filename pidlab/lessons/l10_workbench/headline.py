@@ -85,7 +85,8 @@ def _recommendation(bench: Bench, name: str) -> Html:
     loss, prices = bench.loss(name), []
     if loss >= 1:
         prices.append(
-            f"a load IAE {loss:.0f} % above the {bench.baseline}'s, which no formula gives"
+            f"a load IAE {loss:.0f} % above the {bench.baseline}'s, which cannot be worked out by "
+            "hand"
         )
     ratios = {
         (what, rival): own[key] / bench.figures(rival)[key]

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import ipywidgets
 
-from pidlab import DiscretePID, PidlabError, export
+from pidlab import DiscretePID, Loop, PidlabError, Plant, export
 from pidlab.core.sampled.discrete_controller import Program, as_program
-from pidlab.kit import Group, Menu, NumberField, TextField, markup, widgets
+from pidlab.kit import Group, Html, Menu, NumberField, TextField, markup, widgets
 from pidlab.lessons.l10_workbench import saved
 from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
 from pidlab.lessons.l10_workbench.forms import settings_table
 from pidlab.lessons.l10_workbench.gallery import exhibit
 from pidlab.methods import Comparison, Row
 
+_NOTICEABLE = 1.1
 _FILES = {
     "Python class": ("pid.py", "text/x-python"),
     "C file": ("pid.c", "text/x-c"),
@@ -58,6 +59,11 @@ class TakeAwayFields(Group):
         self.time_unit.value, self.input_unit.value, self.output_unit.value = exhibit(plant_text)[
             1:4
         ]
+
+    def follow_terms(self, terms: str) -> None:
+        """A change from PID to PI, or back, stays with the same method."""
+        if (twin := f"{self.take.value.rpartition(' ')[0]} {terms}") in row_names():
+            self.take.value = twin
 
     def chosen(self, bench: Bench) -> tuple[str, Row]:
         name = self.take.value or next(iter(bench.ticked), "")
@@ -127,14 +133,15 @@ class TakeAway:
         file, media = _FILES[self._wanted]
         if now.bench.background.busy and file != "workbench.json":
             return "The file will be here when the search has finished."
-        label = f"Download {file}"
+        label, notes = f"Download {file}", Html()
         if file.startswith("pid."):
             program = self._fields.discrete(now.bench)
             low, high = program.limits
             label += f" (sample time {program.sample_time:g}, u held between {low:g} and {high:g})"
             if not isinstance(program, DiscretePID):
                 label += ", with no protection against windup"
-        return markup.download_link(file, media, self._contents(file, now), label).markup
+            notes = _program_notes(program, now.bench.plant, self._fields.chosen(now.bench)[1])
+        return (markup.download_link(file, media, self._contents(file, now), label) + notes).markup
 
     def _contents(self, file: str, now: Moment) -> bytes:
         stem, _, kind = file.partition(".")
@@ -146,3 +153,18 @@ class TakeAway:
             source = export.c_source if kind == "c" else export.python_source
             return source(self._fields.discrete(now.bench)).encode()
         return now.state.encode()
+
+
+def _program_notes(program: Program, plant: Plant, row: Row) -> Html:
+    notes = markup.remark(
+        "Its u is the actuator's own, whereas the charts show changes from rest. "
+        "The sample time is set under “hardware”."
+    )
+    if row.design:  # a held output is on average half a sample old
+        plants = plant, plant * Plant([1], [1], program.sample_time / 2)
+        ideal, sampled = (Loop(each, row.design.controller).ms for each in plants)
+        if sampled > _NOTICEABLE * ideal:
+            effect = f"raises Ms from {ideal:.3g} to about {sampled:.2g}"
+            effect = effect if sampled < math.inf else "makes the loop unstable"
+            notes += markup.remark(f"So slow a sampling {effect}.", warning=True)
+    return notes

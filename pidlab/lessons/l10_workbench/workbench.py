@@ -123,6 +123,8 @@ class Workbench(Panel):
             self.ticked.value = self.ticked.with_row(BY_HAND, ticked=True)
         if "noise_gain" in moved and "noise_rule" not in moved:
             self.noise_limit.noise_rule.value = LIMITED
+        if "terms" in moved and "take" not in moved:
+            self.fields.follow_terms(self.terms.value)
         if moved == {"view"} and self.view.value == "speed":
             self.tabs.tab.value = "speed"
         self._retuned = bool(moved) and moved <= _RETUNING

@@ -101,30 +101,32 @@ class HeaterLoop(Bench):
         test = findings.step_test if findings else None
         model = test.found.plants[0] if test and test.found.design else None
         prediction, columns = self._predicted(model, plan.orders, run), {}
-        if prediction:
+        if test and prediction:
+            warnings += test.doubts
             columns["predicted"] = figures(prediction.linear)
             columns["measured"] = dict.fromkeys(columns["predicted"], "–")
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
 
-        told, earlier = [], self._outcome
+        told, earlier, is_done = [], self._outcome, False
         if rig.is_over and run.t.size > 1 and findings:
             changes = rig.loop.changes
             outcome = Outcome(self.book.port, replace(findings), *plan, prediction, run, changes)
             told, earlier = [outcome.verdict(), *outcome.sentences()], self._keep(outcome)
-            warnings += told if outcome.has_failed else []
-            columns["measured"] = outcome.judged()
+            warnings += told if outcome.has_failed or warnings else []
+            columns["measured"], is_done = outcome.judged(), outcome.does_the_job
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
             columns["before"] = earlier.judged()
         waiting = _RUNNING if rig.has_begun else "Press Start."
-        caption = " ".join([*(told or [waiting]), *self._borrowed(design)]).strip()
+        caption = " ".join([*(told or [waiting]), *self._borrowed(design)])
         return Result(
             Loop(model, design.controller) if model else None,
             columns,
             design=design,
             caption=caption if findings else "Running standard tests on your heater.",
             warnings=[rig.ending, *told] if rig.ending else warnings,
+            quotable={"run": {"does the job": is_done}},
         )
 
     def _operate(self, design: Design) -> tuple[Signals, _Plan]:
@@ -134,7 +136,7 @@ class HeaterLoop(Bench):
         run = self.rig.operate(self.book.equipment("closed loop"), orders)
         bottom, top = ROOM - 2, 1.6 * orders.setpoint - 0.6 * ROOM
         if self.rig.is_over and run.y[len(run.y) // 2 :].min() > orders.setpoint - _CLOSE_UP:
-            bottom, top = orders.setpoint - _CLOSE_UP, orders.setpoint + _CLOSE_UP / 2
+            bottom, top = orders.setpoint - _CLOSE_UP, orders.setpoint + _CLOSE_UP
         self.rig.output.frame(y=(bottom, max(top, run.y.max(initial=0) + 0.5)))
         if orders.setpoint == SETPOINT:
             show_job(self.rig.output, _DURATION, draught_at)

@@ -15,11 +15,20 @@ from pidlab.rig.relay import Cycle, last_cycle
 from pidlab.support.versioned import read_versioned
 
 FORMAT, VERSION, MAX_BYTES = "pidlab-laboratory", 1, 4_000_000
+_LEAST_RISE = 5.0  # °C
+_MAY_BE_DRIFT = (
+    "The step test's rise may be half drift, which no fit can tell from heating. Trust neither "
+    "its model nor its PI: test again with a larger step."
+)
 
 
 class FittedTest(NamedTuple):
     record: Signals
     found: Recommendation
+
+    @property
+    def doubts(self) -> list[str]:
+        return [_MAY_BE_DRIFT] if np.ptp(self.record.y) < _LEAST_RISE else []
 
 
 class RelayedTest(NamedTuple):

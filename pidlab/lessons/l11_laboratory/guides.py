@@ -16,7 +16,8 @@ STEP_TEST = (
         guesses=["a larger step", "a longer wait", "both"],
         right=2,
         to={"size": 35, "minutes": 15},
-        do="Set the step to 35 % and the length to 15 minutes, and press Start.",
+        goal="run: is ample",
+        do="Take a step of at least 30 %, for at least 12 minutes, and press Start.",
         then="A rise of {run: rise} °C dwarfs the noise and the drift, and the flat end gives the "
         "gain. Now press “Fit a model”: the closed loop further down will use it.",
     ),
@@ -109,9 +110,10 @@ CLOSED_LOOP = (
     Step(
         ask="Now the job. Keep the curve out of both shaded zones, with as small an IAE as you "
         "can.",
-        free=("rule", "kc", "ti", "td"),
+        goal="run: does the job",
+        to={"rule": "Tyreus–Luyben PID"},
         do="Start from any rule, steer the prediction past the zones, and press Start.",
-        then="That run had an IAE of {measured: IAE (°C·s)}, and the line under the charts judges "
-        "it. Try as often as you like. Then download the report, which is about your last run.",
+        then="The job is done. Can settings of your own beat the IAE of “TL PID”, with no more "
+        "shake in the power? When you are content, download the report on your last run.",
     ),
 )

@@ -16,8 +16,8 @@ JOB_WORDS = (
     f"{SETPOINT - JOB[DIP]:g} in a draught."
 )
 _FAULTS = {
-    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti.",
-    DIP: "✗ It dipped by {} °C, and {} is allowed: try more gain.",
+    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti, or some Td.",
+    DIP: "✗ It dipped by {} °C, and {} is allowed: try more gain, with some Td.",
 }
 _MOST_EVENTS = 5
 _FORBIDDEN = Style("orange", width=0.5, fill=0.14)
@@ -45,15 +45,16 @@ class Outcome(NamedTuple):
     def has_failed(self) -> bool:
         return not all(self._met().values())
 
+    @property
+    def does_the_job(self) -> bool:
+        return bool(self._met()) and not self.has_failed
+
     def verdict(self) -> str:
-        """On the job, for a run that was whole and undisturbed."""
-        if self.orders.setpoint != SETPOINT:
-            return f"The job is judged only at {SETPOINT:g} °C."
-        met, found = self._met(), figures(self.run)
-        faults = [
-            _FAULTS[name].format(float(found[name]), JOB[name]) for name in met if not met[name]
-        ]
-        return " ".join(faults) or ("✓ The job is done." if met else "")
+        if not (met := self._met()):
+            return f"The job is judged only at {SETPOINT:g} °C, on a whole run with no changes."
+        found = figures(self.run)
+        faults = [_FAULTS[name].format(found[name], JOB[name]) for name in met if not met[name]]
+        return " ".join(faults) or "✓ The job is done."
 
     def sentences(self) -> list[str]:
         """On the prediction."""

@@ -8,9 +8,9 @@ from html import escape
 
 from pidlab import PID, Loop, Plant
 from pidlab.kit import Chart, Style, markup, numbers, picture, student_name, styles
-from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome
+from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome, show_job
 from pidlab.lessons.l11_laboratory.prediction import figures
-from pidlab.lessons.l11_laboratory.relay_test import cycle_numbers
+from pidlab.lessons.l11_laboratory.relay_test import SETPOINT, cycle_numbers
 from pidlab.lessons.l11_laboratory.step_test import model_numbers, show_fit
 from pidlab.methods.design import BY_HAND
 from pidlab.rig.live import Signals
@@ -51,6 +51,9 @@ def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
     sections["My own settings" if design.method == BY_HAND else design.method] = _table(settings)
     columns.append(_charts("Closed loop", run))
     columns[-1][0].reference(run.t, run.r, styles.SETPOINT, "set point")
+    if outcome.orders.setpoint == SETPOINT:
+        columns[-1][0].frame(y=(run.y.min() - 1, max(run.y.max(), SETPOINT + 2) + 2))
+        show_job(columns[-1][0], run.t[-1], outcome.orders.kick_at)
     found = {"measured": outcome.judged()}
     if outcome.prediction:
         outcome.prediction.show(*columns[-1])

@@ -27,25 +27,21 @@ from pidlab.rig.live import Signals
 
 STEP_TIME = 30.0
 _HIGHEST_GAIN = 0.9  # °C for each percent, to frame the chart without giving the heater away
-_LEAST_RISE = 5.0  # °C
-_DRIFT_WARNING = (
-    "So small a rise may be half drift, which no fit can tell from heating. The true gain may be "
-    "far from that of every fit."
-)
+_AMPLE_STEP, _AMPLE_MINUTES = 30, 12
 
 
 def model_numbers(test: FittedTest) -> dict[str, float | str]:
     """The likeliest model's, and for its gain the range of all that the record allows."""
-    found = test.found
+    found, delay = test.found, test.found.plants[0].delay
     if found.model == "integrator":
-        return {"slope (°C/s per %)": found.gain, "dead time $θ$ (s)": found.delay}
+        return {"slope (°C/s per %)": found.gain, "dead time $θ$ (s)": delay}
     gains = [plant.gain if plant.is_stable else math.inf for plant in found.plants]
     lags = {f"lag $τ_{i}$ (s)": lag for i, lag in enumerate(found.lags, 1)}
     return {
         "gain $k$ (°C per %)": found.gain,
         "other fits give": f"{min(gains):.2g} to {max(gains):.2g}".replace("inf", "∞"),
         **lags,
-        "dead time $θ$ (s)": found.delay,
+        "dead time $θ$ (s)": delay,
     }
 
 
@@ -112,16 +108,17 @@ class HeaterStepTest(Bench):
         if test and np.array_equal(test.record.y, record.y[: test.record.y.size]):
             show_fit(rig.output, test)
             shown, caption = model_numbers(test), test.found.advice
-            warnings = [_DRIFT_WARNING, caption] if np.ptp(test.record.y) < _LEAST_RISE else []
+            warnings = test.doubts
             formula = markup.aside("Your model: ") + markup.formula(test.found.plants[0])
             if design := test.found.design:
                 shown |= numbers.settings(design.controller, td=False)
         rise = float(np.mean(run.y[-10:]) - np.mean(run.y[:10])) if run.t.size else 0.0
+        is_ample = rig.is_over and run.u[-1] >= _AMPLE_STEP and run.t[-1] >= 60 * _AMPLE_MINUTES
         return Result(
             None,
             shown,
             caption=caption,
             below=formula,
             warnings=warnings,
-            quotable={"run": {"rise": f"{rise:.1f}"}},
+            quotable={"run": {"rise": f"{rise:.1f}", "is ample": bool(is_ample)}},
         )

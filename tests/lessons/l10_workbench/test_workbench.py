@@ -206,6 +206,19 @@ def test_the_forms_carry_units_and_the_code_is_the_chosen_row(bench):
     assert b"NO PROTECTION AGAINST WINDUP" in download(bench, "C file")
 
 
+def test_the_row_to_take_away_follows_a_change_of_terms(bench):
+    bench.set(take="DS-d PID")
+    bench.set(terms="PI")
+    assert bench.design.method == "DS-d PI"
+
+
+@pytest.mark.parametrize(("sample_time", "is_warned"), [(0.05, False), (2, True)])
+def test_code_for_a_slow_sampling_says_what_that_costs(bench, sample_time, is_warned):
+    bench.set(lower="take away", sample_time=sample_time)
+    download(bench, "C file")
+    assert ("raises Ms from 1.6 to about 2" in markup(bench)) == is_warned
+
+
 def test_the_files_hold_what_is_shown(bench):
     bench.set(output_unit="=1+$x^$")
     text = curves_csv(engine(bench).shown)

@@ -203,7 +203,21 @@ def test_the_job_takes_ones_own_settings_and_says_what_is_wrong():
         panel.set(**knobs)
         run_to_the_end(panel)
         assert words in panel.message
-        assert "That run had an IAE" in markup(panel)
+        assert "Not yet." in markup(panel)
+    panel.set(setpoint=35, rule="Tyreus–Luyben PID")
+    panel.set(td=0.9 * panel.knobs["td"])
+    run_to_the_end(panel)
+    assert "Can settings of your own beat" in markup(panel)
+
+
+def test_any_ample_step_test_finishes_its_step():
+    panel = panels.HeaterStepTest()
+    click(panel, "step", 1)
+    click(panel, "guess", 2)
+    for size, is_done in ((20, False), (40, True)):
+        panel.set(size=size, minutes=13)
+        run_to_the_end(panel)
+        assert ("As you guessed" in markup(panel)) == is_done
 
 
 def test_a_tiny_step_is_warned_of_drift():
@@ -211,3 +225,4 @@ def test_a_tiny_step_is_warned_of_drift():
     run_to_the_end(panel)
     press(panel, "Fit a model")
     assert "half drift" in panel.message
+    assert "half drift" in panels.HeaterLoop().message
