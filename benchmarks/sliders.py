@@ -10,7 +10,7 @@ from benchmarks import stage
 from pidlab.support.folders import lessons_folder
 from tests.commands import Server
 
-SURVEY_MOVES, MOVES, FINALISTS = 2, 30, 3
+SURVEY_MOVES, MOVES, FINALISTS = 3, 60, 5
 _ENABLED = ".pidlab-slider:not(:has(input:disabled)):visible"
 
 

@@ -23,6 +23,7 @@ window.stopwatch = {
     const [low, now, high] = ["min", "now", "max"].map((x) => +handle.getAttribute(`aria-value${x}`));
     handle.upward = now === low || (now !== high && (handle.upward === undefined ? now < high / 2 : !handle.upward));
     const key = high > 50 ? ["PageDown", "PageUp"] : ["ArrowLeft", "ArrowRight"];
+    await this.pause(17 * Math.random()); // a hand does not keep time with the frames
     const start = performance.now();
     handle.dispatchEvent(new KeyboardEvent("keydown", { key: key[+handle.upward], bubbles: true }));
     // Every frame is watched, since the kernel's "idle" may have to queue behind the one that counts.
