@@ -37,10 +37,6 @@ class Roster:
                 for cells in combinations(person, count):
                     self._matches.setdefault(_words(" ".join(cells)), set()).add(name)
 
-    @property
-    def names(self) -> list[str]:
-        return list(self.cells)
-
     def find(self, student: str) -> str | None:
         """The one row that has this name or ID, whatever its accents and the order of its words."""
         found = self._matches.get(_words(student), set())

@@ -154,7 +154,7 @@ def test_a_roster_from_a_spreadsheet(tmp_path):
         "Lee;1.002;7\nBo;1003.0;1002\nTotal;;9\n"
     )
     roster = Roster(tmp_path / "r.csv")
-    assert [roster.find(x) for x in ("1002", "1003")] == roster.names
+    assert [roster.find(x) for x in ("1002", "1003")] == list(roster.cells)
 
 
 def test_a_roster_matches_only_what_names_one_student(tmp_path):
@@ -180,4 +180,4 @@ def test_the_manuals_assignment_uses_listed_names_and_a_faulty_one_is_not_served
 
 def test_a_stray_tab_and_a_row_of_dashes_make_no_students(tmp_path):
     (tmp_path / "r.csv").write_text("Name,ID\n-,-\nAnn\tLee,1\nBo,2\n")
-    assert Roster(tmp_path / "r.csv").names == ["Ann Lee, 1", "Bo, 2"]
+    assert list(Roster(tmp_path / "r.csv").cells) == ["Ann Lee, 1", "Bo, 2"]

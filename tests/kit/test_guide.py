@@ -138,3 +138,21 @@ def test_a_bad_link_is_named_and_changes_nothing(old, new, reason):
     click(panel, "restore", SAMPLE.replace(old, new))
     assert reason in panel.message
     assert (panel.knobs, curves(panel)) == before
+
+
+def test_a_task_is_done_by_any_settings_that_reach_its_goal():
+    class Task(Guided):
+        steps = (Step(ask="?", do="Pass 1.", goal="task: met", then="Done at {gain}."),)
+
+        def draw(self):
+            return Result(None, quotable={"task": {"met": self.gain.value > 1}})
+
+    panel = Task()
+    panel.set(gain=0.9, reset_time=7)
+    assert "Pass 1." in markup(panel)
+    panel.set(gain=1.5)
+    assert "Done at 1.50." in markup(panel)
+
+    Task.steps = (Step(ask="?", do="!", goal="mte", then=""),)
+    with pytest.raises(PidlabError, match=r"quotes \{mte\}; the panel has task: met"):
+        Task().set(gain=1)

@@ -10,7 +10,7 @@ from pidlab.kit.controls import Slider
 from pidlab.kit.engine import Engine
 from pidlab.kit.result import named_numbers
 from pidlab.kit.state import fresh_snapshot
-from pidlab.kit.teaching.step import CHARTS, PLANT, Numbers, Settings, Step, explanation
+from pidlab.kit.teaching.step import CHARTS, PLANT, Numbers, Settings, Step, explanation, quoted
 from pidlab.support.errors import PidlabError
 
 _NEAR = 0.035  # of a track: a drag that comes as near stops at the step's value
@@ -29,8 +29,8 @@ class Guide:
         self._film: object = None
         self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
         for step in steps:
-            if not step.to and not engine.rig:
-                raise PidlabError("Only on a rig can a step do without something to move.")
+            if not (step.to or step.goal or engine.rig):
+                raise PidlabError("A step needs something to move, a goal, or a rig.")
             known = {PLANT, CHARTS, *engine.state.controls}
             if unknown := {*step.to, *step.start} - known:
                 raise PidlabError(f"A step sets {min(unknown)!r}, and the panel has no such knob.")
@@ -142,7 +142,7 @@ class Guide:
     def _has_arrived(self) -> bool:
         engine, to = self._engine, self.step.to
         if self.step.goal:
-            return bool(engine.result and named_numbers(engine.result).get(self.step.goal))
+            return bool(engine.result and quoted(named_numbers(engine.result), self.step.goal))
         return (
             _knobs_in(to).items() <= engine.state.knobs.items()
             and engine.view == to.get(CHARTS, engine.view)

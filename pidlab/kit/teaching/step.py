@@ -75,12 +75,15 @@ def instruction(step: Step, controls: Mapping[str, Control]) -> str:
     return f"{words[0].upper()}{words[1:]}."
 
 
+def quoted(numbers: Numbers, name: str) -> float | str:
+    if name not in numbers:
+        raise PidlabError(f"A step quotes {{{name}}}; the panel has {', '.join(numbers)}.")
+    return numbers[name]
+
+
 def explanation(step: Step, before: Numbers, after: Numbers) -> str:
     def quote(found: re.Match[str]) -> str:
-        numbers, name = before if found[1] else after, found[2]
-        if name not in numbers:
-            raise PidlabError(f"A step quotes {{{name}}}; the panel has {', '.join(numbers)}.")
-        value = numbers[name]
+        value = quoted(before if found[1] else after, found[2])
         return value if isinstance(value, str) else significant(value)
 
     return re.sub(r"\{(was )?([^{}]+)\}", quote, step.then)
