@@ -112,3 +112,11 @@ def test_every_rig_runs_at_both_ends_of_its_sliders_and_resets(kind, caplog):
     press(panel, "Reset")
     assert not panel.rig.has_begun
     assert caplog.records == []
+
+
+def test_the_front_page_suggests_the_long_pipe_only_until_it_has_been_tried():
+    panel = panels.OpenShower(who="PI")
+    for pipe, is_suggested in (("short", True), ("long", False), ("short", False)):
+        panel.set(pipe=pipe)
+        run_to_the_end(panel)
+        assert ("Now try the long pipe" in panel.message) == is_suggested

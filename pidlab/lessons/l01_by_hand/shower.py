@@ -126,8 +126,6 @@ class Shower(Panel):
         score = _score(run, self.pipe.value)
         if not self.rig.is_undisturbed:
             return f"This run scored {score}. You changed it on the way, so it is not listed."
-        if ("long", "you") not in self._runs and not self.steps:
-            return f"This run scored {score} of 100. Now try the long pipe."
         return f"This run scored {score}. {rule}"
 
 
@@ -139,3 +137,9 @@ class OpenShower(Shower):
     def arrange(self, layout: widgets.Layout) -> None:
         super().arrange(layout)
         layout.widget.add_class("pidlab-low")
+
+    def _caption(self, run: Signals) -> str:
+        is_first = all(pipe == "short" for pipe, _ in self._runs)
+        if self.rig.is_over and self.rig.is_undisturbed and is_first:
+            return f"This run scored {_score(run, 'short')} of 100. Now try the long pipe."
+        return super()._caption(run)

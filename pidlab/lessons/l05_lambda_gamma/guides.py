@@ -80,8 +80,7 @@ PLANE = (
 BALANCE = (
     Step(
         ask="You stand on the diamond, where both losses are equal. The square is the regulator, "
-        "which removes "
-        "the loss on loads. What does it add on set points?",
+        "which removes the loss on loads. What does it add on set points?",
         guesses=["more than it removes", "as much", "less than it removes"],
         right=2,
         to={"pick": "Javg"},
@@ -104,8 +103,7 @@ BALANCE = (
         right=1,
         to={"ms": 1.25},
         then="$J_max$* climbs from {was Jmax*} to {Jmax*}. Yet both $Δ$ look better, at {Δs}, "
-        "because this "
-        "loop's rivals are just as slow.",
+        "because this loop's rivals are just as slow.",
         pin=False,
     ),
 )
