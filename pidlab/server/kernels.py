@@ -95,10 +95,16 @@ class Kernels(AsyncMappingKernelManager):
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False
     ) -> None:
+        """Always by killing it: answers are saved as they are given, and a board has its keeper.
+
+        When ipykernel is interrupted or asked to end, its threads race, and print tracebacks.
+        """
         if kernel_id not in self._ending:
             self._ending.add(kernel_id)
             try:
-                await super().shutdown_kernel(kernel_id, now=now)
+                kernel: Any = self.get_kernel(kernel_id)
+                await kernel.provisioner.kill()  # Jupyter would interrupt it first
+                await super().shutdown_kernel(kernel_id, now=True)
             finally:
                 self._ending.remove(kernel_id)
 
@@ -117,4 +123,4 @@ class Kernels(AsyncMappingKernelManager):
             limit = min(limit, _ABANDONED_AFTER)
         quiet = (datetime.now(UTC) - kernel.last_activity).total_seconds()
         if quiet > limit or not await kernel.is_alive():
-            await self.shutdown_kernel(kernel_id, now=True)
+            await self.shutdown_kernel(kernel_id)

@@ -6,7 +6,6 @@ when the server does, however that ends, and its kernels follow it.
 
 import gc
 import json
-import logging
 import os
 import signal
 import sys
@@ -23,12 +22,6 @@ _PRELOADED = (
     "scipy.linalg",
     "scipy.optimize",
 )
-
-
-def quieten() -> None:
-    # No page can use the debugger, whose import costs time and memory.
-    sys.modules["debugpy"] = None  # type: ignore[assignment]
-    logging.getLogger("tornado.general").disabled = True  # it may report a closed socket on exit
 
 
 def run_kernel(arguments: list[str]) -> None:
@@ -67,8 +60,8 @@ def _become_kernel(request: dict[str, Any], nursery: int) -> None:
 
 
 if __name__ == "__main__":
-    quieten()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a page may close while its kernel starts
+    # No page can use the debugger, whose import costs time and memory.
+    sys.modules["debugpy"] = None  # type: ignore[assignment]
     own_id = os.getpid()
     if sys.argv[1:]:  # where there is no forking, each kernel starts from nothing
         run_kernel(sys.argv[1:])

@@ -26,6 +26,17 @@ def open_lesson(page, course, name):
     return panels
 
 
+def wait_until_still(scroller):
+    """Neither grown nor scrolled for 30 frames and a second. Frames are slow on a busy machine."""
+    scroller.evaluate("""async (element) => {
+        for (let last, frames = 0, since; frames < 30 || Date.now() - since < 1000; frames++) {
+            await new Promise(requestAnimationFrame);
+            const now = `${element.scrollTop} of ${element.scrollHeight}`;
+            if (now !== last) [last, frames, since] = [now, 0, Date.now()];
+        }
+    }""")
+
+
 def drawn(panel):
     return panel.locator("path.line, .object_grp").evaluate_all(
         "marks => marks.map(mark => mark.getAttribute('d') || mark.getAttribute('transform'))"
@@ -52,6 +63,7 @@ def assert_a_slider_moves_a_curve(page, panel):
 
 
 def assert_it_runs(page, panel):
+    panel.get_by_role("button", name="1×", exact=True).click()  # or it might end before the pause
     panel.locator(".pidlab-play").click()
     expect(panel.locator("path.pidlab-live-y").first).to_have_attribute("d", re.compile("L"))
     panel.locator(".pidlab-play").click()

@@ -12,6 +12,7 @@ from tests.browser.pages import (
     assert_all_latex_is_typeset,
     assert_it_runs,
     open_lesson,
+    wait_until_still,
 )
 from tests.commands import eventually, free_port, running
 
@@ -98,6 +99,10 @@ def test_a_lesson_works_in_jupyterlab(page, tmp_path):
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
         expect(page.locator(".pidlab-panel")).to_have_count(6)
+        # Until the last output has its size, JupyterLab keeps scrolling back to the last cell.
+        expect(page.locator(".pidlab-exercise").last).to_be_attached()
+        expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+        wait_until_still(page.locator(".jp-WindowedPanel-outer"))
         assert_it_runs(page, page.locator(".pidlab-panel").first)
         assert_a_slider_moves_a_curve(page, page.locator(".pidlab-panel").last)
         panel = page.locator(".pidlab-panel").last

@@ -90,6 +90,19 @@ def test_a_crowd_fills_the_seats_and_no_more_and_leaves_no_kernel(tmp_path):
         assert "Traceback" not in server.output
 
 
+def test_pages_that_close_at_any_moment_leave_no_word_in_the_terminal(tmp_path):
+    def glance(number):
+        student = Student(server.address).open("index.ipynb")
+        if number % 2:
+            student.connect().run_cell("cell-0")
+        student.leave()
+
+    with running(tmp_path, *SERVE) as server, ThreadPoolExecutor(6) as pool:
+        list(pool.map(glance, range(18)))
+        eventually(lambda: not server.kernels and not server.kernel_processes)
+    assert server.output.endswith("Press Ctrl-C to stop.\nStopped.\n")
+
+
 def test_idle_and_abandoned_kernels_end_and_a_used_one_lives(tmp_path):
     with running(tmp_path, *SERVE, "--idle-minutes", "0.1") as server:
         busy, idle, gone = (Student(server.address) for _ in range(3))
