@@ -35,7 +35,8 @@ def heating(stand_in, power=40, is_watched=True, **limits):
     board = replace(Board(stand_in.port, sample_time=0.02, patience=0.4), **limits)
     loop, runs = LiveLoop(board, Orders(InputStep(0, power), 600)), []
     runs.append(RealRun(board, loop, lambda: is_watched and runs and runs[0].heard()))
-    eventually(lambda: stand_in.is_heating and loop.rows)
+    # Not `is_heating`, which a busy machine could miss before a short limit ends the run.
+    eventually(lambda: f"Q1 {power:.2f}" in stand_in.commands and loop.rows)
     return runs[0], loop
 
 

@@ -42,7 +42,8 @@ class Rig(Group):
     ----------
     is_running : bool
     ending : str
-        Why a real run ended, and whether the heaters are off. It stands until the next start.
+        Why a real run ended, and whether the heaters are off. It stands under the drawing until
+        the next start, whatever the panel says.
     """
 
     def __init__(

@@ -48,6 +48,7 @@ class RigView:
             "isRunning": rig.is_running,
             "isOver": rig.is_over,
             "isReal": rig.is_real,
+            "ending": rig.ending,
             "hasHand": orders.driver is None or rig.is_shown_how,
             "hand": rig.hand,
             "kick": rig.kick.label if rig.kick else "",
@@ -85,7 +86,10 @@ class RigView:
         seconds = min(max(number("The time", request.get("seconds", 0)), 0), _LONGEST_TICK)
         rig.advance(seconds * rig.speed)
         if before != (rig.runs, rig.is_running, rig.is_shown_how, rig.speed):
-            self._redraw()
+            try:
+                self._redraw()
+            finally:  # a fault in the panel must not hide how a real run ended
+                self.show()
         first = int(request.get("from", 0)) if request.get("run") == rig.runs else 0
         rows = np.array(rig.loop.rows[first:], "<f4")
         self.widget.send({"run": rig.runs, "from": first}, [rows.tobytes()])

@@ -34,7 +34,10 @@ from pidlab.rig.live import Signals, run_through
 
 _DURATION, _DRAUGHT_AT = 800.0, 500.0
 _CLOSE_UP = 6.0  # °C below the set point, for reading a run that has ended
-_RUNNING = "You can change any setting while it runs."
+_RUNNING = {
+    "automatic": "You can change any setting while it runs, or take over with “by hand”.",
+    "by hand": "You set the power. Choose “automatic”, and it goes on from there without a jump.",
+}
 _EARLIER = Style("ghost", width=1)
 _FROM_MODEL = "PI from the model"
 _RULES = {
@@ -75,7 +78,7 @@ class HeaterLoop(Bench):
     ti = Slider("$T_i$", "integral time (s)", 10, 1000, 150, log=True)
     td = Slider("$T_d$", "derivative time (s)", 0, 50, 0)
     setpoint = Slider("$r$", "set point (°C)", 25, 55, SETPOINT, whole=True)
-    mode = Choice("who sets the power", ["automatic", "by hand"])
+    mode = Choice("who sets the power", list(_RUNNING))
 
     _outcome: Outcome | None = None  # of the last run that ended
     _earlier: Outcome | None = None
@@ -118,14 +121,14 @@ class HeaterLoop(Bench):
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
             columns["before"] = earlier.judged()
-        waiting = _RUNNING if rig.has_begun else "Press Start."
+        waiting = _RUNNING[self.mode.value] if rig.has_begun else "Press Start."
         caption = " ".join([*(told or [waiting]), *self._borrowed(design)])
         return Result(
             Loop(model, design.controller) if model else None,
             columns,
             design=design,
             caption=caption if findings else "Running standard tests on your heater.",
-            warnings=[rig.ending, *told] if rig.ending else warnings,
+            warnings=warnings,
             quotable={"run": {"does the job": is_done}},
         )
 

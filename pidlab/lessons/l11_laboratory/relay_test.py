@@ -133,7 +133,7 @@ class HeaterRelayTest(Bench):
         for level in (SETPOINT - relay.hysteresis, SETPOINT + relay.hysteresis):
             rig.output.reference(rig.output.x.ends, level, styles.GUIDE, "it switches")
         cycle = None if rig.is_running else last_cycle(run.t, run.u, run.y)
-        shown, warnings = {}, [rig.ending] if rig.ending else []
+        shown, warnings = {}, []
         caption = "The last three swings are measured when the run ends."
         if cycle and _chatters(run):
             warnings.append("Noise flicks the relay, so its swings cannot be counted. Raise ε.")
@@ -144,7 +144,7 @@ class HeaterRelayTest(Bench):
         elif not rig.has_begun and (kept := self.book.findings.relay_test):
             rig.output.reference(kept.record.t, kept.record.y, styles.PINNED, "last record")
             shown, caption = cycle_numbers(kept.cycle), "These numbers are from the last record."
-        elif rig.is_over and not warnings:
+        elif rig.is_over and rig.loop.is_over:
             warnings.append("It did not swing. Raise the high power, or lower the low one.")
         quotable = {"run": {name: shown.get(name, "?") for name in ("ratio $K_u$", "period $T_u$")}}
         return Result(None, shown, caption=caption, warnings=warnings, quotable=quotable)

@@ -89,7 +89,8 @@ class HeaterStepTest(Bench):
         if rig.has_begun:
             self.book.keep_this_heater()
             self.book.findings.last_step = rig.loop.rows
-            self.book.write_down()
+            if not rig.is_running:
+                self.book.write_down()
         record, test = self._record, self.book.findings.step_test
         top = max(ROOM + _HIGHEST_GAIN * size + 1, record.y.max(initial=0) + 1)
         rig.output.frame(y=(min(ROOM, record.y.min(initial=ROOM)) - 2, top))
@@ -104,7 +105,7 @@ class HeaterStepTest(Bench):
         if rig.has_begun:
             caption = "Press “Fit a model” when you have seen enough."
         shown: dict[str, float | str] = {}
-        formula, warnings = Html(), [rig.ending] if rig.ending else []
+        formula, warnings = Html(), []
         if test and np.array_equal(test.record.y, record.y[: test.record.y.size]):
             show_fit(rig.output, test)
             shown, caption = model_numbers(test), test.found.advice

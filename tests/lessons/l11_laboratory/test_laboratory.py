@@ -1,6 +1,7 @@
 import json
 import math
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ from tests.kit.driving import (
     numbers,
     press,
     run_to_the_end,
+    scene,
 )
 from tests.rig.stand_in import StandIn
 
@@ -122,13 +124,23 @@ def test_the_report_has_all_its_parts_and_a_name_stays_text(monkeypatch):
     assert "<script>" not in page
 
 
-@pytest.mark.slow
-def test_a_board_is_opened_only_by_start_and_keeps_its_record_when_unplugged(monkeypatch):
+@pytest.fixture
+def board(monkeypatch):
     board = StandIn()
     monkeypatch.setenv("PIDLAB_PORT", board.port)
     monkeypatch.setattr("serial.tools.list_ports.comports", list)
-    panel = panels.HeaterRelayTest()
+    yield board
+    board.unplug()
+
+
+def on_the_board(panel, board):
     next(w for w in descendants(panel.widget) if hasattr(w, "options")).value = board.port
+    return panel
+
+
+@pytest.mark.slow
+def test_a_board_is_opened_only_by_start_and_keeps_its_record_when_unplugged(board):
+    panel = on_the_board(panels.HeaterRelayTest(), board)
     click(panel, "show", "at once")
     assert board.commands == []
     assert board.port not in messenger(panel).state
@@ -141,13 +153,25 @@ def test_a_board_is_opened_only_by_start_and_keeps_its_record_when_unplugged(mon
         assert panel.rig.loop.time < 30
         stop()
         eventually(lambda: ask(panel) or not panel.rig.is_running)
-        assert ("heaters are off" in panel.message) == (not board.is_heating)
-    assert "cable" in panel.message
+        assert ("heaters are off" in scene(panel).state["ending"]) == (not board.is_heating)
+    assert "cable" in scene(panel).state["ending"]
     files = downloads(panel)
     press(panel, "Download the record")
     assert files["relay-test.csv"].splitlines()[1] == b"0,50,21"
     next(w for w in descendants(panel.widget) if hasattr(w, "options")).value = ""
-    assert "may still be on" in panel.message
+    assert "may still be on" in scene(panel).state["ending"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", [PidlabError("No."), ZeroDivisionError()])
+def test_nothing_that_a_panel_says_hides_that_the_heaters_may_be_on(board, monkeypatch, fault):
+    panel = on_the_board(panels.HeaterRelayTest(), board)
+    ask(panel, "start")
+    eventually(lambda: board.is_heating)
+    monkeypatch.setattr(panel, "draw", Mock(side_effect=fault))
+    board.unplug()
+    eventually(lambda: ask(panel) or not panel.rig.is_running)
+    assert "may still be on" in scene(panel).state["ending"]
 
 
 def test_a_name_chooses_the_heater_until_the_work_has_begun(monkeypatch):

@@ -70,11 +70,12 @@ export default {
     const [restart, kick] = ["restart", "kick"].map((action) => button(() => action));
     const speeds = html("span", { role: "group", ariaLabel: "Speed" });
     const transport = html("div", { className: "pidlab-transport" });
+    const ending = html("div", { className: "pidlab-ending", role: "alert" });
     play.className = "pidlab-play";
     restart.textContent = "Restart";
     label.append(html("span"), slider);
     transport.append(play, restart, kick, speeds);
-    el.append(scene.element, label, transport);
+    el.append(scene.element, label, transport, ending);
     scene.onTurn((share) => move(Math.round(+slider.min + share * (slider.max - slider.min))));
 
     const changed = () => {
@@ -93,6 +94,7 @@ export default {
       if (!speeds.children.length) speeds.append(...now.speeds.map((speed) => Object.assign(button(() => "speed", speed), { textContent: `${speed}×` })));
       now.speeds.forEach((speed, i) => { speeds.children[i].ariaPressed = speed === now.speed; });
       speeds.hidden = now.isReal;
+      if (ending.textContent !== now.ending) ending.textContent = now.ending;
       // A browser does not freeze a hidden tab that holds a lock.
       if (now.isReal && now.isRunning) letSleep ??= stayAwake();
       else letSleep = letSleep?.();
