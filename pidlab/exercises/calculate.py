@@ -1,5 +1,6 @@
 """A question whose answer is one number."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,6 +13,11 @@ from pidlab.support.errors import PidlabError
 
 _LONGEST = 100
 _SIGN = "Check the sign."
+_FACTORS = {
+    "Check the decimal point, and any percent.": (10, 100, 1000),
+    "Have degrees and radians been mixed?": (180 / math.pi,),
+    "A frequency ω is in radians, not in cycles: look for a 2π.": (math.tau,),
+}
 _PLAIN_NUMBER = re.compile(r"\s*[-−+]?[\d.,]+([eE][-+]?\d+)?\s*")
 
 
@@ -79,10 +85,15 @@ class Calculate(Question):
             if self._near(given, slip):
                 return Mark(0.0, reply)
         way = "high" if given > self.value else "low"
+        for reply, factors in _FACTORS.items():
+            if any(self._near(given, self.value * x**power) for x in factors for power in (1, -1)):
+                return Mark(0.0, f"That is too {way}. {reply}")
         if abs(given - self.value) < 4 * self.tolerance * abs(self.value):
             return Mark(
                 0.0, f"A little too {way}. Check the formula, and keep three digits in every step."
             )
+        if self.value and self._near(given, 1 / self.value):
+            return Mark(0.0, f"That is too {way}. Is a fraction upside down?")
         return Mark(0.0, f"That is too {way}.")
 
     def _near(self, given: float, value: float) -> bool:
