@@ -88,7 +88,7 @@ def test_lab_copies_nothing_into_it_and_serves_it_as_pages(course, tmp_path):
         student = Student(server.address)
         student.fetch(f"lab?{server.address.partition('?')[2]}")
         assert "My course in PID tuning" in student.fetch("course/")
-    assert set(course.iterdir()) == before
+    assert set(course.iterdir()) - {course / "__pycache__"} == before
 
 
 def mark(*arguments):
