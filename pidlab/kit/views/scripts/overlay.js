@@ -1,8 +1,8 @@
 // Keep a Plot on each figure that is on show, and redraw them when the kernel or the size changes.
 export default {
   render({ model, el }) {
-    const plots = new WeakMap(), marks = new Map();
-    let shown = [], lit = "", waiting = false, ended = false, root = null;
+    const plots = new WeakMap(), marks = new Map(), ending = new AbortController();
+    let shown = [], lit = "", waiting = false, root = null;
     const readout = new Readout(() => shown);
     readout.choose = (plot, at) => model.send({ figure: plot.chart.figure, at });
 
@@ -23,8 +23,8 @@ export default {
       const area = figure?.querySelector(".plotarea_background");
       if (!area) return null;
       if (!plots.has(figure)) {
-        plots.set(figure, new Plot(figure, area, soon));
-        readout.attach(plots.get(figure));
+        plots.set(figure, new Plot(figure, area, soon, ending.signal));
+        readout.attach(plots.get(figure), ending.signal);
       }
       figure.ariaLabel = `${chart.title}: ${chart.y.label} against ${chart.x.label}. The arrow keys read its values.`;
       const curves = chart.curves.map((curve) => ({ ...curve, x: markOf(curve.mark)?.get("x") ?? [], y: markOf(curve.mark)?.get("y") ?? [] }));
@@ -42,7 +42,7 @@ export default {
 
     const draw = () => {
       waiting = false;
-      if (ended) return;
+      if (ending.signal.aborted) return;
       const found = model.get("charts").map(plotFor);
       shown = found.filter((plot) => plot?.measure());
       for (const plot of shown) {
@@ -51,7 +51,7 @@ export default {
       }
       readout.refresh();
       if (found.includes(null)) setTimeout(soon, el.isConnected ? 40 : 300); // bqplot is still drawing
-      if (!root && (root = el.closest(".pidlab"))) root.addEventListener("pointerover", pointedAt);
+      if (!root && (root = el.closest(".pidlab"))) root.addEventListener("pointerover", pointedAt, { signal: ending.signal });
     };
     function soon() {
       if (!waiting) requestAnimationFrame(draw);
@@ -61,8 +61,8 @@ export default {
     model.on("change:charts", soon);
     soon();
     return () => {
-      ended = true;
-      root?.removeEventListener("pointerover", pointedAt);
+      ending.abort();
+      readout.hide();
       for (const mark of marks.values()) mark?.off("change:x change:y", soon);
     };
   },

@@ -10,14 +10,20 @@ const shareOf = (axis, value) => (axis.log ? Math.log(value / axis.low) / Math.l
 const valueAt = (axis, share) => (axis.log ? axis.low * (axis.high / axis.low) ** share : axis.low + share * (axis.high - axis.low));
 
 class Plot {
-  constructor(figure, area, resized) {
+  constructor(figure, area, resized, ending) {
     Object.assign(this, { figure, area, curves: [], nameSpots: new Map() });
     this.layer = figure.appendChild(svg("svg", { class: "pidlab-layer", "aria-hidden": true }));
     [this.grid, this.shapes, this.words, this.halo, this.cursor] = [0, 1, 2, 3, 4].map(() => this.layer.appendChild(svg("g")));
     this.shapes.classList.add("pidlab-clipped");
     const measure = () => { this.size = null; resized(); };
-    new MutationObserver(measure).observe(area, { attributeFilter: ["width", "height"] });
-    new ResizeObserver(measure).observe(figure);
+    const observers = [new MutationObserver(measure), new ResizeObserver(measure)];
+    observers[0].observe(area, { attributeFilter: ["width", "height"] });
+    observers[1].observe(figure);
+    // The figure may outlive this overlay, which is made anew whenever the columns change.
+    ending.addEventListener("abort", () => {
+      this.layer.remove();
+      for (const observer of observers) observer.disconnect();
+    });
   }
 
   // False while the figure is not laid out, as in a folded section.

@@ -15,8 +15,8 @@ class Readout {
     this.box = Object.assign(document.createElement("div"), { className: "pidlab-readout" });
   }
 
-  attach(plot) {
-    const { figure } = plot;
+  attach(plot, ending) {
+    const { figure } = plot, on = (kind, act) => figure.addEventListener(kind, act, { signal: ending });
     Object.assign(figure, { tabIndex: 0, role: "group" });
     const pointed = (event) => {
       const area = plot.area.getBoundingClientRect();
@@ -26,12 +26,12 @@ class Readout {
       if (plot.size && plot.holds(at, 4) && !isDragging) this.show(plot, at);
       else this.hide();
     };
-    figure.addEventListener("pointermove", pointed);
-    figure.addEventListener("pointerdown", pointed);
-    figure.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.hide());
-    figure.addEventListener("blur", () => this.hide());
-    figure.addEventListener("click", () => this.act(plot));
-    figure.addEventListener("keydown", (event) => this.pressed(plot, event));
+    on("pointermove", pointed);
+    on("pointerdown", pointed);
+    on("pointerleave", (event) => event.pointerType === "mouse" && this.hide());
+    on("blur", () => this.hide());
+    on("click", () => this.act(plot));
+    on("keydown", (event) => this.pressed(plot, event));
   }
 
   pressed(plot, event) {
