@@ -128,6 +128,16 @@ def test_a_click_on_a_speed_chart_loads_that_design(page, course):
     expect(panel.get_by_label("Tf", exact=True)).to_have_value("0.0100")
 
 
+def test_a_chart_that_stays_while_its_neighbour_changes_has_its_names_once(page, course):
+    panel = open_lesson(page, course, "05-lambda-gamma.ipynb").last
+    panel.scroll_into_view_if_needed()
+    names = panel.locator(".pidlab-layer text")
+    expect(names.filter(has_text="servo")).to_have_count(1)
+    panel.get_by_role("button", name="the price of Ms").click()
+    expect(names.filter(has_text="Jmax*")).to_have_count(1)
+    expect(names.filter(has_text="servo")).to_have_count(1)
+
+
 @pytest.fixture
 def plain_jupyter_server(tmp_path):
     program = (sys.executable, "-m", "jupyter_server")

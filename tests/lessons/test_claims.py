@@ -1,9 +1,11 @@
 """The figures that the lessons' text and the right guesses of their guides rest on."""
 
+import control
 import numpy as np
 import pytest
 
 from pidlab import Loop, Plant, methods, panels, tv1
+from pidlab.core.pid import as_rational
 from pidlab.lessons.l06_load_shaping.printed import B2
 from tests.kit.driving import comparison, numbers, rows
 
@@ -133,7 +135,7 @@ def test_figures(kind, knobs, quoted):
         (panels.PadeError, {"kc": 3}),
         (panels.LoadShaping, {"tau_q": 5}),
         (panels.HeaterTest, {"extra_delay": 7}),
-        (panels.Cascade, {"tau_c": 0.15}),
+        (panels.Cascade, {"tau_c": 0.22}),
         (panels.Reduction, {"plant": "1/(s^2+0.4s+1)"}),
     ],
 )
@@ -159,6 +161,17 @@ def test_what_lesson_10_says_in_round_figures():
     assert float(over["ART2 PI"]) == pytest.approx(float(over["best PI"]), abs=2)
     bench.set(delay_error=2)
     assert 3.6 < float(comparison(bench)["best PID"][4]) < 3.7
+
+
+@pytest.mark.parametrize(("tau_q", "runs_away"), [(1, False), (5, True)])
+def test_the_shaping_controller_alone_rests_unless_it_is_very_slow(tau_q, runs_away):
+    panel = panels.LoadShaping(feedback="loop cut", tau_q=tau_q)
+    (curve,), c = panel.alone.items, as_rational(panel.design.controller)
+    t = np.arange(400) * tau_q / 80
+    step = control.step_response(control.tf(c.num, c.den), t).outputs
+    expected = (step - np.append(np.zeros(80), step[:-80]))[1::2]
+    assert curve.y[curve.x > 0][:80] == pytest.approx(expected[:80], rel=1e-6)
+    assert (abs(expected[-1]) > 10 * abs(expected[0])) == runs_away
 
 
 def test_what_lesson_4_says_of_a_long_lag():

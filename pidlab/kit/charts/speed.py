@@ -35,7 +35,7 @@ class Sweep:
     present : Trial or None
         It can be dragged along its family.
     k : float
-        The weight on speed in J = IAEᵏ·TV₁.
+        The weight on speed in J = IAEᵏ·TV₁, which the pages call w.
     highest_ms : float
         Designs beyond it are faded, and cannot win.
     named : mapping of str to Trial

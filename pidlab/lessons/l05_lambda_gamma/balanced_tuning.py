@@ -1,6 +1,6 @@
 """The servo–regulation tradeoff at one Ms, and what each Ms can give."""
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from functools import partial
 
 import numpy as np
@@ -19,6 +19,7 @@ _LEVELS = (1.2, 1.25, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.3, 2.6, 3.0, 3.5, 4.0, 5.0
 _PICKS = {"Jmax": "max", "Javg": "avg"}
 _LOOKS = {"max": (styles.WORST_CASE, "diamond"), "avg": (styles.AVERAGE, "square")}
 _COUNT = 17
+_IN_TIME = "in time"
 
 
 class _Tradeoff:
@@ -45,7 +46,11 @@ class BalancedTuning(Panel):
     gamma = gamma_slider()
     tradeoff = Chart("Tradeoff", "Δs: set-point IAE ÷ best", "Δr: load IAE ÷ best")
     output, cost = TimeChart(), Chart("Against the best at any $M_s$", "Ms", "J*", log="y")
-    columns = (tradeoff, [output, cost])
+    beside = Choice("what stands beside the tradeoff", [_IN_TIME, "the price of Ms"], refits=True)
+
+    @property
+    def columns(self) -> Sequence[object]:  # type: ignore[override]
+        return self.tradeoff, self.output if self.beside.value == _IN_TIME else self.cost
 
     def prepare(self) -> None:
         self._study = Study(self.plant, needs_delay=True)
@@ -79,9 +84,12 @@ class BalancedTuning(Panel):
         if tradeoff:
             self._draw_tradeoff(tradeoff, deltas)
         found = {"$λ$": design.knobs["lam"], "$Δ_s$": deltas[0], "$Δ_r$": deltas[1]}
-        index = _PICKS.get(self.pick.value, "max")
-        found |= {f"$J_{index}$*": self._draw_costs()} | study.numbers(loop, run)
-        return Result(loop, found, design=design, model=study.model)
+        caption = ""
+        if self.beside.value != _IN_TIME:
+            caption = "Lower is better. Drag the dot on the right to choose Ms."
+            found[f"$J_{_PICKS.get(self.pick.value, 'max')}$*"] = self._draw_costs()
+        found |= study.numbers(loop, run)
+        return Result(loop, found, design=design, caption=caption, model=study.model)
 
     def _draw_tradeoff(self, tradeoff: _Tradeoff, present: tuple[float, float]) -> None:
         chart, (servo, load) = self.tradeoff, tradeoff.deltas

@@ -97,8 +97,9 @@ BALANCE = (
         pin=False,
     ),
     Step(
-        ask="$J$*, at the lower right, is the loss against the best design of any $M_s$. What "
-        "does a very cautious loop cost?",
+        start={"beside": "the price of Ms"},
+        ask="So far the rivals had the same $M_s$. The new chart's $J$* is the loss against the "
+        "best design of any $M_s$. What does a very cautious loop cost?",
         guesses=["a few percent", "several times the error"],
         right=1,
         to={"ms": 1.25},

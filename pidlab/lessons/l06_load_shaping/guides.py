@@ -47,8 +47,18 @@ SHAPING = (
         right=1,
         to={"tau_q": 5},
         then="To slow the plant's fast lag down that much, the controller has to be unstable "
-        "itself. These curves cannot show that, for feedback hides it. If the sensor failed, $u$ "
-        "would run away.",
+        "itself. The load response looks calm, for feedback hides that.",
+        pin=False,
+    ),
+    Step(
+        start={"feedback": "loop cut", "tau_q": 1},
+        ask="The sensor has failed: the controller sees one brief error, and then none. Its $u$ "
+        "jumps, and comes to rest. What does the very slow design do?",
+        guesses=["it rests too, only later", "it runs away"],
+        right=1,
+        to={"tau_q": 5},
+        then="With no error at all, $u$ keeps growing: the controller has a pole in the right "
+        "half-plane. The same would happen whenever the actuator sat at a limit.",
         pin=False,
     ),
 )

@@ -7,7 +7,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from pidlab import PID, Design, Loop, PidlabError, Plant
+from pidlab import PID, Controller, Design, Loop, PidlabError, Plant
+from pidlab.core.pid import as_rational
 from pidlab.kit import (
     Chart,
     Choice,
@@ -27,6 +28,7 @@ from pidlab.methods import load_shaping
 
 _STOP, _ANYWAY = "stop at dead time", "run anyway"
 _SET, _UNIT_FREE = "set a₁", "unit-free a₁"
+_CLOSED = "loop closed"
 
 
 class LoadShaping(Panel):
@@ -38,11 +40,17 @@ class LoadShaping(Panel):
     a1_rule = Choice("where a₁ comes from", [_SET, _UNIT_FREE])
     a1 = Slider("$a_1$", "the free coefficient", log=True)
     dead_time = Choice("what to do with a dead time", [_STOP, _ANYWAY])
+    feedback = Choice("whether the sensor is connected", [_CLOSED, "loop cut"], refits=True)
     output = TimeChart(title="Load response")
     peak = Chart("Peak of |$Q$|", "τQ", "peak", log="xy")
     noise = Chart("Noise gain", "τQ", "C∞", log="xy")
     robustness = Chart("Robustness", "τQ", "Ms", log="x")
-    columns = ([output, peak], [noise, robustness])
+    alone = Chart("The controller alone", "time t", "u")
+
+    @property
+    def columns(self) -> Sequence[object]:  # type: ignore[override]
+        first = self.output if self.feedback.value == _CLOSED else self.alone
+        return [first, self.peak], [self.noise, self.robustness]
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant, self.tau_q)
@@ -62,7 +70,10 @@ class LoadShaping(Panel):
         a1 = self.a1.value if self.a1.visible else None
         design = _tuned(self.plant, a1, tau_q)
         loop, ideal = Loop(self.plant, design.controller), Loop(study.model, design.controller)
-        self.output.show(self.output.held(lambda: LoadStep.suiting(ideal)).run(loop))
+        if self.feedback.value == _CLOSED:
+            self.output.show(self.output.held(lambda: LoadStep.suiting(ideal)).run(loop))
+        else:
+            self._draw_alone(as_rational(design.controller), tau_q)
         peak, estimate, noise, ms = _measured(self.plant, a1, tau_q)
         self._draw_sweeps(a1, (peak, noise, ms))
         pid = design.controller
@@ -76,6 +87,18 @@ class LoadShaping(Panel):
         return Result(
             loop, found, design=design, caption=f"The plant is of class {study.plant_class}."
         )
+
+    def _draw_alone(self, controller: Controller, tau_q: float) -> None:
+        """Its answer to an error of one that lasts for τQ."""
+        t = tau_q * (np.arange(-20, 200) + 0.5) / 40
+        step = Plant(controller.num, controller.den).step
+        u = step(t).y - step(t - tau_q).y
+        early = np.abs(u[(t > 0) & (t < 2 * tau_q)])
+        reach = 1.3 * min(np.nanmax(early), 100 * early[0])  # a runaway is to leave the chart
+        self.alone.refit()
+        self.alone.frame((t[0], t[-1]), (-reach, reach))
+        self.alone.event(tau_q, "the error ends")
+        self.alone.line(t, u, styles.EFFORT, "$u$, after a brief error")
 
     def _draw_sweeps(self, a1: float | None, present: Sequence[float]) -> None:
         study, span = self._study, (self.tau_q.low, self.tau_q.high)

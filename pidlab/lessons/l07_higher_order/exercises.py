@@ -119,15 +119,15 @@ def break_even(dice: Dice) -> Calculate:
     k = math.log(busy / calm) / math.log(slow / fast)
     return Calculate(
         text=f"A PI has an IAE of {slow} and an effort of {calm}. A cascade has {fast} and {busy}. "
-        "At which $k$ do they have the same $J$($u$)?",
+        "At which weight $w$ do they have the same $J$($u$)?",
         value=k,
         unit="",
         slips={
             "You have the two ratios the wrong way up.": 1 / k,
-            "$k$ is an exponent, not a factor. Take logarithms.": busy / calm * fast / slow,
+            "$w$ is an exponent, not a factor. Take logarithms.": busy / calm * fast / slow,
         },
         hints=["Set the two products equal, and gather the IAEs on one side."],
-        solution=f"({slow}/{fast})ᵏ = {busy}/{calm}, so $k$ = ln {n(busy / calm)} / ln "
+        solution=f"({slow}/{fast})ʷ = {busy}/{calm}, so $w$ = ln {n(busy / calm)} / ln "
         f"{n(slow / fast)}.",
     )
 

@@ -38,9 +38,9 @@ CASCADE = (
         "so rough a model matter?",
         guesses=["never", "when the outer loop is fast"],
         right=1,
-        to={"tau_c": 0.15},
+        to={"tau_c": 0.22},
         then="The outer controller cancels lags that are not quite there, and at this speed the "
-        "loop is unstable. See $u$: it runs off its chart, and there both curves are cut short.",
+        "loop is unstable. The swings of $u$ grow without end, so both curves are cut short.",
         pin=False,
     ),
 )
@@ -76,13 +76,13 @@ EXCESS = (
 )
 SPEED_WEIGHT = (
     Step(
-        ask="The cascade is over 3 times faster, with over 10 times the excess, so at $k$ = 1 the "
+        ask="The cascade is over 3 times faster, with over 10 times the excess, so at $w$ = 1 the "
         "PI wins. And if speed counts for much more?",
         guesses=["still the PI", "the cascade"],
         right=1,
         to={"k": 6},
-        then="The winner changes at $k$ = {tie at k: J(u)} for effort, and at {tie at k: J(y)} "
-        "for wobbling. No formula can tell you which $k$ is yours.",
+        then="The winner changes at $w$ = {tie at w: J(u)} for effort, and at {tie at w: J(y)} "
+        "for wobbling. No formula can tell you which $w$ is yours.",
         pin=False,
     ),
 )
@@ -125,7 +125,7 @@ SPEED_CHARTS = (
         right=1,
         to={"k": 1},
         then="The dotted lines of equal $J$ turned, and the lowest now touches a slow, quiet "
-        "design. Whatever $k$ is, the winner is on the front: the designs that no other beats on "
+        "design. Whatever $w$ is, the winner is on the front: the designs that no other beats on "
         "both counts.",
         pin=False,
     ),

@@ -42,7 +42,7 @@ class SpeedCharts(Panel):
     sweep = Choice("the knob along each curve", ["sweep τc", "sweep Tf"], refits=True)
     family = family_choice()
     tuning = TuningSliders()
-    k = Slider("$k$", "weight on speed", 0, 8, 6)
+    k = Slider("$w$", "weight on speed", 0, 8, 6)
     highest_ms = Slider("$M_s$", "limit for a winner", 1.5, _HIGHEST_MS, _HIGHEST_MS)
     noise, duration = Slider("$δ$", "sensor noise, ±"), Slider("$t_end$", "duration")
     view = SpeedView()

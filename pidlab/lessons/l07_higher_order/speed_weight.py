@@ -34,10 +34,10 @@ class SpeedWeight(Panel):
 
     example = printed.EXAMPLE_1
     steps: ClassVar[Sequence[Step]] = guides.SPEED_WEIGHT
-    k = Slider("$k$", "weight on speed", 0, _WEIGHTS[-1], 1)
+    k = Slider("$w$", "weight on speed", 0, _WEIGHTS[-1], 1)
     noise = Slider("$δ$", "sensor noise, ±")
     output, effort = TimeChart(title="Load response"), TimeChart("u")
-    winner = Chart("Who wins", "weight k", "J of cascade ÷ J of PI", log="y")
+    winner = Chart("Who wins", "weight w", "J of cascade ÷ J of PI", log="y")
     columns = (output, effort, winner)
 
     def prepare(self) -> None:
@@ -72,7 +72,7 @@ class SpeedWeight(Panel):
             tie = float(-np.log(ratio) / np.log(speed))
             winners[name] = "cascade" if ratio * speed**k < 1 else "PI"
             ties[name] = tie if 0 <= tie < np.inf else np.nan
-        return {"winner": winners, "tie at $k$": ties}
+        return {"winner": winners, "tie at $w$": ties}
 
     def _describe(self, entrant: Entrant[SampledRun]) -> dict[str, float]:
         run = entrant.run

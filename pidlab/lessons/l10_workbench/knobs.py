@@ -27,7 +27,7 @@ class Tabs(Group):
         self.noise = Slider("$δ$", "sensor noise, ±", log=True)
         self.limit = Slider("$u_max$", "largest output, ±", log=True)
         self.hand = PidSliders()
-        self.k = Slider("$k$", "weight on speed", 0, 8, 6)
+        self.k = Slider("$w$", "weight on speed", 0, 8, 6)
         self.highest_ms = Slider("$M_s$", "limit for a winner", 1.2, 4, 2, log=True)
         self.duration = Slider("$t_end$", "duration", log=True)
 
