@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pidlab.core.controller import Controller
 from pidlab.core.notation.formatting import latex_number
-from pidlab.core.polynomials import ONE, Polynomial, add, multiply, scaled
+from pidlab.core.polynomials import Polynomial
 from pidlab.support.errors import PidlabError, non_negative, number, positive
 
 
@@ -152,17 +152,14 @@ class PID:
     def to_controller(self) -> Controller:
         """Return the same control law as a ratio of polynomials."""
         kp, ki, kd, tf = self.to_parallel()
-        integrator = (1.0, 0.0) if ki else ONE
-        lag = (tf, 1.0) if kd else ONE
-        den = multiply(integrator, lag)
+        tf = tf if kd else 0.0
+        terms = 3 if ki else 2  # all over s·(Tf·s + 1), whose s cancels without an integral
 
         def numerator(proportional: float, derivative: float) -> Polynomial:
-            without_derivative = add(scaled(den, proportional), scaled(lag, ki))
-            return add(without_derivative, multiply((derivative, 0.0), integrator))
+            return (proportional * tf + derivative, proportional + ki * tf, ki)[:terms]
 
-        return Controller(
-            numerator(kp, kd), den, numerator(self.beta * kp, self.derivative_weight * kd)
-        )
+        setpoint_num = numerator(self.beta * kp, self.derivative_weight * kd)
+        return Controller(numerator(kp, kd), (tf, 1.0, 0.0)[:terms], setpoint_num)
 
     def _settings(self) -> list[tuple[str, str, float]]:
         settings = [

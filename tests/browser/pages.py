@@ -37,6 +37,17 @@ def wait_until_still(scroller):
     }""")
 
 
+def wait_until_silent(page, sent):
+    """Until nothing joins the list `sent` for three of a rig's ticks. It is then empty."""
+
+    def is_silent():
+        sent.clear()
+        page.wait_for_timeout(800)
+        return not sent
+
+    eventually(is_silent, seconds=15)
+
+
 def drawn(panel):
     return panel.locator("path.line, .object_grp").evaluate_all(
         "marks => marks.map(mark => mark.getAttribute('d') || mark.getAttribute('transform'))"

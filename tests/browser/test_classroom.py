@@ -14,8 +14,11 @@ HUB = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"
 
 def test_a_student_whose_kernel_died_is_told_to_reload_and_keeps_their_answers(page, tmp_path):
     with running(tmp_path, "--no-browser", "--port", "0", "--token", "room-twelve-a") as server:
+        held = []
+        page.route("**/voila.js*", lambda route: held.append(route), times=1)
         page.goto(server.address, wait_until="commit")
         expect(page.get_by_text("Opening the lesson")).to_be_visible()
+        eventually(lambda: page.wait_for_timeout(1) or held)[0].continue_()
         assert "token" not in page.url
         page.get_by_label("Name or student ID").fill("Ada")
         page.keyboard.press("Enter")

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import open_lesson
+from tests.browser.pages import open_lesson, wait_until_silent
 from tests.commands import eventually
 
 LESSON = "01-pid-by-hand.ipynb"
@@ -46,15 +46,14 @@ def test_pointing_reads_the_curves_without_the_kernel_and_a_plant_can_be_carried
     chart, readout = panel.locator(".bqplot").first, panel.locator(".pidlab-readout")
     expect(chart.locator(".pidlab-layer")).to_contain_text("offset")
     chart.click(position={"x": 500, "y": 100})  # which bqplot itself reports
-    page.wait_for_timeout(1500)
-    count = len(sent)
+    wait_until_silent(page, sent)
     chart.hover(position={"x": 800, "y": 100})
     expect(readout).to_contain_text("y: 0.624")
     expect(readout).to_contain_text("from the first point")
     before = readout.inner_text()
     page.keyboard.press("Shift+ArrowLeft")
     expect(readout).not_to_have_text(before)
-    assert len(sent) == count
+    assert sent == []
 
     panel.get_by_role("button", name="Bode and Nyquist").click()
     expect(panel.locator(".bqplot")).to_have_count(3)

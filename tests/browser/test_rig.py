@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import open_lesson
+from tests.browser.pages import open_lesson, wait_until_silent
 from tests.commands import eventually, running
 from tests.rig.stand_in import StandIn
 
@@ -21,17 +21,11 @@ def test_the_shower_answers_keys_and_fingers_and_is_silent_unless_seen_running(p
     page.emulate_media(reduced_motion="reduce")
     rig = open_lesson(page, course, "index.ipynb").locator(".pidlab-rig")
 
-    def assert_silent():
-        page.wait_for_timeout(700)
-        sent.clear()
-        page.wait_for_timeout(800)
-        assert sent == []
-
     def assert_running():
         before = time_of(rig)
         eventually(lambda: time_of(rig) > before + 0.3)
 
-    assert_silent()
+    wait_until_silent(page, sent)
     rig.get_by_label("Tap", exact=True).press("End")
     expect(rig).to_have_attribute("data-input", "100")
     dial = rig.locator("[data-dial]").bounding_box()
@@ -47,7 +41,7 @@ def test_the_shower_answers_keys_and_fingers_and_is_silent_unless_seen_running(p
         (rig.locator(".pidlab-play").click,) * 2,
     ]:
         stop()
-        assert_silent()
+        wait_until_silent(page, sent)
         resume()
         assert_running()
     page.get_by_role("button", name="long pipe").click()  # which abandons the run
@@ -64,6 +58,8 @@ def board():
 def test_a_real_run_goes_on_in_a_hidden_tab_and_ends_with_the_page(page, board, tmp_path):
     with running(tmp_path, "--no-browser", "--port", "0", PIDLAB_PORT=board.port) as course:
         panels = open_lesson(page, course, "11-laboratory.ipynb")
+        panels.last.scroll_into_view_if_needed()
+        expect(panels.last.get_by_role("status")).to_contain_text("Press Start")
         panels.last.locator(".pidlab-play").click()
         panels.last.get_by_role("button", name="120×").click()
         expect(panels.last.get_by_role("status")).to_contain_text("from its prediction")
