@@ -34,7 +34,7 @@ class Student:
         """Ask for the page with the link's token, if it has one."""
         page = self.fetch(f"voila/render/{lesson}?{urlsplit(self.link).query}")
         self.kernel = re.search(r'"kernelId": "(.*?)"', page)[1]
-        self.cells = re.findall(r'"model_id": "(.*?)"', page)
+        self.cells = re.findall(r'data-box="(.*?)"', page)
         return self
 
     def connect(self, kernel=None):

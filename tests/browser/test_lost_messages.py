@@ -2,8 +2,6 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import open_lesson
-
 LESSON = "01-pid-by-hand.ipynb"
 
 
@@ -38,8 +36,11 @@ def test_whatever_is_lost_once_is_asked_for_again(page, course):
         return False
 
     lose(page, is_lost)
-    open_lesson(page, course, LESSON)
+    page.goto(f"{course.address}voila/render/{LESSON}")
+    for count in range(4):  # each loss is a wait of its own
+        expect(page.locator(".course-slot").nth(count)).not_to_have_attribute("aria-busy", "true")
     assert doomed == []
+    expect(page.locator(".pidlab-panel")).to_have_count(6)
     expect(page.get_by_role("alert")).to_be_hidden()
 
 
@@ -48,3 +49,15 @@ def test_what_never_arrives_is_reported(page, course):
     page.goto(f"{course.address}voila/render/{LESSON}")
     expect(page.get_by_role("alert")).to_contain_text("has not arrived")
     expect(page.get_by_role("button", name="Reload")).to_be_visible()
+
+
+def test_a_busy_browser_still_finds_the_widgets_that_came_meanwhile(page, course):
+    """The widget manager looks every 0.1 s for 2 s, and not once more after its last nap."""
+    page.add_init_script("""
+        const later = setTimeout;
+        setTimeout = (work, wait, ...rest) => later(work, wait === 100 ? 3500 : wait, ...rest);
+        const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (data) { later(() => send.call(this, data), 400); };
+    """)
+    page.goto(f"{course.address}workbench")
+    expect(page.locator(".pidlab-panel")).to_be_visible()

@@ -1,6 +1,7 @@
 // Ask the kernel for one cell after another, and tell the student if the kernel is lost.
 (async () => {
   const REPEAT = 5000, PATIENCE = 25000; // milliseconds
+  const WIDGET = "application/vnd.jupyter.widget-view+json";
   const STUCK = "A part of this lesson has not arrived. The computer may be busy: wait, or reload the page.";
   const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
@@ -93,8 +94,17 @@
   // The manager swallows any error in fetching the kernel's widgets, and never tries again.
   await until(() => manager.restoredStatus, () => manager.restoreWidgets());
 
+  // Left to Voila, a box would be given up for lost if it arrived just as a wait of 2 s ran out.
+  const show = (slot) => {
+    const renderer = manager.rendermime.createRenderer(WIDGET);
+    renderer.addClass("jp-OutputArea-output");
+    renderer.constructor.attach(renderer, slot);
+    renderer.renderModel({ data: { [WIDGET]: { model_id: slot.dataset.box } } });
+  };
+
   for (const [index, slot] of document.querySelectorAll(".course-slot").entries()) {
-    const box = await arrival(manager.get_model(`cell-${index}`));
+    const box = await arrival(manager.get_model(slot.dataset.box));
+    show(slot);
     await calm(slot);
     if (index === 1) for (const text of texts) await typeset(text);
     if (ended) return;
