@@ -31,6 +31,11 @@ _COLD, _WANTED, _DURATION, _FLUSH_AT = 19.0, 38.0, 50.0, 20.0
 _GAIN = 0.4  # °C for each percent of the tap
 _FLUSH = Kick("Flush", 30, _DURATION - _FLUSH_AT)
 _BATHER = PID(0.8, 1.0)  # keeps turning for as long as it feels wrong
+_WHY = {
+    "you": "You felt each turn {:g} s late. Can P or PI do better?",
+    "P": "P stops short, for it needs an error to hold the tap open at all.",
+    "PI": "PI keeps turning while any error lasts, so it must be patient enough for the pipe.",
+}
 _STYLES = {
     "you": Style("grey", width=2),
     "a bather": Style("grey", "dashed", 2),
@@ -118,11 +123,8 @@ class Shower(Panel):
 
     def _caption(self, run: Signals) -> str:
         rule = "Shading is discomfort: none at all would score 100, and an untouched tap scores 0."
-        if not self.rig.has_begun:
-            opening = "Turn the tap" if self.who.value == "you" else "Press Start"
-            return f"{opening} to begin. {rule}"
-        if not self.rig.is_over:
-            return rule
+        if not self.rig.is_over:  # the same all along, or on a phone the tap would move
+            return f"Turn the tap. {rule}" if self.who.value == "you" else rule
         score = _score(run, self.pipe.value)
         if not self.rig.is_undisturbed:
             return f"This run scored {score}. You changed it on the way, so it is not listed."
@@ -139,7 +141,10 @@ class OpenShower(Shower):
         layout.widget.add_class("pidlab-low")
 
     def _caption(self, run: Signals) -> str:
+        if not (self.rig.is_over and self.rig.is_undisturbed):
+            return super()._caption(run)
         is_first = all(pipe == "short" for pipe, _ in self._runs)
-        if self.rig.is_over and self.rig.is_undisturbed and is_first:
-            return f"This run scored {_score(run, 'short')} of 100. Now try the long pipe."
-        return super()._caption(run)
+        advice = "Now try the long pipe." if is_first else ""
+        pipe, who = self.pipe.value, self.who.value
+        why = _WHY[who].format(_PIPES[pipe][0])
+        return f"This run scored {_score(run, pipe)} of 100. {why} {advice}".strip()

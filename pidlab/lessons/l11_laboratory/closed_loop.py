@@ -111,13 +111,14 @@ class HeaterLoop(Bench):
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
 
-        told, earlier, is_done = [], self._outcome, False
+        told, earlier, is_done, gap = [], self._outcome, False, "?"
         if rig.is_over and run.t.size > 1 and findings:
             changes = rig.loop.changes
             outcome = Outcome(self.book.port, replace(findings), *plan, prediction, run, changes)
             told, earlier = [outcome.verdict(), *outcome.sentences()], self._keep(outcome)
             warnings += told if outcome.has_failed or warnings else []
             columns["measured"], is_done = outcome.judged(), outcome.does_the_job
+            gap = f"{prediction.gaps(run)[0]:.1f}" if prediction else gap
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
             columns["before"] = earlier.judged()
@@ -129,7 +130,7 @@ class HeaterLoop(Bench):
             design=design,
             caption=caption if findings else "Running standard tests on your heater.",
             warnings=warnings,
-            quotable={"run": {"does the job": is_done}},
+            quotable={"run": {"does the job": is_done, "gap": gap}},
         )
 
     def _operate(self, design: Design) -> tuple[Signals, _Plan]:

@@ -55,7 +55,7 @@ def read_the_relay(dice: Dice) -> Calculate:
     )
 
 
-@define("two-rules", "Two rules, one test", lesson=11)
+@define("two-rules", "From a relay test to an IAE", lesson=11)
 def two_rules(dice: Dice) -> Calculate:
     ku, tu = dice.pick(18, 22, 26, 32), dice.pick(70, 85, 100, 120)
     calm, bold = (rule(ku, tu).controller for rule in (tyreus_luyben_pi, ziegler_nichols_pi))
@@ -115,7 +115,8 @@ def not_as_predicted(dice: Dice) -> Diagnose:
         ]
 
     return diagnosis(
-        "This simulated heater does not follow its prediction. Why not?",
+        "Another simulated heater, with a power supply of its own, does not follow its "
+        "prediction. Why not?",
         {cause: sign for cause, (_, sign, _) in faults.items()},
         fault,
         cure=f"{faults[fault][2]} By the model, the power should end at {6 / gain:.1f} %.",

@@ -83,9 +83,8 @@ CLOSED_LOOP = (
         guesses=["within a degree", "several degrees off"],
         right=0,
         do="Press Start.",
-        then="The IAE was {measured: IAE (°C·s)}, against {predicted: IAE (°C·s)} predicted. "
-        "Feedback corrects a wrong model as it corrects a draught. The line under the charts "
-        "says how much was left.",
+        then="It is typically {run: gap} °C away. Feedback corrects a wrong model as it corrects a "
+        "draught. Whether these settings do the job is another matter: see under the charts.",
     ),
     Step(
         ask="Ziegler and Nichols's PID (ZN) has far more gain. What will spoil its prediction "
@@ -104,16 +103,18 @@ CLOSED_LOOP = (
         right=0,
         to={"rule": "Tyreus–Luyben PI"},
         do="Choose “TL PI”, and press Start.",
-        then="With half the gain and no derivative it is calm, and the draught takes it further "
-        "down.",
+        then="With half of ZN PID's gain and no derivative, the power shakes by only "
+        "{measured: shake (%)} %. But the draught takes it {measured: dip (°C)} °C down, further "
+        "than under ZN PID.",
     ),
     Step(
-        ask="Now the job. Keep the curve out of both shaded zones, with as small an IAE as you "
-        "can.",
+        ask="Now the job. Keep the curve out of both shaded zones, and the power calm. A rule "
+        "alone "
+        "will seldom do it.",
         goal="run: does the job",
-        to={"rule": "Tyreus–Luyben PID"},
-        do="Start from any rule, steer the prediction past the zones, and press Start.",
-        then="The job is done. Can settings of your own beat the IAE of “TL PID”, with no more "
-        "shake in the power? When you are content, download the report on your last run.",
+        to={"kc": 7.5, "ti": 310, "td": 6},
+        do="Start from any rule, move the sliders, and press Start.",
+        then="The job is done, with an IAE of {measured: IAE (°C·s)}. Can you lower that, and "
+        "still do the job? When you are content, download the report on your last run.",
     ),
 )

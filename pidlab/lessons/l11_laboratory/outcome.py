@@ -6,18 +6,20 @@ from typing import NamedTuple
 from pidlab import Design
 from pidlab.kit import Chart, Kick, Orders, Style
 from pidlab.lessons.l11_laboratory.findings import Findings
-from pidlab.lessons.l11_laboratory.prediction import DIP, OVERSHOOT, Prediction, figures
+from pidlab.lessons.l11_laboratory.prediction import DIP, OVERSHOOT, SHAKE, Prediction, figures
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.rig.live import Signals
 
-JOB = {OVERSHOOT: 1.5, DIP: 2.5}  # at most
+JOB = {OVERSHOOT: 1.5, DIP: 2.5, SHAKE: 8}  # at most
 JOB_WORDS = (
-    f"The job: reach {SETPOINT:g} °C without passing {SETPOINT + JOB[OVERSHOOT]:g}, and stay above "
-    f"{SETPOINT - JOB[DIP]:g} in a draught."
+    f"The job: reach {SETPOINT:g} °C, never pass {SETPOINT + JOB[OVERSHOOT]:g}, stay above "
+    f"{SETPOINT - JOB[DIP]:g} in a draught, and let the power shake by {JOB[SHAKE]} % a second at "
+    "most."
 )
 _FAULTS = {
-    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti, or some Td.",
-    DIP: "✗ It dipped by {} °C, and {} is allowed: try more gain, with some Td.",
+    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti.",
+    DIP: "✗ It dipped by {} °C, and {} is allowed: try more Kc.",
+    SHAKE: "✗ The power shook by {} %, and {} is allowed: try less Td or Kc.",
 }
 _MOST_EVENTS = 5
 _FORBIDDEN = Style("orange", width=0.5, fill=0.14)

@@ -11,9 +11,9 @@ from pidlab.kit import Chart, Orders, Simulation, Style, styles
 from pidlab.lessons.l11_laboratory.bench import DRAUGHT
 from pidlab.rig.live import Signals, run_through
 
-OVERSHOOT, DIP = "overshoot (°C)", "dip (°C)"
+OVERSHOOT, DIP, SHAKE = "over (°C)", "dip (°C)", "shake (%)"
 _LIMITED = Style("green", "dash_dotted", 2.5)
-_LAST = 60  # samples, to average the noise out of a final value
+_LAST = 60  # samples of a second, to average the noise out of a final value
 
 
 class Prediction(NamedTuple):
@@ -35,31 +35,35 @@ class Prediction(NamedTuple):
             words = [f"↑ the prediction asks for {peak:.0f} %"]
             power.labels(0.15 * self.linear.t[-1], 95, words, styles.MODEL)
 
+    def gaps(self, run: Signals) -> list[float]:
+        """The root mean square of the run's distance from each of the two."""
+        return [math.sqrt(np.mean((run.y - np.interp(run.t, x.t, x.y)) ** 2)) for x in self]
+
     def explain(self, run: Signals) -> list[str]:
-        linear, limited = (
-            math.sqrt(np.mean((run.y - np.interp(run.t, x.t, x.y)) ** 2)) for x in self
-        )
+        linear, limited = self.gaps(run)
         found = [f"The run is typically {linear:.2f} °C from its prediction."]
         if self.hits_limit:
             stuck = np.diff(run.t)[np.isin(run.u[:-1], (0, 100))].sum()
             found.append(
-                f"The power was at a limit for {stuck:.0f} s; allow for that, and it is "
+                f"The power was at a limit for {stuck:.0f} s; allow for that, and the gap is "
                 f"{limited:.2f} °C."
             )
         if run.t[-1] >= self.limited.t[-1]:
             needed, expected = (x.u[-_LAST:].mean() for x in (run, self.limited))
             found.append(
-                f"It ends on {needed:.0f} % power, where the model expects {expected:.0f} %."
+                f"In the last minute the power averages {needed:.0f} %; the model expects "
+                f"{expected:.0f} %."
             )
         return found
 
 
 def figures(run: Signals) -> dict[str, float | str]:
-    """The overshoot is that before any draught, and the dip that after."""
+    """The dip is that after any draught. The shake is the power's mean step between samples."""
     error, after = run.y - run.r, np.cumsum(run.load != 0) > 0
     return {
-        OVERSHOOT: f"{error[~after].max(initial=0):.1f}",
+        OVERSHOOT: f"{error.max(initial=0):.1f}",
         DIP: f"{(-error[after]).max(initial=0):.1f}" if after.any() else "–",
+        SHAKE: f"{np.abs(np.diff(run.u)).mean():.1f}",
         "IAE (°C·s)": f"{run.iae:.0f}",
     }
 

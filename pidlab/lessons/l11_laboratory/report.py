@@ -18,6 +18,7 @@ from pidlab.rig.live import Signals
 _UNITS = "Times are in s, and Kc and Ku in % per °C."
 _GAPS = (
     "A good step's gain is a little below that at low power, since the heater is not linear. "
+    "A fit can trade a short lag for dead time, but gets their sum. "
     "A relay's Ku is far below the true one, since its hysteresis slows the swing."
 )
 _QUESTIONS = "Why this design? Where does the run leave its prediction, and what causes that?"

@@ -9,9 +9,13 @@ import pytest
 from pidlab import PID, Loop, PidlabError, identify, panels
 from pidlab.kit.cards.progress_box import page_progress
 from pidlab.kit.widgets import TabNote
-from pidlab.lessons.l11_laboratory import findings
+from pidlab.lessons.l11_laboratory import findings, guides
+from pidlab.lessons.l11_laboratory.bench import DRAUGHT
 from pidlab.lessons.l11_laboratory.book import page_book
 from pidlab.lessons.l11_laboratory.heater import hidden_heater
+from pidlab.lessons.l11_laboratory.outcome import JOB
+from pidlab.lessons.l11_laboratory.prediction import figures
+from pidlab.rig.live import Orders, run_through
 from tests.commands import eventually
 from tests.kit.driving import (
     ask,
@@ -78,7 +82,7 @@ def test_what_the_guides_say_holds_for_every_heater(student):
     assert calm.y[500:].min() < bold.y[500:].min()
     closed.set(rule="Tyreus–Luyben PID")
     run_to_the_end(closed)
-    assert "The job is done" in closed.message
+    assert closed.message.startswith("✗ The power shook by")
 
 
 def test_the_model_is_nowhere_on_the_page():
@@ -228,10 +232,17 @@ def test_the_job_takes_ones_own_settings_and_says_what_is_wrong():
         run_to_the_end(panel)
         assert words in panel.message
         assert "Not yet." in markup(panel)
-    panel.set(setpoint=35, rule="Tyreus–Luyben PID")
-    panel.set(td=0.9 * panel.knobs["td"])
+    panel.set(setpoint=35, kc=8, ti=300, td=5)
     run_to_the_end(panel)
-    assert "Can settings of your own beat" in markup(panel)
+    assert "Can you lower that" in markup(panel)
+
+
+@pytest.mark.slow
+def test_the_settings_that_the_guide_shows_do_the_job_on_nearly_every_heater():
+    orders = Orders(PID(**guides.CLOSED_LOOP[-1].to), 800, 35, 500)
+    runs = (run_through(hidden_heater(f"{i}", "closed loop"), orders, DRAUGHT) for i in range(40))
+    done = [all(float(figures(run)[x]) <= most for x, most in JOB.items()) for run in runs]
+    assert sum(done) >= 38
 
 
 def test_any_ample_step_test_finishes_its_step():
