@@ -84,10 +84,7 @@ def _recommendation(bench: Bench, name: str) -> Html:
     )
     loss, prices = bench.loss(name), []
     if loss >= 1:
-        prices.append(
-            f"a load IAE {loss:.0f} % above the {bench.baseline}'s, which cannot be worked out by "
-            "hand"
-        )
+        prices.append(f"a load IAE {loss:.0f} % above the {bench.baseline}'s, which has no formula")
     ratios = {
         (what, rival): own[key] / bench.figures(rival)[key]
         for key, what in (("setpoint_iae", "set-point IAE"), ("noise_peak", "noise gain"))
@@ -96,7 +93,7 @@ def _recommendation(bench: Bench, name: str) -> Html:
     }
     if ratios and (ratio := max(ratios.values())) > _NOTICEABLE:
         what, rival = max(ratios, key=ratios.__getitem__)
-        prices.append(f"{significant(ratio, 2)} times the {what} of the ticked “{rival}”")
+        prices.append(f"{significant(ratio, 2)} times the {what} of “{rival}”")
     loop = bench.rows[name].loop
     if loop and (overshoot := loop.setpoint_step().overshoot) > _MUCH_OVERSHOOT:
         prices.append(f"{overshoot:.0f} % overshoot on set points, unless you lower $β$")

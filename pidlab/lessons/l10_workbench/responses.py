@@ -27,6 +27,7 @@ class TimeView(Group):
     def __init__(self) -> None:
         self.output, self.effort = TimeChart("y"), TimeChart("u")
         self.charts: Sequence[Chart] = self.output, self.effort
+        self.leader = ""  # the row that is advised, whose curves are the boldest
 
     def draw(self, bench: Bench) -> str:
         scenario, remarks = self.output.held(lambda: _long_enough(bench)), []
@@ -41,8 +42,10 @@ class TimeView(Group):
             except PidlabError as error:
                 remarks.append(f"{name} is not drawn. {error}")
                 continue
-            self.output.show(run, styles.of_method(name), name)
-            self.effort.show(run, styles.of_method(name), name=name)
+            style = styles.of_method(name)
+            style = replace(style, width=4 if name == self.leader else min(style.width, 2))
+            self.output.show(run, style, name)
+            self.effort.show(run, style, name=name)
         if not bench.ideal:
             self._draw_limits(scenario, bench.hardware.limit)
             remarks.append("The table still describes the ideal loop.")

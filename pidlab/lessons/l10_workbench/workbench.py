@@ -15,7 +15,7 @@ from pidlab.kit import Choice, Control, Html, Panel, Result, Slider, markup, wid
 from pidlab.lessons.l10_workbench import guides, saved
 from pidlab.lessons.l10_workbench.bench import TERMS, Bench
 from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit
-from pidlab.lessons.l10_workbench.headline import headline
+from pidlab.lessons.l10_workbench.headline import headline, recommended
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
 from pidlab.lessons.l10_workbench.recorded import RecordLoader
 from pidlab.lessons.l10_workbench.responses import FrequencyView, TimeView
@@ -139,10 +139,12 @@ class Workbench(Panel):
             self._sheet.widget if self.lower.value == "table" else self._take.widget
         ]
         try:
-            caption = self._view.draw(bench)  # first, so that its searches are the first to run
+            fitted, words = self._origin
+            if self._view is self.time and not behind:
+                self.time.leader = BY_HAND if fitted is self.plant else recommended(bench)
+            caption = self._view.draw(bench)  # early, so that its searches are the first to run
             if not behind:
                 self._sheet.show(bench)
-                fitted, words = self._origin
                 answer = words if fitted is self.plant else headline(bench, self.ms.high)
                 self._headline.value = answer.markup
                 quotable = {name: row_numbers(bench, name) for name in bench.names}
