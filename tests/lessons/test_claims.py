@@ -170,7 +170,7 @@ def test_the_shaping_controller_alone_rests_unless_it_is_very_slow(tau_q, runs_a
     t = np.arange(400) * tau_q / 80
     step = control.step_response(control.tf(c.num, c.den), t).outputs
     expected = (step - np.append(np.zeros(80), step[:-80]))[1::2]
-    assert curve.y[curve.x > 0][:80] == pytest.approx(expected[:80], rel=1e-6)
+    assert curve.y[curve.x > 0][:80] == pytest.approx(expected[:80] / expected[0], rel=1e-6)
     assert (abs(expected[-1]) > 10 * abs(expected[0])) == runs_away
 
 

@@ -12,7 +12,7 @@ from pidlab.exercises.choose import Choose, Diagnose, Predict
 from pidlab.exercises.code import Code
 from pidlab.exercises.marking import solved
 from pidlab.exercises.progress import Progress
-from pidlab.exercises.question import Question
+from pidlab.exercises.question import Mark, Question
 from pidlab.exercises.registry import Exercise, find, needs_notebook, variant
 from pidlab.exercises.tune import Tune
 from pidlab.kit.cards.forms import ChoiceForm, CodeForm, Form, NumberForm, TuneForm
@@ -134,7 +134,7 @@ class Card:
         self._form.ask(question, earlier)
         self._show_standing()
         is_chosen = isinstance(question, Choose) and earlier in list(question.replies)
-        self._say(question.mark(earlier).feedback if is_chosen else "", "caption")
+        self._say(_signed(question.mark(earlier)) if is_chosen else "", "caption")
 
     def _check(self) -> None:
         answer = self._form.answer()
@@ -148,7 +148,7 @@ class Card:
             return
         self._progress.record(self._key, answer)
         is_outdone = self._question.mark(self._kept.given[self._key]).score > mark.score
-        words = mark.feedback, "Your better answer from before is kept." if is_outdone else ""
+        words = _signed(mark), "Your better answer from before is kept." if is_outdone else ""
         self._say(" ".join([*words, self._progress.trouble]), "right" if mark.score else "warning")
         self._tell_the_page()
 
@@ -218,3 +218,8 @@ class Card:
 def _hint(name: str, text: str, *, code: bool = False) -> str:
     classes = "pidlab-hint pidlab-code" if code else "pidlab-hint"
     return f'<div class="{classes}"><b>{name}.</b> <span>{symbols(text)}</span></div>'
+
+
+def _signed(mark: Mark) -> str:
+    """The reply to a slip does not itself say that the answer is wrong."""
+    return f"{'✓' if mark.score else '✗'} {mark.feedback}"

@@ -172,6 +172,8 @@ class Guide:
 
     def _frames(self, count: int) -> Iterator[None]:
         engine, to = self._engine, self.step.to
+        while engine.background.busy and not engine.rig:  # the start's numbers are still to come
+            yield
         if PLANT in to:
             engine.change_plant(str(to[PLANT]))
             yield

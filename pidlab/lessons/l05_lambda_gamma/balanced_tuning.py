@@ -78,7 +78,8 @@ class BalancedTuning(Panel):
         self.output.show(run)
 
         servo, load = tradeoff.deltas.max(axis=1) if tradeoff else (2, 3)
-        self.tradeoff.frame((0.85, 1.15 * min(servo, 6)), (0.85, 1.15 * min(load, 6)))
+        # Never closer than this, so that a small conflict looks small.
+        self.tradeoff.frame(*((0.85, 1.15 * min(max(x, 1.6), 6)) for x in (servo, load)))
         self.tradeoff.reference([0, 9], [0, 9], label="even")
         deltas = tradeoff.place(curve.point(gamma)) if tradeoff else (np.nan, np.nan)
         if tradeoff:

@@ -79,8 +79,9 @@ PLANE = (
 )
 BALANCE = (
     Step(
-        ask="You stand on the diamond, where both losses are equal. The square is the regulator, "
-        "which removes the loss on loads. What does it add on set points?",
+        ask="You stand on the diamond, where both losses are equal. The square is best on "
+        "average, and here that is the regulator. It removes the loss on loads. What does it add "
+        "on set points?",
         guesses=["more than it removes", "as much", "less than it removes"],
         right=2,
         to={"pick": "Javg"},
@@ -103,7 +104,8 @@ BALANCE = (
         guesses=["a few percent", "several times the error"],
         right=1,
         to={"ms": 1.25},
-        then="$J_max$* climbs from {was Jmax*} to {Jmax*}. Yet both $Δ$ look better, at {Δs}, "
+        then="$J_max$* climbs to {Jmax*}: the error is that many times the least that can be had. "
+        "Yet both $Δ$ look better, at {Δs}, "
         "because this loop's rivals are just as slow.",
         pin=False,
     ),

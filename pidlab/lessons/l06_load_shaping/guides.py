@@ -34,11 +34,13 @@ PLATEAU = (
 )
 SHAPING = (
     Step(
-        ask="Halve $τ_Q$, and the peak of |$Q$| will fall to about a quarter. Which price goes up?",
+        ask="Halve $τ_Q$, and the peak of |$Q$| will fall to about a quarter. Which price goes up "
+        "steeply?",
         guesses=["$M_s$", "the noise gain", "both"],
         right=1,
         to={"tau_q": 0.2},
-        then="$M_s$ stays near {Ms}: without dead time, robustness sets no limit to the speed. "
+        then="$M_s$ only went from {was Ms} to {Ms}: without dead time, robustness sets no limit "
+        "to the speed. "
         "Noise does. $C_∞$ went from {was C∞} to {C∞}.",
     ),
     Step(
@@ -46,20 +48,18 @@ SHAPING = (
         guesses=["yes", "no"],
         right=1,
         to={"tau_q": 5},
-        then="To slow the plant's fast lag down that much, the controller has to be unstable "
-        "itself. The load response looks calm, for feedback hides that.",
+        then="To slow the plant's fast lag down that much, the controller drives $y$ far the wrong "
+        "way: see the dive. In the shaded range it is even unstable by itself, which feedback "
+        "hides.",
         pin=False,
     ),
     Step(
         start={"feedback": "loop cut", "tau_q": 1},
-        ask="The sensor has failed: the controller sees one brief error, and then none. Its $u$ "
-        "jumps, and comes to rest. What does the very slow design do?",
-        guesses=["it rests too, only later", "it runs away"],
-        right=1,
+        ask="See what feedback hides. With the loop cut, the controller gets an error that lasts "
+        "for $τ_Q$, and then none. Here $u$ jumps, and comes to rest.",
         to={"tau_q": 5},
         then="With no error at all, $u$ keeps growing: the controller has a pole in the right "
-        "half-plane. The same would happen whenever the actuator sat at a limit.",
-        pin=False,
+        "half-plane. The same would happen if the sensor failed, or the actuator sat at a limit.",
     ),
 )
 TRAPS = (

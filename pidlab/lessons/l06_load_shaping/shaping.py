@@ -9,6 +9,7 @@ import numpy as np
 
 from pidlab import PID, Controller, Design, Loop, PidlabError, Plant
 from pidlab.core.pid import as_rational
+from pidlab.core.polynomials import roots
 from pidlab.kit import (
     Chart,
     Choice,
@@ -17,6 +18,7 @@ from pidlab.kit import (
     Result,
     Slider,
     Step,
+    Style,
     TimeChart,
     numbers,
     styles,
@@ -25,10 +27,12 @@ from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.printed import INFERRED_HEATER
 from pidlab.lessons.l06_load_shaping.study import EXAMPLES, FAR_APART, Study, tau_q_slider
 from pidlab.methods import load_shaping
+from pidlab.support.arrays import Floats
 
 _STOP, _ANYWAY = "stop at dead time", "run anyway"
 _SET, _UNIT_FREE = "set a₁", "unit-free a₁"
 _CLOSED = "loop closed"
+_UNSTABLE = Style("orange", width=0, fill=0.14)
 
 
 class LoadShaping(Panel):
@@ -45,7 +49,7 @@ class LoadShaping(Panel):
     peak = Chart("Peak of |$Q$|", "τQ", "peak", log="xy")
     noise = Chart("Noise gain", "τQ", "C∞", log="xy")
     robustness = Chart("Robustness", "τQ", "Ms", log="x")
-    alone = Chart("The controller alone", "time t", "u")
+    alone = Chart("The controller alone", "time ÷ τQ", "u ÷ its first jump")
 
     @property
     def columns(self) -> Sequence[object]:  # type: ignore[override]
@@ -74,7 +78,7 @@ class LoadShaping(Panel):
             self.output.show(self.output.held(lambda: LoadStep.suiting(ideal)).run(loop))
         else:
             self._draw_alone(as_rational(design.controller), tau_q)
-        peak, estimate, noise, ms = _measured(self.plant, a1, tau_q)
+        peak, estimate, noise, ms, _ = _measured(self.plant, a1, tau_q)
         self._draw_sweeps(a1, (peak, noise, ms))
         pid = design.controller
         found = numbers.settings(pid) | {
@@ -90,15 +94,12 @@ class LoadShaping(Panel):
 
     def _draw_alone(self, controller: Controller, tau_q: float) -> None:
         """Its answer to an error of one that lasts for τQ."""
-        t = tau_q * (np.arange(-20, 200) + 0.5) / 40
+        x = (np.arange(-20, 200) + 0.5) / 40
         step = Plant(controller.num, controller.den).step
-        u = step(t).y - step(t - tau_q).y
-        early = np.abs(u[(t > 0) & (t < 2 * tau_q)])
-        reach = 1.3 * min(np.nanmax(early), 100 * early[0])  # a runaway is to leave the chart
-        self.alone.refit()
-        self.alone.frame((t[0], t[-1]), (-reach, reach))
-        self.alone.event(tau_q, "the error ends")
-        self.alone.line(t, u, styles.EFFORT, "$u$, after a brief error")
+        u = step(tau_q * x).y - step(tau_q * (x - 1)).y
+        self.alone.frame((-0.5, 5), (-2, 6))
+        self.alone.event(1, "the error ends")
+        self.alone.line(x, u / u[x > 0][0], styles.EFFORT, "$u$, after a brief error")
 
     def _draw_sweeps(self, a1: float | None, present: Sequence[float]) -> None:
         study, span = self._study, (self.tau_q.low, self.tau_q.high)
@@ -110,7 +111,11 @@ class LoadShaping(Panel):
         if rows := self.background.each(
             (self.plant, a1), partial(_measured, self.plant, a1), knobs
         ):
-            peak, estimate, noise, ms = np.transpose(rows)
+            peak, estimate, noise, ms, runs_away = np.transpose(rows)
+            if runs_away.any():
+                for chart in (self.peak, self.noise, self.robustness):
+                    words = "controller unstable" if chart is self.robustness else ""
+                    chart.reference(*_band(knobs, runs_away, chart), _UNSTABLE, words)
             self.peak.reference(knobs, peak, styles.PLANT, "exact")
             self.peak.reference(knobs, estimate, styles.ESTIMATE, "estimate")
             self.noise.reference(knobs, noise, styles.EFFORT)
@@ -126,16 +131,23 @@ class ShapingTraps(LoadShaping):
     steps = guides.TRAPS
 
 
+def _band(knobs: Sequence[float], is_in: Floats, chart: Chart) -> tuple[Floats, Floats]:
+    """The outline of a region that fills the chart's height wherever `is_in`."""
+    low, high = chart.y.ends
+    return np.repeat(knobs, 2), np.hstack([low, np.repeat(np.where(is_in[1:], high, low), 2), low])
+
+
 def _tuned(plant: Plant, a1: float | None, tau_q: float) -> Design:
     return load_shaping.tune(plant, tau_q, a1 or "unit-free", ignore_delay=True)
 
 
 def _measured(plant: Plant, a1: float | None, tau_q: float) -> list[float]:
-    """The peak of |Q|, its estimate, the noise gain and Ms."""
+    """The peak of |Q|, its estimate, the noise gain, Ms, and whether the controller is unstable."""
     design = _tuned(plant, a1, tau_q)
     loop = Loop(plant, design.controller)
     peak, estimate, noise = load_shaping.indices(plant, design)
     if plant.delay:
         gains = np.abs(loop.gang_of_four(np.geomspace(0.03, 30, 600) / tau_q).ps)
         peak = float(gains.max()) if loop.is_stable else math.inf
-    return [peak, estimate, noise, loop.ms]
+    runs_away = any(pole.real > 0 for pole in roots(as_rational(design.controller).den))
+    return [peak, estimate, noise, loop.ms, runs_away]

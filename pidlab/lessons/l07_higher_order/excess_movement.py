@@ -55,9 +55,10 @@ class ExcessMovement(Panel):
             raise PidlabError("The loop is so unstable that its signals overflow.")
         show_excess(self.values, run, "u" if name == "u" else "y")
         total, useful = _travel(signal), _travel(one_pulse(signal))
-        there_and_back = np.append(run.t, run.t[::-1])
-        gap = np.append(total, useful[::-1])
-        self.travel.reference(there_and_back, gap, styles.EXCESS, "excess: $TV_1$")
+        self.values.title, self.values.y.label = f"The signal ${name}$", name
+        end, gap = 0.995 * run.t[-1], [useful[-1], total[-1]]
+        self.travel.arrow([end, end], gap, "", number="$TV_1$")
+        self.travel.labels(end, np.mean(gap), ["the excess"], offset=(-85, 0), number="$TV_1$")
         self.travel.line(run.t, total, styles.STANDARD, "by the signal")
         self.travel.reference(run.t, useful, styles.ESTIMATE, "by the pulse")
         found = {

@@ -25,12 +25,13 @@ MULTIPLE_LAG = (
 )
 CASCADE = (
     Step(
-        ask="The cascade's load IAE is less than a third of the PI's, but its $M_s$ is higher. "
+        ask="The cascade's load IAE is far below the PI's, but its $M_s$ is higher. "
         "Slow it until it is at least as robust. What is left of its lead?",
         guesses=["nearly all", "about a third", "nothing"],
         right=1,
         to={"tau_c": 1.5},
-        then="With $M_s$ = {Ms} against {PI: Ms}, its IAE is {load IAE} against {PI: load IAE}. "
+        then="With $M_s$ = {Ms} against {PI: Ms}, its IAE has gone from {was load IAE} to "
+        "{load IAE}, most of the way to the PI's {PI: load IAE}. "
         "Much of the speed was paid for in robustness.",
     ),
     Step(
@@ -92,8 +93,8 @@ FAN = (
         "does the cascade still win?",
         guesses=["yes", "no"],
         to={"k": 6},
-        then="Its IAE is {PDA cascade: IAE}, against {SIMC PI: IAE}, and it wins on both costs, "
-        "as it did in the laboratory. It also has an $M_s$ of {PDA cascade: Ms}.",
+        then="Its IAE is {PDA cascade: IAE}, against {SIMC PI: IAE}, and at this weight it wins "
+        "on both costs, as it did in the laboratory. It also has an $M_s$ of {PDA cascade: Ms}.",
         pin=False,
     ),
     Step(
@@ -130,15 +131,15 @@ SPEED_CHARTS = (
         pin=False,
     ),
     Step(
-        ask="With this much noise, the plain P cascade has the least $J$. Does a better sensor "
-        "bring the PDA cascade to the front?",
+        ask="On the left-hand chart, the plain P cascade has the least $J$. Does a better sensor "
+        "bring the PDA cascade to the front of that chart?",
         guesses=["yes", "no"],
         right=1,
         to={"noise": 0.025},
-        then="Its effort fell from {was this: effort} to {this: effort}, but so did every other: "
-        "on the left, only the axis has changed. Derivatives pay only where you need an IAE that "
-        "the simpler families cannot reach. Huba's PI stands far out because it has hardly any "
-        "filter.",
+        then="Its effort fell from {was this: effort} to {this: effort}, but so did its rivals'. "
+        "It "
+        "is on the right, in wobbling, that a quiet sensor lets the derivatives catch up. In "
+        "effort they pay only for an IAE that the simpler families cannot reach.",
         pin=False,
     ),
     Step(
