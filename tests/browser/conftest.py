@@ -9,6 +9,10 @@ from tests.browser.pages import THIS_MACHINE_ONLY, chromium
 from tests.commands import running
 
 expect.set_options(timeout=60_000)
+HARMLESS = (
+    "Cannot send",  # a page that is left while it loads has said goodbye to its kernel
+    "[anywidget] Failed to initialize",  # on a busy machine; patience.js recovers from it
+)
 
 
 @pytest.fixture(scope="module")  # while Playwright is up, its event loop would defer panels' work
@@ -44,7 +48,7 @@ def page(browser):
     page.on("request", lambda request: check(request.url))
     page.on("websocket", lambda socket: check(socket.url))
     yield page
-    seen = list(problems)
+    seen = [text for text in problems if not any(words in text for words in HARMLESS)]
     with suppress(Error):  # the test may have closed the page
         page.goto("about:blank")  # says goodbye to the kernel
     context.close()

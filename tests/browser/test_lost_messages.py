@@ -1,6 +1,8 @@
-"""The page's messages pass through the test, which loses some of them."""
+"""A page whose messages are lost, or whose computer is slow."""
 
 from playwright.sync_api import expect
+
+from tests.browser.pages import assert_a_slider_moves_a_curve, assert_it_runs, open_lesson
 
 LESSON = "01-pid-by-hand.ipynb"
 
@@ -61,3 +63,13 @@ def test_a_busy_browser_still_finds_the_widgets_that_came_meanwhile(page, course
     """)
     page.goto(f"{course.address}workbench")
     expect(page.locator(".pidlab-panel")).to_be_visible()
+
+
+def test_widgets_whose_scripts_were_slow_to_load_still_hear_their_kernel(page, course):
+    page.add_init_script("""
+        const timeout = AbortSignal.timeout;
+        AbortSignal.timeout = (wait) => timeout(wait === 2000 ? 0 : wait);
+    """)
+    panels = open_lesson(page, course, LESSON)
+    assert_it_runs(page, panels.first)
+    assert_a_slider_moves_a_curve(page, panels.nth(1))

@@ -38,7 +38,8 @@ def box(name: str, children: Sequence[widgets.Widget] = (), *, vertical: bool = 
 def script(*names: str) -> str:
     """The files of scripts/ as one module. A widget's module can import no other."""
     folder = files(__package__) / "scripts"
-    return "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in names)
+    paths = (folder / f"{name}.js" for name in ("patience", *names))
+    return "\n".join(path.read_text(encoding="utf-8") for path in paths)
 
 
 def outer_box(name: str, children: Sequence[widgets.Widget]) -> Any:

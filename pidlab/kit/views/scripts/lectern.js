@@ -115,7 +115,7 @@ async function unpack(manager, parts, buffers) {
   parts.forEach(([, data, count], i) => models[i]._handle_comm_msg({ content: { data }, buffers: buffers.splice(0, count), parent_header: {} }));
 }
 
-export default {
+export default patiently({
   initialize({ model }) {
     let unpacked = Promise.resolve();
     model.on("msg:custom", (news, buffers) => {
@@ -132,4 +132,4 @@ export default {
     wait();
     return () => clearTimeout(timer);
   },
-};
+});

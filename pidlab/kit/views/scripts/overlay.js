@@ -1,5 +1,5 @@
 // Keep a Plot on each figure that is on show, and redraw them when the kernel or the size changes.
-export default {
+export default patiently({
   render({ model, el }) {
     const plots = new WeakMap(), marks = new Map(), ending = new AbortController();
     let shown = [], lit = "", waiting = false, root = null;
@@ -66,4 +66,4 @@ export default {
       for (const mark of marks.values()) mark?.off("change:x change:y", soon);
     };
   },
-};
+});

@@ -1,4 +1,4 @@
-export default {
+export default patiently({
   render({ model, el }) {
     const name = `pidlab-${Math.random()}`;
     Object.assign(el, { role: "radiogroup", ariaLabel: "Your answer" });
@@ -16,4 +16,4 @@ export default {
     model.on("change:value", tick);
     list();
   },
-};
+});

@@ -2,7 +2,7 @@
 const TICK = 250, QUICK_TICK = 50, LOST = 3000; // milliseconds
 const html = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
-export default {
+export default patiently({
   render({ model, el }) {
     const state = () => model.get("state");
     const stillness = matchMedia("(prefers-reduced-motion: reduce)");
@@ -140,7 +140,7 @@ export default {
       model.off("msg:custom", received);
     };
   },
-};
+});
 
 function stayAwake() {
   let release;

@@ -2,7 +2,7 @@
 const PIECE = 2 ** 21; // Jupyter servers and proxies drop a message of 10 MiB, without a word
 const PATIENCE = 10000, TRIES = 4;
 
-export default {
+export default patiently({
   render({ model, el }) {
     const make = (tag, properties) => el.appendChild(Object.assign(document.createElement(tag), properties));
     const label = model.get("description"), limit = model.get("limit");
@@ -63,4 +63,4 @@ export default {
     }
     refusal.onclick = () => refuse("");
   },
-};
+});
