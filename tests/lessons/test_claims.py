@@ -6,6 +6,8 @@ import pytest
 
 from pidlab import Loop, Plant, methods, panels, tv1
 from pidlab.core.pid import as_rational
+from pidlab.kit import Chart
+from pidlab.kit.parts import parts_in
 from pidlab.lessons.l06_load_shaping.printed import B2
 from tests.kit.driving import comparison, numbers, rows
 
@@ -172,6 +174,19 @@ def test_the_shaping_controller_alone_rests_unless_it_is_very_slow(tau_q, runs_a
     expected = (step - np.append(np.zeros(80), step[:-80]))[1::2]
     assert curve.y[curve.x > 0][:80] == pytest.approx(expected[:80] / expected[0], rel=1e-6)
     assert (abs(expected[-1]) > 10 * abs(expected[0])) == runs_away
+
+
+@pytest.mark.parametrize("kind", [panels.SetpointWeight, panels.BalancedTuning, panels.SimcKnob])
+def test_a_shaded_area_is_what_its_name_says(kind):
+    panel = kind()
+    areas = [
+        x for _, chart in parts_in(vars(panel), Chart) for x in chart.drawings if x.kind == "area"
+    ]
+    assert areas
+    for area in areas:
+        size, _, name = area.texts[0].rpartition(" × ")
+        drawn = np.trapezoid(np.abs(area.y[:-2] - area.y[-1]), area.x[:-2])
+        assert drawn == pytest.approx(float(size or 1) * float(numbers(panel)[name][0]), rel=0.2)
 
 
 def test_what_lesson_4_says_of_a_long_lag():

@@ -24,7 +24,7 @@ def mark_output(chart: Chart, run: Run, names: Collection[str]) -> None:
     before, after = (run.t >= 0) & (run.t < run.load_time), run.t >= run.load_time
     for name, part in (("set-point IAE", before), ("load IAE", after), ("IAE", run.t >= 0)):
         if name in names and part.any():
-            _shade(chart, run.t[part], run.y[part], r[part], name)
+            _shade(chart, run.t[part], run.y[part], r[part], name, _size(run, name))
     if before.any() and r[-1] != r[0]:
         _mark_step(chart, run, before, names)
     if "largest error" in names and after.any():
@@ -60,7 +60,15 @@ def _mark_step(chart: Chart, run: Run, part: NDArray[np.bool_], names: Collectio
             )
 
 
-def _shade(chart: Chart, t: Floats, y: Floats, r: Floats, name: str) -> None:
+def _size(run: Run, name: str) -> float:
+    """An IAE is for a step of one, and the step that is drawn may have another size."""
+    if isinstance(run, StepRun) and run.r is not None and name == "set-point IAE":
+        return float(abs(run.r[-1] - run.r[0]))
+    return abs(run.load_size) if isinstance(run, LoadRun) and name == "load IAE" else 1.0
+
+
+def _shade(chart: Chart, t: Floats, y: Floats, r: Floats, name: str, size: float) -> None:
     stride = max(1, len(t) // _OUTLINE // 2)
     t, y, r = t[::stride], y[::stride], r[::stride]
-    chart.area(np.append(t, t[[-1, 0]]), np.append(y, r[[-1, -1]]), name, number=name)
+    words = name if math.isclose(size, 1) else f"{size:g} × {name}"
+    chart.area(np.append(t, t[[-1, 0]]), np.append(y, r[[-1, -1]]), words, number=name)

@@ -44,9 +44,10 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class LoadRun(Run):
-    """A Run, with the unit `load` response behind it."""
+    """A Run, with the unit `load` response behind it, which it shows `load_size` times."""
 
     load: StepResponse
+    load_size: float = field(default=1.0, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +121,7 @@ class Scenario:
             span=self.span,
             caption=self.caption,
             load=load,
+            load_size=self.load,
             setpoint=setpoint,
         )
 
@@ -168,7 +170,17 @@ class LoadStep:
         if not loop.is_stable:  # u should come to rest at minus the load
             y, u = _cut_short((load.u + 1) / 2, y, u)
         caption = f"Simulated. A load of {self.size:g} arrives at t = 0."
-        return LoadRun(load.t, y, u, r=None, span=span, caption=caption, load=load, load_time=0)
+        return LoadRun(
+            load.t,
+            y,
+            u,
+            r=None,
+            span=span,
+            caption=caption,
+            load=load,
+            load_time=0,
+            load_size=self.size,
+        )
 
 
 def _cut_short(error: Floats, *signals: Floats) -> list[Floats]:
