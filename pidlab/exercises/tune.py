@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pidlab.core.loop import Loop
 from pidlab.core.notation.formatting import significant
 from pidlab.core.pid import PID
 from pidlab.exercises.plots import Plot
@@ -171,7 +172,9 @@ class Tune(Question):
         values = self.values_in(answer)
         if (cost := self._cost(values)) == math.inf:
             missed = [requirement.missed_by(x) for requirement, x in self._missed(values)]
-            return Mark(0.0, f"Not yet: {'; '.join(missed)}. {self._way(values, self.example)}")
+            is_unstable = isinstance(built := self.build(*values), Loop) and not built.is_stable
+            faults = "the loop is unstable" if is_unstable else "; ".join(missed)
+            return Mark(0.0, f"Not yet: {faults}. {self._way(values, self.example)}")
         if not self.minimises:
             return Mark(1.0, "Every requirement is met, for the whole mark.")
         least, best = self._best

@@ -43,7 +43,12 @@ class Course(NamedTuple):
             cell["source"] = "".join(cell["source"])
         if path.name == FRONT_PAGE and (own := self.assignments):
             links = (f"[{_as_text(_title(x))}]({quote(name)})" for name, x in own.items())
-            found["cells"].insert(1, _cell("markdown", f"**Assignments:** {' · '.join(links)}"))
+            words, cells = f"**Assignments:** {' · '.join(links)}", found["cells"]
+            # A paragraph of their own would push the shower's score off a laptop's screen.
+            if cells and cells[0]["cell_type"] == "markdown" and cells[0]["source"].endswith("."):
+                cells[0]["source"] += f" {words}"
+            else:
+                cells.insert(1, _cell("markdown", words))
         return found
 
 

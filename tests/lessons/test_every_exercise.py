@@ -66,7 +66,9 @@ def test_a_tuning_task_starts_unsolved_and_can_be_solved_on_the_sliders_steps(va
         knobs = question.knobs
         start = question.mark({name: float(f"{knob.start:.3g}") for name, knob in knobs.items()})
         assert start.score == 0
-        assert re.match("Not yet: .* above .* Try a (larger|smaller) ", start.feedback)
+        assert re.match(
+            "Not yet: .*( above |is unstable).* Try a (larger|smaller) ", start.feedback
+        )
         steps = itertools.product(*map(nearest_steps, knobs.values(), question.example))
         assert any(question.is_solved_by(dict(zip(knobs, x, strict=True))) for x in steps)
 

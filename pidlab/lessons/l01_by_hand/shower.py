@@ -34,7 +34,7 @@ _BATHER = PID(0.8, 1.0)  # keeps turning for as long as it feels wrong
 _WHY = {
     "you": "You felt each turn {:g} s late. Can P or PI do better?",
     "P": "P stops short, for it needs an error to hold the tap open at all.",
-    "PI": "PI keeps turning while any error lasts, so it must be patient enough for the pipe.",
+    "PI": "PI keeps turning while any error lasts. With less patience, it swings.",
 }
 _STYLES = {
     "you": Style("grey", width=2),

@@ -85,8 +85,9 @@ BALANCE = (
         guesses=["more than it removes", "as much", "less than it removes"],
         right=2,
         to={"pick": "Javg"},
-        then="The diamond lost a factor of {was Δs} on both tasks. The regulator loses {Δs} on "
-        "set points and nothing on loads. That is why practice tunes for loads.",
+        then="The diamond lost a factor of {was Δs} on both tasks. The regulator is only a little "
+        "worse on set points, at {Δs}, and wins back the whole loss on loads. That is why "
+        "practice tunes for loads.",
         pin=False,
     ),
     Step(
@@ -104,7 +105,8 @@ BALANCE = (
         guesses=["a few percent", "several times the error"],
         right=1,
         to={"ms": 1.25},
-        then="$J_max$* climbs to {Jmax*}: the error is that many times the least that can be had. "
+        then="$J_max$* climbs to {Jmax*}: a load's error is that many times the least that can be "
+        "had. "
         "Yet both $Δ$ look better, at {Δs}, "
         "because this loop's rivals are just as slow.",
         pin=False,

@@ -56,7 +56,7 @@ SHAPING = (
     Step(
         start={"feedback": "loop cut", "tau_q": 1},
         ask="See what feedback hides. With the loop cut, the controller gets an error that lasts "
-        "for $τ_Q$, and then none. Here $u$ jumps, and comes to rest.",
+        "for $τ_Q$, and then none. At $τ_Q$ = 1, $u$ jumps, and comes to rest.",
         to={"tau_q": 5},
         then="With no error at all, $u$ keeps growing: the controller has a pole in the right "
         "half-plane. The same would happen if the sensor failed, or the actuator sat at a limit.",

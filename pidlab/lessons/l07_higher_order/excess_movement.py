@@ -57,8 +57,10 @@ class ExcessMovement(Panel):
         total, useful = _travel(signal), _travel(one_pulse(signal))
         self.values.title, self.values.y.label = f"The signal ${name}$", name
         end, gap = 0.995 * run.t[-1], [useful[-1], total[-1]]
-        self.travel.arrow([end, end], gap, "", number="$TV_1$")
-        self.travel.labels(end, np.mean(gap), ["the excess"], offset=(-85, 0), number="$TV_1$")
+        if total[-1] > 1.01 * useful[-1]:
+            self.travel.arrow([end, end], gap, "", number="$TV_1$")
+            words = ["the excess, $TV_1$"]
+            self.travel.labels(end, np.mean(gap), words, offset=(-115, 0), number="$TV_1$")
         self.travel.line(run.t, total, styles.STANDARD, "by the signal")
         self.travel.reference(run.t, useful, styles.ESTIMATE, "by the pulse")
         found = {

@@ -27,11 +27,11 @@ CASCADE = (
     Step(
         ask="The cascade's load IAE is far below the PI's, but its $M_s$ is higher. "
         "Slow it until it is at least as robust. What is left of its lead?",
-        guesses=["nearly all", "about a third", "nothing"],
+        guesses=["nearly all", "about half", "nothing"],
         right=1,
-        to={"tau_c": 1.5},
+        to={"tau_c": 1.3},
         then="With $M_s$ = {Ms} against {PI: Ms}, its IAE has gone from {was load IAE} to "
-        "{load IAE}, most of the way to the PI's {PI: load IAE}. "
+        "{load IAE}, half the way to the PI's {PI: load IAE}. "
         "Much of the speed was paid for in robustness.",
     ),
     Step(
@@ -138,8 +138,8 @@ SPEED_CHARTS = (
         to={"noise": 0.025},
         then="Its effort fell from {was this: effort} to {this: effort}, but so did its rivals'. "
         "It "
-        "is on the right, in wobbling, that a quiet sensor lets the derivatives catch up. In "
-        "effort they pay only for an IAE that the simpler families cannot reach.",
+        "is on the right, in wobbling, that a quiet sensor lets the derivatives catch up. For "
+        "effort on this plant, the A term is not worth its price.",
         pin=False,
     ),
     Step(

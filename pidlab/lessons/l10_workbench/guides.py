@@ -4,8 +4,9 @@ from pidlab.kit import Step
 
 WORKBENCH = (
     Step(
-        start={"ticked": "DS-d PID, Ziegler–Nichols PID"},
-        ask="Ziegler–Nichols gets a far smaller load IAE than DS-d. Is it the better rule?",
+        start={"ticked": "DS-d PID, Ziegler–Nichols PID", "sort": "load_iae"},
+        ask="On this plant, the old rule of Ziegler and Nichols gets half the load IAE of DS-d. "
+        "Is it the better rule?",
         guesses=["yes", "no"],
         right=1,
         to={"ms": 2.35},
@@ -20,8 +21,8 @@ WORKBENCH = (
         right=1,
         to={"terms": "both", "view": "front"},
         then="Each black line is a front: the best that can be had at each $M_s$. The best PI has "
-        "{best PI: loadiae} and the best PID {best PID: loadiae}, while the good rules lie close "
-        "to their fronts.",
+        "{best PI: loadiae} and the best PID {best PID: loadiae}. DS-d comes close to that, and "
+        "no PI can. But a gentle rule, such as ART2, throws most of the lead away.",
         pin=False,
     ),
     Step(
@@ -32,7 +33,8 @@ WORKBENCH = (
         right=2,
         to={"noise_rule": "limit it", "noise_gain": 10},
         then="Each rule had to be slowed down: SIMC now has $M_s$ = {SIMC PID: ms} and an IAE of "
-        "{SIMC PID: loadiae}. The best PID filters more instead, and keeps {best PID: loadiae}.",
+        "{SIMC PID: loadiae}, and DS-d cannot be made that quiet at all. The best PID filters "
+        "more instead, and keeps {best PID: loadiae}.",
         pin=False,
     ),
     Step(

@@ -2,6 +2,7 @@
 
 import math
 
+from pidlab import PID
 from pidlab.core.notation.formatting import significant
 from pidlab.kit import Html, markup
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, has_knob
@@ -82,6 +83,9 @@ def _recommendation(bench: Bench, name: str) -> Html:
     settings = ", ".join(
         f"{s} = {significant(own[x])}" for x, s in symbols.items() if abs(own[x]) > 0
     )
+    pid = design.controller if (design := bench.rows[name].design) else None
+    if isinstance(pid, PID) and pid.td and pid.n != PID.n:
+        settings += f", $N$ = {significant(pid.n)}"
     loss, prices = bench.loss(name), []
     if loss >= 1:
         prices.append(f"a load IAE {loss:.0f} % above the {bench.baseline}'s, which has no formula")

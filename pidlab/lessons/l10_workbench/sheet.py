@@ -14,6 +14,7 @@ from pidlab.core.plant import brief
 from pidlab.kit import Control, styles, widgets
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
 from pidlab.lessons.l10_workbench.headline import reason
+from pidlab.methods.parts.fragility import fragility
 from pidlab.methods.registry import all_methods, own_methods
 from pidlab.methods.search.comparison import tuned
 from pidlab.methods.search.noise_limit import is_loud
@@ -179,5 +180,7 @@ def _cells(bench: Bench, name: str) -> str:
     shown, model = row_numbers(bench, name), escape(_model(bench, name))
     cells = "".join(f"<span>{_short(shown[key])}</span>" for key in COLUMNS)
     cells += f'<span class="pidlab-aside" title="{model}">{model}</span>'
-    noted = row.design.notes and (name in bench.ticks or (row.loop and is_loud(row.loop)))
-    return cells + _why(" ".join(row.design.notes)) if noted else cells
+    said = fragility(bench.actual, row.design.controller)  # in the line under the table
+    notes = [note for note in row.design.notes if note not in said]
+    noted = notes and (name in bench.ticks or (row.loop and is_loud(row.loop)))
+    return cells + _why(" ".join(notes)) if noted else cells

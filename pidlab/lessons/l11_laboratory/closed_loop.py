@@ -106,19 +106,22 @@ class HeaterLoop(Bench):
         prediction, columns = self._predicted(model, plan.orders, run), {}
         if test and prediction:
             warnings += test.doubts
-            columns["predicted"] = figures(prediction.linear)
+            columns["predicted"] = prediction.figures
             columns["measured"] = dict.fromkeys(columns["predicted"], "–")
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
 
-        told, earlier, is_done, gap = [], self._outcome, False, "?"
+        told, earlier = [], self._outcome
+        quotable: dict[str, float | str] = {"does the job": False, "gap": "?"}
         if rig.is_over and run.t.size > 1 and findings:
             changes = rig.loop.changes
             outcome = Outcome(self.book.port, replace(findings), *plan, prediction, run, changes)
             told, earlier = [outcome.verdict(), *outcome.sentences()], self._keep(outcome)
             warnings += told if outcome.has_failed or warnings else []
-            columns["measured"], is_done = outcome.judged(), outcome.does_the_job
-            gap = f"{prediction.gaps(run)[0]:.1f}" if prediction else gap
+            columns["measured"] = outcome.judged()
+            quotable |= {**figures(run), "does the job": outcome.does_the_job}
+            if prediction:
+                quotable["gap"] = f"{prediction.gaps(run)[0]:.1f}"
         if earlier:
             rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
             columns["before"] = earlier.judged()
@@ -130,7 +133,7 @@ class HeaterLoop(Bench):
             design=design,
             caption=caption if findings else "Running standard tests on your heater.",
             warnings=warnings,
-            quotable={"run": {"does the job": is_done, "gap": gap}},
+            quotable={"run": quotable},
         )
 
     def _operate(self, design: Design) -> tuple[Signals, _Plan]:

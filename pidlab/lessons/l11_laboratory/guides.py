@@ -87,8 +87,8 @@ CLOSED_LOOP = (
         "draught. Whether these settings do the job is another matter: see under the charts.",
     ),
     Step(
-        ask="Ziegler and Nichols's PID (ZN) has far more gain. What will spoil its prediction "
-        "most?",
+        ask="Ziegler and Nichols's PID (ZN) has far more gain. What will take the temperature "
+        "furthest from its prediction?",
         guesses=["the noise", "the drift", "the heater's limit"],
         right=2,
         to={"rule": "Ziegler–Nichols PID"},
@@ -104,17 +104,17 @@ CLOSED_LOOP = (
         to={"rule": "Tyreus–Luyben PI"},
         do="Choose “TL PI”, and press Start.",
         then="With half of ZN PID's gain and no derivative, the power shakes by only "
-        "{measured: shake (%)} %. But the draught takes it {measured: dip (°C)} °C down, further "
+        "{run: shake (%)} %. But the draught takes it {run: dip (°C)} °C down, further "
         "than under ZN PID.",
     ),
     Step(
+        start={"rule": "Tyreus–Luyben PI"},
         ask="Now the job. Keep the curve out of both shaded zones, and the power calm. A rule "
-        "alone "
-        "will seldom do it.",
+        "alone will seldom do it: try all three sliders.",
         goal="run: does the job",
         to={"kc": 7.5, "ti": 310, "td": 6},
         do="Start from any rule, move the sliders, and press Start.",
-        then="The job is done, with an IAE of {measured: IAE (°C·s)}. Can you lower that, and "
+        then="The job is done, with an IAE of {run: IAE (°C·s)}. Can you lower that, and "
         "still do the job? When you are content, download the report on your last run.",
     ),
 )

@@ -17,8 +17,8 @@ JOB_WORDS = (
     "most."
 )
 _FAULTS = {
-    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti.",
-    DIP: "✗ It dipped by {} °C, and {} is allowed: try more Kc.",
+    OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti, or a little more Td.",
+    DIP: "✗ It dipped by {} °C, and {} is allowed: try more Kc, or a shorter Ti.",
     SHAKE: "✗ The power shook by {} %, and {} is allowed: try less Td or Kc.",
 }
 _MOST_EVENTS = 5

@@ -24,6 +24,10 @@ class Prediction(NamedTuple):
     def hits_limit(self) -> bool:
         return bool(np.abs(self.linear.y - self.limited.y).max() > 0.2)
 
+    @property
+    def figures(self) -> dict[str, float | str]:
+        return figures(self.linear) | {SHAKE: "–"}  # it comes from noise, which no model has
+
     def show(self, output: Chart, power: Chart) -> None:
         runs = [(self.linear, styles.MODEL, "predicted")]
         if self.hits_limit:

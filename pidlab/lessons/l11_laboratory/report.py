@@ -9,7 +9,6 @@ from html import escape
 from pidlab import PID, Loop, Plant
 from pidlab.kit import Chart, Style, markup, numbers, picture, student_name, styles
 from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome, show_job
-from pidlab.lessons.l11_laboratory.prediction import figures
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT, cycle_numbers
 from pidlab.lessons.l11_laboratory.step_test import model_numbers, show_fit
 from pidlab.methods.design import BY_HAND
@@ -53,12 +52,13 @@ def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
     columns.append(_charts("Closed loop", run))
     columns[-1][0].reference(run.t, run.r, styles.SETPOINT, "set point")
     if outcome.orders.setpoint == SETPOINT:
-        columns[-1][0].frame(y=(run.y.min() - 1, max(run.y.max(), SETPOINT + 2) + 2))
+        lowest = min(run.y[len(run.y) // 2 :].min(), SETPOINT - 4)  # the climb is not the news
+        columns[-1][0].frame(y=(lowest - 1, max(run.y.max(), SETPOINT + 2) + 1))
         show_job(columns[-1][0], run.t[-1], outcome.orders.kick_at)
     found = {"measured": outcome.judged()}
     if outcome.prediction:
         outcome.prediction.show(*columns[-1])
-        found = {"predicted": figures(outcome.prediction.linear), **found}
+        found = {"predicted": outcome.prediction.figures, **found}
     rows = [[name, *(each[name] for each in found.values())] for name in found["measured"]]
     closed = {"The closed loop": markup.table(["", *found], rows).markup}
     if truth:

@@ -36,10 +36,11 @@ def model_numbers(test: FittedTest) -> dict[str, float | str]:
     if found.model == "integrator":
         return {"slope (°C/s per %)": found.gain, "dead time $θ$ (s)": delay}
     gains = [plant.gain if plant.is_stable else math.inf for plant in found.plants]
+    ends = f"{min(gains):.2g}", f"{max(gains):.2g}"
     lags = {f"lag $τ_{i}$ (s)": lag for i, lag in enumerate(found.lags, 1)}
     return {
         "gain $k$ (°C per %)": found.gain,
-        "other fits give": f"{min(gains):.2g} to {max(gains):.2g}".replace("inf", "∞"),
+        "other fits give": " to ".join(dict.fromkeys(ends)).replace("inf", "∞"),
         **lags,
         "dead time $θ$ (s)": delay,
     }
