@@ -171,10 +171,7 @@ class Tune(Question):
     def mark(self, answer: Any) -> Mark:
         values = self.values_in(answer)
         if (cost := self._cost(values)) == math.inf:
-            missed = [requirement.missed_by(x) for requirement, x in self._missed(values)]
-            is_unstable = isinstance(built := self.build(*values), Loop) and not built.is_stable
-            faults = "the loop is unstable" if is_unstable else "; ".join(missed)
-            return Mark(0.0, f"Not yet: {faults}. {self._way(values, self.example)}")
+            return Mark(0.0, f"Not yet: {self._faults(values)}. {self._way(values, self.example)}")
         if not self.minimises:
             return Mark(1.0, "Every requirement is met, for the whole mark.")
         least, best = self._best
@@ -206,6 +203,14 @@ class Tune(Question):
         limits = (requirement.at_most for requirement in self.requirements)
         excess = (max(x - top, 0) / (abs(top) or 1) for x, top in zip(figures, limits, strict=True))
         return sum(excess), figures[-1]
+
+    def _faults(self, values: Values) -> str:
+        missed = list(self._missed(values))
+        if any(figure == math.inf for _, figure in missed):
+            built = self.build(*values)
+            if isinstance(built, Loop) and not built.is_stable:
+                return "the loop is unstable"
+        return "; ".join(requirement.missed_by(figure) for requirement, figure in missed)
 
     def _way(self, values: Values, goal: Sequence[float]) -> str:
         """Name the knob whose step towards `goal` helps most; if none does, the farthest."""

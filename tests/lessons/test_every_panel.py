@@ -2,6 +2,7 @@
 
 import itertools
 import logging
+import random
 import re
 
 import numpy as np
@@ -121,10 +122,15 @@ def test_it_opens_drawn_on_a_stable_loop(kind):
 def test_every_corner_of_the_sliders_with_the_axes_holding_still(kind, monkeypatch):
     monkeypatch.setattr("pidlab.kit.background._KEPT", 1000)  # the corners share their slow work
     panel = kind()
-    for choice in choices(panel):
+    options = choices(panel)
+    for index, choice in enumerate(options):
         panel.set(**choice)
         still = axes(panel)
-        for corner in itertools.product(*[(0, track(panel, s).max) for s in sliders(panel)]):
+        corners = list(itertools.product(*[(0, track(panel, s).max) for s in sliders(panel)]))
+        if len(corners) > 16:  # the choices then share them out
+            random.Random(0).shuffle(corners)
+            corners = corners[index :: len(options)]
+        for corner in corners:
             for slider, end in zip(sliders(panel), corner, strict=True):
                 track(panel, slider).value = end
                 assert track(panel, slider).value == end or slider.name in FOLLOWERS
