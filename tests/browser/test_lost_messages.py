@@ -43,6 +43,7 @@ def test_whatever_is_lost_once_is_asked_for_again(page, course):
         expect(page.locator(".course-slot").nth(count)).not_to_have_attribute("aria-busy", "true")
     assert doomed == []
     expect(page.locator(".pidlab-panel")).to_have_count(6)
+    expect(page.locator("[aria-busy]")).to_have_count(0)
     expect(page.get_by_role("alert")).to_be_hidden()
 
 

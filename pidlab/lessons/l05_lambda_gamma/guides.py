@@ -106,9 +106,7 @@ BALANCE = (
         right=1,
         to={"ms": 1.25},
         then="$J_max$* climbs to {Jmax*}: a load's error is that many times the least that can be "
-        "had. "
-        "Yet both $Δ$ look better, at {Δs}, "
-        "because this loop's rivals are just as slow.",
+        "had. Yet both $Δ$ look better, at {Δs}, because this loop's rivals are just as slow.",
         pin=False,
     ),
 )

@@ -9,7 +9,6 @@ import numpy as np
 
 from pidlab import PID, Controller, Design, Loop, PidlabError, Plant
 from pidlab.core.pid import as_rational
-from pidlab.core.polynomials import roots
 from pidlab.kit import (
     Chart,
     Choice,
@@ -27,6 +26,7 @@ from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.printed import INFERRED_HEATER
 from pidlab.lessons.l06_load_shaping.study import EXAMPLES, FAR_APART, Study, tau_q_slider
 from pidlab.methods import load_shaping
+from pidlab.methods.design import controller_warnings
 from pidlab.support.arrays import Floats
 
 _STOP, _ANYWAY = "stop at dead time", "run anyway"
@@ -149,5 +149,5 @@ def _measured(plant: Plant, a1: float | None, tau_q: float) -> list[float]:
     if plant.delay:
         gains = np.abs(loop.gang_of_four(np.geomspace(0.03, 30, 600) / tau_q).ps)
         peak = float(gains.max()) if loop.is_stable else math.inf
-    runs_away = any(pole.real > 0 for pole in roots(as_rational(design.controller).den))
+    runs_away = bool(controller_warnings(as_rational(design.controller)))
     return [peak, estimate, noise, loop.ms, runs_away]

@@ -137,8 +137,7 @@ SPEED_CHARTS = (
         right=1,
         to={"noise": 0.025},
         then="Its effort fell from {was this: effort} to {this: effort}, but so did its rivals'. "
-        "It "
-        "is on the right, in wobbling, that a quiet sensor lets the derivatives catch up. For "
+        "It is on the right, in wobbling, that a quiet sensor lets the derivatives catch up. For "
         "effort on this plant, the A term is not worth its price.",
         pin=False,
     ),
