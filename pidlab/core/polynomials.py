@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pidlab.core.real_roots import real_roots
 from pidlab.support.arrays import Complexes, real_vector
 from pidlab.support.errors import PidlabError, floating_point
 
@@ -96,7 +97,10 @@ def _nonzero_roots(p: Polynomial) -> list[complex]:
     if len(p) == 3:
         return _quadratic_roots(p[1] / p[0], p[2] / p[0])
     with floating_point(), np.errstate(all="ignore"):
-        return _many_roots(p)
+        found = _many_roots(p)
+        if any(root.imag for root in found) and (real := real_roots(p, _eigenvalue_roots(p))):
+            return [complex(root) for root in real]
+        return found
 
 
 def _many_roots(p: Polynomial) -> list[complex]:
