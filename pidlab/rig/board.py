@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from importlib.util import find_spec
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pidlab.rig.live import LiveLoop
 from pidlab.support.errors import PidlabError
@@ -66,6 +66,13 @@ def ports() -> dict[str, str]:
     return found
 
 
+def _apart_from_the_terminal() -> dict[str, Any]:
+    """Or closing the terminal would end the keeper too, with the heater on."""
+    if sys.platform == "win32":  # a hidden console of its own, which the keeper inherits
+        return {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
+
+
 class RealRun:
     """Steps `loop` by the clock, in a thread, and calls `sampled` there after every sample.
 
@@ -84,7 +91,7 @@ class RealRun:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
-            start_new_session=True,
+            **_apart_from_the_terminal(),
         )
         assert self._keeper.stdin
         assert self._keeper.stdout

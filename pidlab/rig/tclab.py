@@ -51,7 +51,11 @@ class TcLab:
     def heat(self, power: float, heater: int = 1) -> None:
         if not 0 <= power <= 100:  # the firmware takes "nan" for full power
             raise PidlabError(f"The heater takes 0 to 100 %, not {power}.")
-        self._number(f"Q{heater} {power:.2f}", lambda echo: abs(echo - power) < 0.02)
+        power = round(power, 2)
+        # Firmware up to 1.3.0 drops the decimals.
+        self._number(
+            f"Q{heater} {power:.2f}", lambda echo: abs(echo - power) < 0.02 or echo == int(power)
+        )
 
     def switch_off(self) -> bool:
         """Whether the board confirmed that both heaters are off."""

@@ -4,6 +4,7 @@ import asyncio
 import hashlib
 import logging
 import math
+import mimetypes
 import os
 import signal
 import socket
@@ -161,6 +162,9 @@ def serve(
     os.environ[PRIVATE_VARIABLE] = "" if shared or token else "1"
     # Windows cannot fork, and on macOS the numerical libraries may not bear it.
     Kernels.nursery = Nursery() if sys.platform == "linux" else None
+    # Some Windows registries call these plain text, which a browser refuses to use.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
     config = Config()
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPythonOnly
     config.VoilaConfiguration.multi_kernel_manager_class = Kernels
