@@ -1,17 +1,16 @@
 """Any linear controller as it runs in a computer, one sample at a time."""
 
-import math
-
 import numpy as np
 
 from pidlab.core.controller import Controller
 from pidlab.core.pid import PID
 from pidlab.core.sampled.discrete import stepped_controller
-from pidlab.core.sampled.discrete_pid import DiscretePID, checked_limits
-from pidlab.support.errors import PidlabError, number, positive
+from pidlab.core.sampled.discrete_pid import DiscretePID
+from pidlab.core.sampled.program import FAIL_AFTER, UNLIMITED, Program, Start
+from pidlab.support.errors import PidlabError
 
 
-class DiscreteController:
+class DiscreteController(Program):
     """What DiscretePID is for a PID, and discretised alike. It has no protection against windup.
 
     Parameters
@@ -21,6 +20,8 @@ class DiscreteController:
     sample_time : float
     limits : (float, float)
         The lowest and the highest output.
+    valid, fail_output, fail_after
+        As for DiscretePID. After a failure it starts again as it did at first.
 
     Examples
     --------
@@ -33,55 +34,51 @@ class DiscreteController:
         self,
         controller: Controller,
         sample_time: float,
-        limits: tuple[float, float] = (-math.inf, math.inf),
+        limits: tuple[float, float] = UNLIMITED,
+        *,
+        valid: tuple[float, float] | None = None,
+        fail_output: float | None = None,
+        fail_after: int = FAIL_AFTER,
     ) -> None:
         if not isinstance(controller, Controller):
             raise PidlabError(f"Expected a Controller, not {type(controller).__name__}.")
-        self.controller, self.sample_time = controller, positive("sample_time", sample_time)
-        self.limits = checked_limits(limits)
+        super().__init__(sample_time, limits, valid, fail_output, fail_after)
+        self.controller = controller
         a, b, c, d = stepped_controller(controller, self.sample_time)
         self.matrix = np.block([[a, b], [c, d]])  # from (state, r, y) to (next state, u)
         self.reset()
 
-    def reset(self, output: float | None = None) -> None:
-        """Forget the past.
-
-        Parameters
-        ----------
-        output : float, optional
-            Where the actuator stands. With no error, the controller then starts by holding it.
-        """
-        start = 0.0 if output is None else number("output", output)
-        self.output = min(max(start, self.limits[0]), self.limits[1])
-        self._bias = 0.0 if output is None else self.output
-        self._state = np.zeros(len(self.matrix) - 1)
-        self._origin: float | None = None
-
-    def step(self, setpoint: float, measurement: float) -> float:
+    def step(self, setpoint: float, measurement: float | None) -> float:
         """Return the output to hold for this `setpoint` and `measurement`."""
-        r, y = number("setpoint", setpoint), number("measurement", measurement)
-        origin = y if self._origin is None else self._origin
+        if not self._is_good(setpoint, measurement, is_needed=True):
+            if self.has_failed and self.fail_output is not None:
+                self._start, self.output = Start(), self.fail_output
+            return self.output
+        assert measurement is not None
+        start = self._start.after(setpoint, measurement)
+        if start.readings == 1:
+            self._origin, self._state = measurement, np.zeros(len(self.matrix) - 1)
+        signals = [setpoint - self._origin, measurement - self._origin]
         with np.errstate(all="ignore"):
-            found = self.matrix @ np.append(self._state, [r - origin, y - origin])
+            found = self.matrix @ np.append(self._state, signals)
         if not np.isfinite(found).all():
             raise PidlabError("A signal overflows. The controller's state was left as it was.")
-        self._state, self._origin = found[:-1], origin
-        self.output = min(max(self._bias + found.item(-1), self.limits[0]), self.limits[1])
+        self._state, self._start = found[:-1], start
+        self.output = self._limited(self._bias + found.item(-1))
         return self.output
 
     def __repr__(self) -> str:
         return f"<discrete {self.controller}, every {self.sample_time:g}>"
 
 
-Program = DiscretePID | DiscreteController
-
-
 def as_program(
     controller: PID | Controller,
     sample_time: float,
-    limits: tuple[float, float] = (-math.inf, math.inf),
-) -> Program:
+    limits: tuple[float, float] = UNLIMITED,
+    valid: tuple[float, float] | None = None,
+    fail_output: float | None = None,
+) -> DiscretePID | DiscreteController:
     """What is exported for this controller, and so what a noisy test must simulate."""
     if isinstance(controller, PID):
-        return DiscretePID(controller, sample_time, limits)
-    return DiscreteController(controller, sample_time, limits)
+        return DiscretePID(controller, sample_time, limits, valid=valid, fail_output=fail_output)
+    return DiscreteController(controller, sample_time, limits, valid=valid, fail_output=fail_output)

@@ -23,9 +23,10 @@ from pidlab.core.sampled.discrete import (
     in_series,
     stepped_controller,
 )
-from pidlab.core.sampled.discrete_controller import DiscreteController, Program
-from pidlab.core.sampled.discrete_pid import DiscretePID, checked_limits
+from pidlab.core.sampled.discrete_controller import DiscreteController
+from pidlab.core.sampled.discrete_pid import DiscretePID
 from pidlab.core.sampled.noise import Noise
+from pidlab.core.sampled.program import Program, checked_limits, has_false_start
 from pidlab.core.sampled.shape import tv1
 from pidlab.support.arrays import Floats, read_only, real_vector
 from pidlab.support.errors import PidlabError, non_negative, positive
@@ -158,7 +159,7 @@ def _in_blocks(
         return SampledResponse(*map(read_only, (t, r, y, y + error, u)))
 
 
-def _linear_law(controller: Program) -> Controller | None:
+def _linear_law(controller: DiscretePID | DiscreteController) -> Controller | None:
     """Its transfer function, if that is all that its `step` does between the limits."""
     if isinstance(controller, DiscreteController):
         return controller.controller
@@ -177,6 +178,7 @@ def simulate_pid(
     noise: Noise | None = None,
     resolution: float = 0.0,
     manual: tuple[float, float] | None = None,
+    sensor_fault: tuple[float, float, float] | None = None,
 ) -> SampledResponse:
     """Run a discrete controller on a plant from rest, as if by its `step` at every sample.
 
@@ -194,6 +196,8 @@ def simulate_pid(
         The measurement is rounded to multiples of this, after the noise.
     manual : (float, float), optional
         An output that the operator holds from the start, and the time of the switch to automatic.
+    sensor_fault : (float, float, float), optional
+        A false reading, and the times from which and until which the sensor gives it.
     """
     if not isinstance(controller, Program):
         raise PidlabError(f"Expected a DiscretePID, not {type(controller).__name__}.")
@@ -203,30 +207,48 @@ def simulate_pid(
     t, r, d, error = _inputs(controller.sample_time, duration, setpoint, load, noise)
     if manual is not None and len(real_vector("manual", manual)) != 2:
         raise PidlabError("manual must be a pair: the output, and the time of the switch.")
+    if sensor_fault is not None and len(real_vector("sensor_fault", sensor_fault)) != 3:
+        raise PidlabError("sensor_fault has three numbers: the reading, its start and its end.")
+    if manual and isinstance(controller, DiscreteController):
+        raise PidlabError("manual needs a DiscretePID.")
     held, switch = manual or (0.0, -math.inf)
+    false_reading, since, until = sensor_fault or (0.0, 0.0, 0.0)
     sampling = as_plant(plant), controller.sample_time, duration
-    if not manual and not quantum and (law := _linear_law(controller)):
-        linear = held_plant(*sampling), stepped_controller(law, controller.sample_time)
-        if isinstance(controller, DiscreteController):
-            return _in_blocks(*linear, (t, r, d, error), controller.limits, error[0])
-        # At a limit a PID tends its integral, which only its own `step` can do.
-        run = _in_blocks(*linear, (t, r, d, error), (-math.inf, math.inf), error[0])
-        low, high = controller.limits
-        if (np.abs(run.y) < _OVERFLOW).all() and low <= run.u.min() and run.u.max() <= high:
-            return run
-    if isinstance(controller, DiscreteController):
-        raise PidlabError("manual and resolution need a DiscretePID.")
+    is_plain = not (manual or quantum or sensor_fault or controller.valid)
+    if is_plain and (run := _if_linear(controller, held_plant(*sampling), (t, r, d, error))):
+        return run
 
     process, samples = SteppedPlant(*sampling), []
     for time, target, disturbance, off in np.column_stack([t, r, d, error]).tolist():
         if not abs(y := process.y) < _OVERFLOW:
             break
         measured = quantum * round((y + off) / quantum) if quantum else y + off
-        u = controller.step(target, measured, held if time < switch else None)
+        if since <= time < until:
+            measured = false_reading
+        u = controller.step(target, measured, *[held] * (time < switch))
         samples.append((y, measured, u))
         process.step(u + disturbance)
     samples += [(math.nan,) * 3] * (len(t) - len(samples))
     return SampledResponse(*map(read_only, (t, r, *np.array(samples).T)))
+
+
+def _if_linear(
+    controller: DiscretePID | DiscreteController,
+    plant: tuple[Discrete, int],
+    inputs: tuple[Floats, Floats, Floats, Floats],
+) -> SampledResponse | None:
+    """The whole run at once, unless something happens that only the controller's `step` knows."""
+    if not (law := _linear_law(controller)):
+        return None
+    stepped, origin = stepped_controller(law, controller.sample_time), inputs[-1][0]
+    if isinstance(controller, DiscreteController):
+        run = _in_blocks(plant, stepped, inputs, controller.limits, origin)
+    else:  # at a limit, a PID tends its integral
+        run = _in_blocks(plant, stepped, inputs, (-math.inf, math.inf), origin)
+        low, high = controller.limits
+        if not ((np.abs(run.y) < _OVERFLOW).all() and low <= run.u.min() and run.u.max() <= high):
+            return None
+    return None if has_false_start(run.r, run.measured) else run
 
 
 def _inputs(

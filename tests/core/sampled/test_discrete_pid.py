@@ -5,6 +5,7 @@ import pytest
 from scipy import signal
 
 from pidlab import PID, DiscretePID, Loop, Noise, PidlabError, Plant, simulate, simulate_pid
+from pidlab.core.sampled.program import has_false_start
 
 HEATER = Plant([2], [10, 1], 3.03)
 
@@ -92,6 +93,9 @@ def test_a_runaway_loop_ends_in_nan():
         ({"limits": (5, 0)}, "must be below"),
         ({"anti_windup": "yes"}, "'clamping'"),
         ({"rate_limit": 0}, "rate_limit"),
+        ({"valid": (9, 1)}, "lowest valid reading"),
+        ({"limits": (0, 1), "fail_output": 2}, "within the limits"),
+        ({"fail_after": 1.5}, "counts bad readings"),
     ],
 )
 def test_bad_settings(options, reason):
@@ -106,3 +110,29 @@ def test_a_run_is_its_controllers_own_steps_whether_or_not_it_meets_a_limit(dt, 
     run = simulate_pid(HEATER, controller, 20, setpoint=1, load=-0.1, noise=Noise(0.01))
     assert (run.u.max() == highest) == (highest < 1)
     assert run.u == pytest.approx([controller.step(1, y) for y in run.measured], abs=1e-9)
+
+
+def test_assigning_settings_moves_no_output():
+    controller = DiscretePID(PID(2, math.inf), 1)
+    assert controller.step(60, 50) == 20
+    controller.pid = PID(4, 10, 2, beta=0.5, derivative_weight=1)
+    assert (controller.step(60, 50), controller.tracking_time) == (20, math.sqrt(20))
+    assert controller.step(60, 50) == 24
+
+
+def test_a_guarded_controller_takes_none_for_a_bad_reading():
+    controller = DiscretePID(PID(2), 1, fail_output=0)
+    assert [controller.step(60, y) for y in (50, None, None, None)] == [20, 20, 20, 0]
+    assert controller.has_failed
+
+
+def test_noise_is_seldom_taken_for_a_false_start():
+    noises = np.random.default_rng(0).normal(size=(1000, 32))
+    assert sum(has_false_start(np.zeros(32), noise) for noise in noises) < 15
+
+
+def test_a_run_that_looks_like_a_false_start_is_still_the_controllers_own():
+    controller = DiscretePID(PID(0.01, 1, beta=0.5), 1)
+    run = simulate_pid("(20s+1)/(21s+1)", controller, 60, load=1)
+    assert has_false_start(run.r, run.measured)
+    assert run.u == pytest.approx([controller.step(0, y) for y in run.measured], abs=1e-12)
