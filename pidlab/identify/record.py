@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from pidlab.support.arrays import Floats, is_locked, read_only, real_vector
 from pidlab.support.errors import PidlabError, number
 
 FEWEST_ROWS = 8
+ASSUMED = "assumed to be in s"
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -26,6 +28,8 @@ class Record:
         Where the time, the input and the output came from.
     warnings : sequence of str
         What the reader of the file had to assume.
+    read_at : pair of array_like, optional
+        The times at which the input, and the output, were really read. By default `t`.
     """
 
     t: Floats
@@ -34,6 +38,7 @@ class Record:
     input_before: float
     columns: Mapping[str, str]
     warnings: tuple[str, ...]
+    read_at: tuple[Floats, Floats]
 
     def __init__(
         self,
@@ -43,6 +48,8 @@ class Record:
         input_before: float | None = None,
         columns: Mapping[str, str] | None = None,
         warnings: Sequence[str] = (),
+        *,
+        read_at: tuple[ArrayLike, ArrayLike] | None = None,
     ) -> None:
         for name, values in (("t", t), ("u", u), ("y", y)):
             array = real_vector(name, values, copy=not is_locked(values))
@@ -51,6 +58,8 @@ class Record:
         object.__setattr__(self, "input_before", number("input_before", before))
         object.__setattr__(self, "columns", dict(columns or {}))
         object.__setattr__(self, "warnings", tuple(warnings))
+        times = [self.t] * 2 if read_at is None else [_rising(x) for x in read_at]
+        object.__setattr__(self, "read_at", (times[0], times[1]))
         if not len(self.t) == len(self.u) == len(self.y):
             raise PidlabError("t, u and y must have the same length.")
         if (self.t[1:] < self.t[:-1]).any() or (len(self.t) > 1 and self.t[0] == self.t[-1]):
@@ -60,11 +69,16 @@ class Record:
                 f"A fit needs at least {FEWEST_ROWS} rows, and there are {len(self.t)}."
             )
 
-    @property
+    @cached_property
     def sample_time(self) -> float:
         """The usual time between rows."""
         steps = np.diff(self.t)
         return float(np.median(steps[steps > 0]))
+
+    @property
+    def assumes_seconds(self) -> bool:
+        """Whether its file gave no unit of time."""
+        return self.columns.get("time", "").endswith(ASSUMED)
 
     def crop(self, start: float | None = None, end: float | None = None) -> "Record":
         """Return the rows between two times, which keep their values.
@@ -90,7 +104,15 @@ class Record:
             first = changes[-1]
             warnings += (f"The crop begins at {self.t[first]:g}, or it would have lost the step.",)
         before, rows = self.u[first - 1] if first else self.input_before, slice(first, last)
-        return Record(self.t[rows], self.u[rows], self.y[rows], before, self.columns, warnings)
+        signals = self.t[rows], self.u[rows], self.y[rows]
+        return Record(*signals, before, self.columns, warnings, read_at=self.read_at)
 
     def __repr__(self) -> str:
         return f"<record of {len(self.t)} rows, from t = {self.t[0]:g} to {self.t[-1]:g}>"
+
+
+def _rising(times: ArrayLike) -> Floats:
+    found = real_vector("read_at", times, copy=not is_locked(times))
+    if (found[1:] < found[:-1]).any():
+        raise PidlabError("The times in read_at must rise.")
+    return read_only(found)

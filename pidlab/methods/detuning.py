@@ -10,7 +10,11 @@ import warnings
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from pidlab.core.pid import PID
+from pidlab.identify.checks import gaps
+from pidlab.identify.checks.usable import usable
 from pidlab.identify.fitting.fit import Fit
 from pidlab.methods.design import Design
 from pidlab.methods.parts.next_test import how_to_repeat
@@ -30,7 +34,7 @@ class Verdict:
     Attributes
     ----------
     accepted : bool
-        Whether r is below `r_max`.
+        Whether r is below `r_max`, on a record without a fault that r cannot show.
     r_max, delay_ratio : float
         The limit, and the delay ÷ lag for which it holds.
     gain_factor : float or None
@@ -126,6 +130,8 @@ def tune(fit: Fit) -> Verdict:
     verdict = partial(
         Verdict, r_max=curve.r_max, delay_ratio=ratio, warnings=(*fit.warnings, *notes)
     )
+    if fault := _fault(fit):
+        return verdict(accepted=False, gain_factor=None, design=None, advice=f"Rejected. {fault}")
     if fit.r >= curve.r_max:
         advice = f"Rejected: {found}. {_what_next(fit, fit.r / curve.r_max)}"
         return verdict(accepted=False, gain_factor=None, design=None, advice=advice)
@@ -146,6 +152,18 @@ def simc_settings(gain: float, lags: tuple[float, ...], delay: float) -> PID:
         return PID(1 / (2 * gain * delay), 8 * delay)
     kc = lags[0] / (2 * gain * delay)
     return PID.from_series(kc, lags[0], lags[1], math.inf) if len(lags) == 2 else PID(kc, lags[0])
+
+
+def _fault(fit: Fit) -> str:
+    """The method takes every row as true, and the input as known at all times."""
+    record, part = fit.record, usable(fit.record)
+    if part.refusal or part.warning:
+        return part.refusal or "The method cannot allow for a dead sensor, or a switching input."
+    onset = record.t[np.argmax(record.u != record.input_before)] + fit.delay
+    is_hidden = any(start < onset < end - fit.delay / 2 for start, end in gaps.in_output(record))
+    if is_hidden or gaps.hides_a_step(record):
+        return "A gap in the record hides a step or the start of its answer."
+    return ""
 
 
 def _what_next(fit: Fit, excess: float) -> str:

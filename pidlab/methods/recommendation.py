@@ -1,28 +1,25 @@
 """Settings from any usable record, as cautious as that record makes necessary."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from pidlab.core.loop import Loop
-from pidlab.core.notation.formatting import significant
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
-from pidlab.identify.fitting import shapes
+from pidlab.identify.checks import gaps
+from pidlab.identify.checks.usable import usable
 from pidlab.identify.fitting.fit import checked_input
-from pidlab.identify.fitting.plausible import Plausible, plausible
+from pidlab.identify.fitting.plausible import plausible
 from pidlab.identify.fitting.shapes import Model
 from pidlab.identify.record import Record
 from pidlab.methods.design import Design
-from pidlab.methods.parts.next_test import how_to_repeat
+from pidlab.methods.parts import record_advice
 from pidlab.methods.search.target_ms import checked_ms
 from pidlab.support.arrays import Floats
+from pidlab.support.errors import PidlabError
 
-_LEAST_EVIDENCE = 20
 _USELESS = 30  # times less gain than the likeliest model would allow
-_SHAPES = {"foptd": "one lag", "two-lag": "two lags", "integrator": "an integrator"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +29,7 @@ class Recommendation:
     Attributes
     ----------
     design : Design or None
-        None if the record says too little, or the plant is plainly not linear.
+        None if the record says too little, or has a fault that no caution can allow for.
     advice : str
         Why there is no design; or else how sure it is, and what would help most.
     model, gain, lags, delay, offset
@@ -76,15 +73,24 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
     """
     ms = checked_ms(ms)
     checked_input(record, model or "foptd")
-    found = plausible(record, model)
-    models = [replace(x, delay=max(x.delay, found.least_delay)) for x in found.models]
+    part = usable(record)
+    found = plausible(part.record, model, has_exact_input=not part.cycle)
+    least = max(found.least_delay, found.hidden_delay, part.cycle / 2)
+    models = [replace(x, delay=max(x.delay, least)) for x in found.models]
+    warnings = [*record.warnings, *gaps.longest(record.t), *filter(None, [part.warning])]
     best, design = found.models[0], None
-    if not (advice := _refusal(record, found)):
-        design = _safe_for_all(models, ms)
-        slower = _pi(_safe_for_all(models[:1], ms)).kc / _pi(design).kc
-        advice = _advice(record, found, slower)
+    if not (advice := part.refusal or record_advice.refusal(record, found)):
+        try:
+            design = _safe_for_all(models, ms)
+            slower = _pi(_safe_for_all(models[:1], ms)).kc / _pi(design).kc
+        except PidlabError:  # the models lie too far apart even to compute with
+            slower = math.inf
+        is_in_doubt = bool(warnings) or any(record_advice.doubts(found, has_settings=True))
+        advice = record_advice.advice(part.record, found, slower, is_in_doubt=is_in_doubt)
         if slower > _USELESS:
             design, advice = None, f"The record says too little. {advice}"
+    if not part.refusal and not gaps.hides_a_step(record):  # those would explain any misfit
+        warnings += record_advice.doubts(found, has_settings=bool(design))
     return Recommendation(
         design,
         advice,
@@ -96,7 +102,7 @@ def recommend(record: Record, ms: float = 1.6, model: str | None = None) -> Reco
         plants=tuple(x.plant for x in models),
         t=found.rows.t,
         fitted=found.curves,
-        warnings=(*record.warnings, *_doubts(found)),
+        warnings=tuple(dict.fromkeys(warnings)),
     )
 
 
@@ -135,59 +141,6 @@ def _slowed(models: Sequence[Model], ms: float, *, as_ramp: bool) -> Design:
     return Design("Recommended PI", pi(high), {"tau_c": high - delay})
 
 
-def _refusal(record: Record, found: Plausible) -> str:
-    if found.gain_ratio < -0.2:
-        return (
-            "The plant is plainly not linear: some steps move the output one way, and some the "
-            "other. Crop the record to the range in which the loop is to work."
-        )
-    signs = {np.sign(model.gain) for model in found.models}
-    if found.evidence < _LEAST_EVIDENCE or len(signs) > 1:
-        return (
-            "The record says too little: the output might move like this with no input at all. "
-            f"Check the columns. {how_to_repeat(record, 3)}"
-        )
-    return ""
-
-
-def _advice(record: Record, found: Plausible, slower: float) -> str:
-    """`slower` is the gain for the likeliest model alone, over that for all."""
-    best, dt = found.models[0], found.rows.dt
-    price = f"Doubt about the model costs {100 * (1 - 1 / slower):.0f} % of the likeliest one's Kc."
-    if best.delay < found.least_delay > dt:
-        price, slower = "The dead time is lost in the noise, so a cautious one was used.", math.inf
-    held = found.rows.t[-1] - found.rows.t[np.flatnonzero(found.rows.jumps)[0]]
-    if best.delay < dt == found.least_delay and len(best.lags) + best.shape.ramps < 2:
-        return f"The gain is limited by the sample time, {significant(dt)} s. Sample faster."
-    if found.gain_ratio < 0.75:
-        return "A crop to the range in which the loop is to work would help most."
-    if best.shape.ramps:
-        return "The output never levels off here. If in truth it does, record for longer."
-    is_short = held < best.delay + 2 * best.lags[0].real
-    if slower < 1.15 and not is_short:
-        return "The record pins the model down well."
-    if found.other_shape and (words := _SHAPES.get(found.other_shape.shape.kind)):
-        return f"{price} Another shape would help most: try {words}."
-    if found.other_shape and found.other_shape.shape == shapes.RINGING:
-        return f"{price} The plant is more than lags, so a better test would not change that."
-    if is_short:
-        return f"{price} A longer record would help most: this one ends before the output settles."
-    return f"{price} {how_to_repeat(record, 2)}"
-
-
 def _pi(design: Design) -> PID:
     assert isinstance(design.controller, PID)
     return design.controller
-
-
-def _doubts(found: Plausible) -> Iterator[str]:
-    if -0.2 <= found.gain_ratio < 0.75:
-        yield (
-            f"The plant is not quite linear: some steps get {100 * max(found.gain_ratio, 0):.0f} % "
-            "of the answer that others get. The settings allow for the stronger answer."
-        )
-    if found.other_shape and found.other_shape.shape == shapes.RINGING:
-        yield "The plant overshoots or rings, which lags cannot do. The settings allow for it."
-    misfit = np.ptp(found.curves[1] - found.curves[0]) / np.ptp(found.rows.y)
-    if found.other_shape and found.other_shape.shape == shapes.WITH_ZERO and misfit > 0.08:
-        yield "A tail, a bump or a drift bends the response. The settings allow for it."

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pidlab.identify.fitting import shapes
 from pidlab.identify.fitting.doubts import clear_drift
@@ -25,12 +26,12 @@ class Choice(NamedTuple):
     from_rest: Estimate  # the best that takes the plant to have been at rest
 
 
-def choose(jumps: Floats, y: Floats, kind: str | None) -> Choice:
-    problem = Weighted(jumps, y, math.inf)
+def choose(jumps: Floats, y: Floats, is_seen: NDArray[np.bool_], kind: str | None) -> Choice:
+    problem = Weighted(jumps, y, math.inf, is_seen)
     rough = first_estimate(problem)
     for _ in range(2):
         finer = _fitted(problem, shapes.TWO_LAGS, rough, from_rest=rough.from_rest)
-        problem = Weighted(jumps, y, _memory(problem, finer))
+        problem = problem.with_memory(_memory(problem, finer))
         rough = first_estimate(problem, near=rough)
     starts = [True, False] if _may_start_moving(problem) else [True]
     found = [
@@ -68,7 +69,7 @@ def fitted_curve(problem: Weighted, estimate: Estimate) -> tuple[Floats, float]:
     model = estimate.model
     forced = model.gain * problem.response(model, problem.jumps)
     motions = [] if estimate.from_rest else model.free_motions(problem.t)
-    terms = np.array([np.ones_like(forced), *motions]).T
+    terms = problem.bridged(np.array([np.ones_like(forced), *motions])).T
     sizes = np.linalg.lstsq(terms, problem.y - forced)[0]
     return forced + terms @ sizes, float(sizes[0])
 

@@ -1,6 +1,5 @@
 """The range of models that a record allows."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,8 +8,9 @@ import numpy as np
 
 from pidlab.identify.fitting.choice import choose, first_estimate, fitted_curve
 from pidlab.identify.fitting.even_rows import MOST_ROWS, EvenRows
-from pidlab.identify.fitting.shapes import ONE_LAG, Model
-from pidlab.identify.fitting.weighted import Estimate, Weighted, without
+from pidlab.identify.fitting.shapes import Model
+from pidlab.identify.fitting.unequal_gains import as_felt
+from pidlab.identify.fitting.weighted import Estimate, Weighted
 from pidlab.identify.record import Record
 from pidlab.support.arrays import Floats
 
@@ -27,26 +27,29 @@ class Plausible:
     offset: float
     rows: EvenRows
     curves: Floats  # each model's output, at the times of `rows`
-    least_delay: float  # that could have gone unseen
+    least_delay: float  # that could have gone unseen in the noise
+    hidden_delay: float  # that could have gone unseen in a gap; or else 0
     evidence: float  # that the output answers the input: twice the log of a ratio of likelihoods
     gain_ratio: float  # of the weaker steps to the stronger, if they clearly differ; or else 1
     other_shape: Model | None  # one that fits clearly better than the best model
 
 
-def plausible(record: Record, kind: str | None) -> Plausible:
+def plausible(record: Record, kind: str | None, *, has_exact_input: bool = True) -> Plausible:
+    """Only an exact input can show that steps differ in their gain."""
     rows = EvenRows.of(record)
-    plain = Weighted(rows.jumps, rows.y, math.inf)
+    plain = Weighted(rows.jumps, rows.y, math.inf, rows.is_seen)
     rough = first_estimate(plain)
     if len(record.t) > 2 * MOST_ROWS and rough.model.lags[0].real + rough.model.delay < _FEW_ROWS:
         step = rows.t[np.abs(rows.jumps).argmax()]
-        return plausible(record.crop(step - 30 * rows.dt, step + 120 * rows.dt), kind)
+        closer = record.crop(step - 30 * rows.dt, step + 120 * rows.dt)
+        return plausible(closer, kind, has_exact_input=has_exact_input)
     rows = rows.mended(fitted_curve(plain, rough)[0])
     middle, spread = float(rows.y.mean()), float(rows.y.std()) or 1.0
     y = (rows.y - middle) / spread
-    problem, best, closest, from_rest = choose(rows.jumps, y, kind)
-    ratio, felt = _as_felt(problem, closest)
+    problem, best, closest, from_rest = choose(rows.jumps, y, rows.is_seen, kind)
+    ratio, felt = as_felt(problem, closest) if has_exact_input else (1.0, rows.jumps)
     if -0.2 < ratio < 1:
-        problem, best, closest, from_rest = choose(felt, y, kind)
+        problem, best, closest, from_rest = choose(felt, y, rows.is_seen, kind)
     estimates = [best, *[closest] * (closest is not best), *_refits(problem, closest)]
     is_rival = from_rest.cost < min(
         0.15 * float(problem.target @ problem.target), 100 * closest.cost
@@ -59,6 +62,7 @@ def plausible(record: Record, kind: str | None) -> Plausible:
         rows=rows,
         curves=np.array([middle + spread * fitted_curve(problem, x)[0] for x in estimates]),
         least_delay=rows.dt * _unseen_delay(problem, closest),
+        hidden_delay=rows.dt * _hidden_delay(rows, closest.model),
         evidence=_evidence(problem, closest),
         gain_ratio=ratio,
         other_shape=None if closest is best else closest.model,
@@ -77,40 +81,22 @@ def _refits(problem: Weighted, estimate: Estimate) -> Iterator[Estimate]:
             yield problem.descend(shape, estimate.x, from_rest=from_rest, target=target)
 
 
-def _as_felt(problem: Weighted, estimate: Estimate) -> tuple[float, Floats]:
-    """Steps up and down, or at high and low inputs, may clearly differ in their gain.
-
-    Return the weaker gain over the stronger, and the input with the weaker steps shrunk by that.
-    """
-    jumps = problem.jumps
-    level = np.cumsum(jumps)
-    half = (max(level.max(), 0) + min(level.min(), 0)) / 2
-    splits = [jumps.clip(0)]
-    if len(np.unique(level[1:][jumps[1:] == 0].round(9))) > 2:
-        splits.append(np.diff(np.maximum(np.append(0, level), half)))
-    sizeable = 0.2 * np.abs(jumps).max()
-    splits = [x for x in splits if min(np.abs(x).max(), np.abs(jumps - x).max()) > sizeable]
-    # Very unequal gains bend the fitted model out of shape, so plain lags are tried as well.
-    times = np.geomspace(1, len(jumps) / 3, 8)
-    lags = [Model(ONE_LAG, 1, (lag,), delay) for lag in times for delay in (0, *times[:6])]
-    least, found = 0.7 * estimate.cost, (1.0, jumps)
-    for part, model in itertools.product(splits, [estimate.model, *lags]):
-        terms = problem.free_terms(model, from_rest=estimate.from_rest)
-        units = np.array([problem.response(model, x) for x in (part, jumps - part)])
-        units, y = without(terms, problem.filtered(units)), without(terms, problem.target)
-        gains = np.linalg.lstsq(units.T, y)[0]
-        if (cost := float(((y - gains @ units) ** 2).sum())) < least:
-            shares = gains / max(gains, key=abs)
-            least, found = cost, (float(shares.min()), shares @ [part, jumps - part])
-    return found
-
-
 def _unseen_delay(problem: Weighted, estimate: Estimate) -> float:
     """In rows: one, or as long as the answer to a step takes to stand out from the misfit."""
     model, level = estimate.model, np.cumsum(problem.jumps)
     misfit = np.convolve(estimate.residual, np.ones(9) / 9, "same").std()
     answer = np.abs(model.gain * np.ptp(np.append(level, 0)) * model.unit_step(problem.t))
     return max(1.0, float(np.argmax(answer > misfit)) - 1 - model.lesser_lags)
+
+
+def _hidden_delay(rows: EvenRows, model: Model) -> float:
+    """In rows: if every answer to a step begins in a gap, it may have begun at that gap's end."""
+    steps = np.flatnonzero(np.abs(rows.jumps) >= 0.3 * np.abs(rows.jumps).max())
+    seen, last = np.flatnonzero(rows.is_seen), len(rows.t) - 1
+    onsets = np.minimum(steps + math.ceil(model.delay + model.lesser_lags / 2) + 1, last)
+    if rows.is_seen[onsets].any():
+        return 0.0
+    return float((seen[seen.searchsorted(onsets)] - steps).min())
 
 
 def _evidence(problem: Weighted, estimate: Estimate) -> float:

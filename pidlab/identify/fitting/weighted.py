@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pidlab.identify.fitting.shapes import RINGING, WITH_ZERO, Model, Shape
 from pidlab.support.arrays import Floats
@@ -27,10 +28,17 @@ class Estimate(NamedTuple):
 
 
 class Weighted:
-    """The input's `jumps` and the output, both through a high-pass that forgets in `memory`."""
+    """The input's `jumps` and the output, both through a high-pass that forgets in `memory`.
 
-    def __init__(self, jumps: Floats, y: Floats, memory: float) -> None:
+    Across the rows that were not seen, y is a straight line, and so is every model's output.
+    """
+
+    def __init__(
+        self, jumps: Floats, y: Floats, memory: float, is_seen: NDArray[np.bool_] | None = None
+    ) -> None:
         self.jumps, self.y, self.memory = jumps, y, memory
+        self._is_seen = is_seen
+        self._seen = None if is_seen is None or is_seen.all() else np.flatnonzero(is_seen)
         self.t = np.arange(len(y), dtype=np.float64)
         self._size = 1 << (2 * len(y) - 1).bit_length()
         kept = np.exp(-1 / memory)
@@ -40,19 +48,28 @@ class Weighted:
         self._jumps = np.fft.rfft(self.filtered(jumps), self._size)
         self.target = self.filtered(y)
 
+    def with_memory(self, memory: float) -> "Weighted":
+        return Weighted(self.jumps, self.y, memory, self._is_seen)
+
     def filtered(self, signals: Floats) -> Floats:
         return self._convolved(signals, self._filter)
 
     def response(self, model: Model, jumps: Floats) -> Floats:
         """To `jumps`, for a gain of 1, and not weighted."""
         step = model.unit_step(self.t - model.delay)
-        return self._convolved(step, np.fft.rfft(jumps, self._size))
+        return self.bridged(self._convolved(step, np.fft.rfft(jumps, self._size)))
+
+    def bridged(self, signals: Floats) -> Floats:
+        if (seen := self._seen) is None:
+            return signals
+        return np.apply_along_axis(lambda x: np.interp(self.t, seen, x[seen]), -1, signals)
 
     def free_terms(self, model: Model, *, from_rest: bool) -> Floats:
         """Orthonormal rows for the offset, and for the state that the plant started in."""
         if from_rest:
             return self.offset_term
-        terms = np.vstack([self._level, self.filtered(np.array(model.free_motions(self.t)))])
+        motions = self.bridged(np.array(model.free_motions(self.t)))
+        terms = np.vstack([self._level, self.filtered(motions)])
         return np.asarray(np.linalg.qr(terms.T)[0].T)
 
     def cost_of(self, signal: Floats, memory: float) -> float:
@@ -112,7 +129,12 @@ class Weighted:
     ) -> tuple[Floats, Floats]:
         """The best gain for each dead time, and its residual."""
         terms = self.free_terms(model, from_rest=from_rest)
-        unit = self._convolved(model.unit_step(self.t - delays[..., None]), self._jumps)
+        step = model.unit_step(self.t - delays[..., None])
+        if self._seen is None:
+            unit = self._convolved(step, self._jumps)
+        else:
+            answer = self._convolved(step, np.fft.rfft(self.jumps, self._size))
+            unit = self.filtered(self.bridged(answer))
         unit, y = (without(terms, x) for x in (unit, self.target if target is None else target))
         gain = unit @ y / np.maximum((unit**2).sum(axis=-1), 1e-300)
         if not from_rest:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pidlab.identify.reading import cells, numbers
 from pidlab.identify.reading.header import Header
@@ -27,6 +28,12 @@ class Column:
     doubt: str = ""  # why the column cannot be used as it is
     note: str = ""  # a warning, if it is used
     is_switch: bool = False  # written as ON and OFF
+    has_own_times: bool = False  # so its empty cells are only the times of other columns
+
+    def at(self, rows: NDArray[np.intp]) -> "Column":
+        lines = self.text.split("\n")
+        text = "\n".join(lines[row] for row in rows) if self.text else ""
+        return replace(self, text=text, values=self.values[rows])
 
     def extended(self, values: Floats | None, text: str) -> "Column | None":
         """With all the rows of a file of which this is the start; None if they begin otherwise."""
@@ -73,8 +80,10 @@ def _each(
             yield _with_dots_in_doubt(column, text) if unproven else column
             continue
         if kind == "switch":
-            states = [cells.SWITCH.get(cell.strip().lower(), np.nan) for cell in text.split("\n")]
-            yield Column(i + 1, name, "number", "", np.array(states), is_switch=True)
+            values = numbers.read(text, marks, decimal).values
+            yield Column(
+                i + 1, name, "number", "", values, is_switch=not (np.nan_to_num(values) > 1).any()
+            )
             continue
         if kind == "date" and kinds.get(i + 1) == "clock":
             continue

@@ -19,8 +19,7 @@ class Signal(NamedTuple):
     filled: float  # the share of rows that have a value
 
     @classmethod
-    def of(cls, values: Floats) -> "Signal":
-        filled, values = float(np.isfinite(values).mean()), carried_on(values)
+    def of(cls, values: Floats, filled: float = 1.0) -> "Signal":
         jumps = np.abs(np.diff(values))
         padded = np.pad(values, 2, mode="edge")
         calm = np.median(np.lib.stride_tricks.sliding_window_view(padded, 5), axis=1)
@@ -43,8 +42,8 @@ def carried_on(values: Floats) -> Floats:
     return np.asarray(values[known][(np.cumsum(known) - 1).clip(0)])
 
 
-def explained(u: Floats, outputs: Floats) -> tuple[Floats, Floats]:
-    """For each output: the share that lags and a dead time make of `u`, and how slow they are.
+def explained(u: Floats, outputs: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each output: the share that lags and a dead time make of `u`, their time and their sign.
 
     Such a model cannot answer before it is asked, so an effect explains its cause badly.
     """
@@ -60,7 +59,9 @@ def explained(u: Floats, outputs: Floats) -> tuple[Floats, Floats]:
     changes = _shares(*(np.diff(_means(x, 40)) for x in (bank, decays, outputs)))
     shares = (levels + np.minimum(changes / 0.65, levels)) / 2  # noise costs the changes more
     times = (np.append(_LAGS, 2 * _LAGS)[:, None] + _DELAYS).ravel()
-    return shares.max(axis=0), times[shares.argmax(axis=0)]
+    best = shares.argmax(axis=0)
+    signs = np.sign((_unit(bank.reshape(-1, rows)[best]) * _unit(outputs)).sum(axis=1))
+    return shares.max(axis=0), times[best], signs
 
 
 def _shares(bank: Floats, decays: Floats, outputs: Floats) -> Floats:
@@ -74,6 +75,13 @@ def _shares(bank: Floats, decays: Floats, outputs: Floats) -> Floats:
 
 def follows(y: Floats, r: Floats) -> bool:
     return bool(np.median(np.abs(r - y)) < 0.15 * np.ptp(y))
+
+
+def settles_at(y: Floats, r: Floats) -> bool:
+    """Whether y reaches both the low and the high values of r. One of them may be chance."""
+    is_high, distance = r > (r.min() + r.max()) / 2, np.abs(r - y)
+    sides = [distance[is_high], distance[~is_high]]
+    return all(side.size and np.percentile(side, 25) < 0.05 * np.ptp(y) for side in sides)
 
 
 def is_control_law(u: Floats, r: Floats, y: Floats) -> bool:

@@ -7,7 +7,7 @@ from pidlab.identify.reading import cells
 from pidlab.identify.reading.layout import SEPARATORS, Layout, split
 
 _LINES_SEARCHED = 30
-_UNIT = re.compile(
+UNIT = re.compile(
     r"[\[(].*[\])]|[°º]\s?[CFK]?|deg ?[CF]?|%|-|1|[mµuμn]?s|secs?|seconds?"
     r"|min(utes?)?|h(ours?|rs?)?|d(ays?)?"
     r"|[CFK]|[mk]?[VAW]|volts?|[km]?Pa|m?bar|psi|rpm|[cm]?m|kg|Hz|\w{1,4}/\w{1,4}|hh:mm.*|",
@@ -33,7 +33,7 @@ def find(above: list[str], layout: Layout) -> Header:
     rows = [row for row in rows if any(row)]
 
     def is_units(row: list[str]) -> bool:
-        return all(_UNIT.fullmatch(cell) for cell in row) and len(row) >= min(needed, 2)
+        return all(UNIT.fullmatch(cell) for cell in row) and len(row) >= min(needed, 2)
 
     def fit(row: list[str]) -> tuple[bool, bool, bool, int]:
         named = sum(_is_name(row[i]) for i in layout.dense if i < len(row))
@@ -56,25 +56,6 @@ def find(above: list[str], layout: Layout) -> Header:
     return Header(names, next((row for row in neighbours if is_units(row)), []))
 
 
-def from_labels(line: str) -> Header:
-    """The names in a row such as “Time (ms): 100 Temp = 25.0 C”, split at its spaces."""
-    row = split(line, " ")
-    names, units = [""] * len(row), [""] * len(row)
-    words: list[str] = []
-    for i, cell in enumerate(row):
-        if cells.kind(cell) == "text":
-            ends_label = cell.endswith((":", "=")) or row[i + 1 : i + 2] in ([":"], ["="])
-            if i and names[i - 1] and not ends_label and _UNIT.fullmatch(cell.rstrip(",;")):
-                units[i - 1] = cell.rstrip(",;")
-            else:
-                words.append(cell)
-            continue
-        if words and words[-1].endswith((":", "=")):
-            names[i] = " ".join(words).strip(" :=|,;")
-        words = []
-    return Header(names, units)
-
-
 def _is_name(cell: str) -> bool:
     """Below the header “Unnamed: 0” would be a labelled number, and “heater: 10 1” is an event."""
     return (cells.kind(cell) == "text" and not re.search(r"[:=]\s*[-+\d.\s]*$|^$", cell)) or bool(
@@ -86,7 +67,7 @@ def _is_units_under(names: list[str], row: list[str], layout: Layout) -> bool:
     """Loggers fill a row of units with words of their own, such as “TS” and “Sequence”."""
 
     def unit_count(line: list[str]) -> int:
-        return sum(bool(line[i] and _UNIT.fullmatch(line[i])) for i in layout.dense if line[i:])
+        return sum(bool(line[i] and UNIT.fullmatch(line[i])) for i in layout.dense if line[i:])
 
     return _length(names) == _length(row) and (
         unit_count(row) >= len(layout.dense) / 2 > unit_count(names)

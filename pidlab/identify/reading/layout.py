@@ -25,6 +25,7 @@ class Layout:
     kinds: dict[int, str]  # for each column with any data, what most of its cells are
     dense: tuple[int, ...]  # the columns that are filled in most rows
     width: int
+    words: tuple[int, ...]  # the columns that are mostly text
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -72,11 +73,21 @@ def find(lines: list[str]) -> Layout:
     most = max(count.total() for count in counts)
     dense = tuple(i for i, count in enumerate(counts) if count.total() > most / 2)
     usual = {i: counts[i].most_common(1)[0][0] for i in dense}
+    words = tuple(i for i in range(width) if sum(r[i : i + 1] == ["text"] for r in rows) > most / 2)
 
     def is_data(line: str) -> bool:
         row = _kinds(line, separator) + ["empty"] * width if any(data_lines([line])) else []
         found = [row[i] for i in dense] if row else ["text"]
-        return found[0] != "text" and sum(row[i] == usual[i] for i in dense) > len(dense) / 2
+        if found[0] == usual[dense[0]] and all(
+            row[i] != "text" for i in range(width) if i not in words
+        ):
+            # A row may hold nothing but its time and a signal that is logged only when it changes.
+            sparse = sum(row[i] == "number" for i in range(width) if i not in dense)
+        else:
+            sparse = 0
+        return (
+            found[0] != "text" and sparse + sum(row[i] == usual[i] for i in dense) > len(dense) / 2
+        )
 
     first = next(
         (i for i, line in enumerate(lines) if is_data(line) and _goes_on(lines, i, is_data)), None
@@ -93,6 +104,7 @@ def find(lines: list[str]) -> Layout:
         dict(sorted((kinds | usual).items())),
         dense,
         Counter(map(len, body)).most_common(1)[0][0],
+        words,
     )
 
 

@@ -17,6 +17,7 @@ def word_set(text: str) -> frozenset[str]:
 INPUT = word_set("u input mv op co cv control heater heat power pwm duty valve q drive cmd step")
 OUTPUT = word_set("pv temp temperature temperatur temperatura speed rpm level pressure position")
 SET_POINT = word_set("r sp set setpoint ref reference target sollwert")
+TAG = word_set("tag tagid tagname id entity sensor channel name topic point variable field")
 BYSTANDER = word_set("ambient amb err error humidity battery")
 
 

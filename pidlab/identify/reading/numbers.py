@@ -61,6 +61,8 @@ def _one(cell: str) -> float:
     try:
         return float(cell)
     except ValueError:
+        if (word := cell.strip(' "').lower()) in cells.SWITCH:
+            return cells.SWITCH[word]
         match = cells.NUMBER.fullmatch(cell.strip()[:60])
     try:
         return float(match["digits"].translate(_TIDY)) if match else np.nan

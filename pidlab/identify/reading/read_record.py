@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pidlab.identify.checks import gaps
 from pidlab.identify.reading import roles
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.evidence import Signal, carried_on, follows
+from pidlab.identify.reading.evidence import Signal, carried_on, follows, settles_at
 from pidlab.identify.reading.files.source import file_bytes
+from pidlab.identify.reading.names import SET_POINT, is_named
 from pidlab.identify.reading.table import Table, read_table
 from pidlab.identify.reading.times import other_clocks
-from pidlab.identify.reading.times.time_axis import ASSUMED, TimeAxis
+from pidlab.identify.reading.times.time_axis import TimeAxis
 from pidlab.identify.reading.times.time_column import is_index, time_column
-from pidlab.identify.record import FEWEST_ROWS, Record
+from pidlab.identify.record import ASSUMED, FEWEST_ROWS, Record
 from pidlab.support.arrays import Floats, real_vector
 from pidlab.support.errors import PidlabError, positive
 
@@ -150,8 +152,7 @@ def _fill_roles(
         free = [c for c in numeric if not is_index(c) and not time_column([c])] or numeric
         inputs = [] if steps else [chosen["input"]] if "input" in chosen else free
         outputs = [chosen["output"]] if "output" in chosen else [c for c in free if not c.is_switch]
-        rows = axis.sample(_SAMPLE_ROWS)
-        signals = {c: Signal.of(c.values[rows]) for c in (*inputs, *outputs)}
+        signals = {c: _signal(c, axis) for c in (*inputs, *outputs)}
         t = axis.t[:: len(axis.t) // _SAMPLE_ROWS + 1]
         step = _stepped(np.append(-np.inf, t[1:]), steps or {0: 1})
         pair, doubts = roles.choose(signals, inputs, outputs, Signal.of(step))
@@ -164,12 +165,20 @@ def _fill_roles(
     return doubts
 
 
+def _signal(column: Column, axis: TimeAxis) -> Signal:
+    """From a sample of the rows, which may miss every value of a column that is seldom filled."""
+    values = column.values[axis.sample(_SAMPLE_ROWS)]
+    if not (filled := np.isfinite(values)).all():
+        values = carried_on(column.values[axis.rows])[:: len(axis.t) // _SAMPLE_ROWS + 1]
+    return Signal.of(values, 1.0 if column.has_own_times else float(filled.mean()))
+
+
 def _likely_slips(chosen: dict[str, Column], axis: TimeAxis, options: Options) -> Iterator[str]:
-    rows = axis.sample(_SAMPLE_ROWS)
-    y = Signal.of(chosen["output"].values[rows]).values
+    y = _signal(chosen["output"], axis).values
     if axis.reading.endswith(ASSUMED) and axis.t[1] >= 10 and not (axis.t[:99] % 1).any():
         yield "The time has no unit, and may be in ms. If so, give the time unit."
-    if (u := chosen.get("input")) and follows(y, Signal.of(u.values[rows]).values):
+    u = chosen.get("input")
+    if u and (follows if is_named(u.name, SET_POINT) else settles_at)(y, _signal(u, axis).values):
         yield (
             f"The output stays with {u}. If that is a set point, the model is of your closed loop "
             "and its settings are wrong: take the controller's output as the input."
@@ -192,15 +201,19 @@ def _record(
     steps: dict[float, float],
 ) -> Record:
     t, y = axis.t, chosen["output"].values[axis.rows]
-    if missing := np.isnan(y).sum():
+    output_at = t if (filled := np.isfinite(y)).all() else t[filled]
+    notes += gaps.longest(output_at)
+    if (missing := len(t) - len(output_at)) and not chosen["output"].has_own_times:
         notes.append(f"{missing} of {len(y)} rows have no output.")
     if steps:
         between = [at for at in steps if 0 < at < t[-1] and at not in t]
         t, y = (np.insert(x, t.searchsorted(between), v) for x, v in ((t, between), (y, np.nan)))
         u, before = _stepped(t, steps), 0.0
+        input_at = np.sort(np.append(t, t[1:][np.diff(u) != 0]))
         source = ", and ".join(f"a step of {size:g} at {at:g} s" for at, size in steps.items())
     else:
         u, source = _held_input(chosen, axis, before), str(chosen["input"])
+        input_at = _input_times(t, chosen["input"].values[axis.rows])
     if not (kept := np.isfinite(y)).all():
         # A row without an output is still needed if the input changes there.
         needed = kept | (np.diff(u, prepend=np.nan) != 0)
@@ -211,7 +224,18 @@ def _record(
         )
         y = np.append(np.full(count, y[count]), y[count:])
     described = {"time": axis.reading, "input": source, "output": str(chosen["output"])}
-    return Record(t, u, y, before, described, notes)
+    return Record(t, u, y, before, described, notes, read_at=(input_at, output_at))
+
+
+def _input_times(t: Floats, cells: Floats) -> Floats:
+    """When it was read. A change that was logged as it happened has its time twice."""
+    if (filled := np.isfinite(cells)).all():
+        return t
+    t, is_change = t[filled], np.diff(cells[filled]) != 0
+    # A logger that reads at intervals repeats values, and finds each change on its beat.
+    if is_change.sum() < len(is_change) / 2:
+        is_change &= np.diff(t) < 0.9 * np.median(np.diff(t))
+    return np.sort(np.append(t, t[1:][is_change]))
 
 
 def _false_start(y: Floats, u: Floats) -> int:
@@ -228,12 +252,9 @@ def _false_start(y: Floats, u: Floats) -> int:
 
 def _held_input(chosen: dict[str, Column], axis: TimeAxis, before: float | None) -> Floats:
     if "input" not in chosen:
-        cause = "A set point is no input."
-        if any("share their time" in note for note in axis.notes):
-            cause = "A file with one row per tag must be pivoted to one column per tag."
         raise PidlabError(
             f"No column looks like an input to the output {chosen['output']}. Give the size of the "
-            f"step and its time, or name the input column. {cause}"
+            "step and its time, or name the input column. A set point is no input."
         )
     u = carried_on(chosen["input"].values[axis.rows])
     if not np.ptp(u) and before in (None, u[0]):

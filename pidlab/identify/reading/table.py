@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
-from pidlab.identify.reading import cells, columns, header, layout, serial_monitor
+import numpy as np
+
+from pidlab.identify.reading import cells, columns, header, labelled, layout, serial_monitor
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.files import bulk, matlab, source, workbook
+from pidlab.identify.reading.files import bulk, labview, matlab, source, workbook
 from pidlab.identify.reading.header import Header
 from pidlab.identify.reading.layout import Layout
+from pidlab.identify.reading.pivot import pivoted
 from pidlab.support.errors import PidlabError
 from pidlab.support.progress import checkpoint
 
@@ -25,6 +28,7 @@ class Table:
     sheet: str = ""
     sheets: tuple[str, ...] = ()
     shape: Layout | None = None
+    words: tuple[Column, ...] = ()  # the columns of text
 
     def column(self, wanted: str | int, role: str) -> Column:
         """The column with this name, with this start of a name, or with this number."""
@@ -71,7 +75,14 @@ def read_table(data: bytes, sheet: str | int | None = None, decimal: str | None 
     if data.startswith(b"MATLAB"):
         found = enumerate(matlab.vectors(data).items(), 1)
         return Table(tuple(Column(i, name[:80], "number", "", x) for i, (name, x) in found), ())
-    return (len(data) > _LARGE and _in_bulk(data, decimal)) or _parse(source.text_of(data), decimal)
+    if source.text_of(data[:200]).startswith(labview.SIGNATURE):
+        return Table(labview.columns(source.text_of(data)), ())
+    regular = _in_bulk(data, decimal) if len(data) > _LARGE else None
+    return _by_tag(regular or _parse(source.text_of(data), decimal))
+
+
+def _by_tag(table: Table) -> Table:
+    return replace(table, columns=pivoted(table.columns, table.words), words=())
 
 
 def _in_bulk(data: bytes, decimal: str | None) -> Table | None:
@@ -96,14 +107,15 @@ def _in_bulk(data: bytes, decimal: str | None) -> Table | None:
     filled = [
         c.extended(values.get(c.number - 1), texts.get(c.number - 1, "")) for c in head.columns
     ]
-    return None if None in filled else replace(head, columns=tuple(filter(None, filled)))
+    words = tuple(replace(c, text=texts[c.number - 1]) for c in head.words)
+    return None if None in filled else replace(head, columns=(*filter(None, filled),), words=words)
 
 
 def _best_sheet(texts: dict[str, str], sheet: str | int | None, decimal: str | None) -> Table:
     names = tuple(texts)
     if sheet is not None:
         chosen = _sheet_name(names, sheet)
-        return replace(_parse(texts[chosen], decimal), sheet=chosen, sheets=names)
+        return replace(_by_tag(_parse(texts[chosen], decimal)), sheet=chosen, sheets=names)
     tables, refusals = {}, []
     for name, text in texts.items():
         try:
@@ -121,7 +133,7 @@ def _best_sheet(texts: dict[str, str], sheet: str | int | None, decimal: str | N
             f"The sheet “{chosen}” was read, and there is data on {listed(others, 'and')} too; "
             "name a sheet to choose."
         )
-    return Table(tables[chosen].columns, (*notes, *tables[chosen].notes), chosen, names)
+    return Table(_by_tag(tables[chosen]).columns, (*notes, *tables[chosen].notes), chosen, names)
 
 
 def _folded(name: str) -> str:
@@ -146,7 +158,14 @@ def _parse(text: str, decimal: str | None) -> Table:
             f"The file has over {_MAX_IRREGULAR_ROWS:,} rows, and not all are plain numbers. "
             "Export only the test."
         )
-    lines = serial_monitor.stamps_as_column(layout.unquoted(text.split("\n")))
+    lines = layout.unquoted(text.split("\n"))
+    if by_label := labelled.as_rows(lines):
+        table = _from_lines(by_label[0].split("\n"), decimal)
+        return replace(table, notes=(*by_label[1], *table.notes), shape=None)
+    return _from_lines(serial_monitor.stamps_as_column(lines), decimal)
+
+
+def _from_lines(lines: list[str], decimal: str | None) -> Table:
     shape = layout.find(lines)
     opening = [cell.strip() for cell in layout.split(lines[0], shape.separator)]
     if shape.width >= 3 and opening[-3:] == [str(i) for i in range(shape.width)][-3:]:
@@ -158,13 +177,21 @@ def _parse(text: str, decimal: str | None) -> Table:
         return replace(_parse(mended, ","), shape=None)
     texts, ragged = _column_texts(body, shape)
     titles, notes = _aligned(titles, shape, texts)
-    if shape.separator == " " and not titles.names:
-        titles = header.from_labels(body[0])
     if ragged:
         notes.append(
             f"{ragged} rows have another number of cells than the rest, and were left out."
         )
-    return Table(columns.build(texts, shape, titles, decimal), tuple(notes), shape=shape)
+    words = [Column(i + 1, titles.title(i), "text", texts[i], np.empty(0)) for i in shape.words]
+    # The rows that showed the layout may have missed a signal that is seldom logged.
+    seldom = {i: "number" for i in texts if i not in shape.words and _has_numbers(texts[i])}
+    whole = replace(shape, kinds=dict(sorted((seldom | shape.kinds).items())))
+    found = columns.build({i: texts[i] for i in whole.kinds}, whole, titles, decimal)
+    return Table(found, tuple(notes), shape=whole, words=tuple(words))
+
+
+def _has_numbers(text: str) -> bool:
+    filled = text.split(None, 50)[:50]
+    return len(filled) > 1 and all(cells.kind(cell) == "number" for cell in filled)
 
 
 def _rejoined(body: list[str], shape: Layout, titles: Header, decimal: str | None) -> list[str]:
@@ -196,7 +223,9 @@ def _rejoined(body: list[str], shape: Layout, titles: Header, decimal: str | Non
 
 def _column_texts(body: list[str], shape: Layout) -> tuple[dict[int, str], int]:
     """Each column as one string, which takes a tenth of the memory of separate cells."""
-    parts: dict[int, list[str]] = {i: [] for i in shape.kinds}
+    parts: dict[int, list[str]] = {
+        i: [] for i in sorted({*shape.kinds, *shape.words, *range(shape.width)})
+    }
     lines, ragged = layout.data_lines(body), 0
     while chunk := [layout.split(line, shape.separator) for line in islice(lines, _CHUNK)]:
         checkpoint(len(next(iter(parts.values()))) * _CHUNK / len(body))

@@ -32,7 +32,7 @@ def read(
     if decimal == "," and len(numeric) == len(shape.kinds) and data.find(b".", start) >= 0:
         return None
     values = {i: np.empty(rows) for i in numeric}
-    texts: dict[int, list[str]] = {i: [] for i in shape.kinds if i not in values}
+    texts: dict[int, list[str]] = {i: [] for i in {*shape.kinds, *shape.words} - {*values}}
     done = 0
     try:
         for chunk in pandas.read_csv(
@@ -50,7 +50,9 @@ def read(
             for i, column in values.items():
                 column[done : done + len(chunk)] = chunk[i].to_numpy()
             for i, parts in texts.items():
-                parts.append("\n".join(chunk[i].to_numpy()))
+                parts.append(
+                    "\n".join((chunk[i] if i in shape.kinds else chunk[i].fillna("")).to_numpy())
+                )
             checkpoint((done := done + len(chunk)) / rows)
     except PidlabError:  # nobody waits any more
         raise

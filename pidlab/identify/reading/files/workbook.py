@@ -53,7 +53,7 @@ def sheets(data: bytes) -> tuple[dict[str, str], list[str]]:
 
 
 def _rows(sheet: Any) -> Iterator[list[str]]:
-    stated, gap = sheet.max_row, 0
+    stated, gap, epoch = sheet.max_row, 0, sheet.parent.epoch  # days count from 1900 or 1904
     sheet.reset_dimensions()  # loggers often write them wrong
     first_rows = sheet.iter_rows(max_row=_FIRST_ROWS, max_col=1001, values_only=True)
     used = [i for row in first_rows for i, value in enumerate(row) if value is not None]
@@ -65,14 +65,14 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
         gap = 0 if any(cell.value is not None for cell in row) else gap + 1
         if gap > _LONGEST_GAP:
             return
-        yield [] if gap else [_shown(cell.value, cell.number_format) for cell in row]
+        yield [] if gap else [_shown(cell.value, cell.number_format, epoch) for cell in row]
 
 
-def _shown(value: object, form: str | None) -> str:
+def _shown(value: object, form: str | None, epoch: datetime.datetime) -> str:
     if isinstance(value, datetime.datetime) and value.year < 1905:  # a clock that passed 24 hours
         from openpyxl.utils.datetime import to_excel
 
-        value = datetime.timedelta(days=to_excel(value))
+        value = datetime.timedelta(days=to_excel(value, epoch))
     if isinstance(value, datetime.datetime | datetime.time):
         return value.isoformat(timespec="microseconds")
     if isinstance(value, datetime.timedelta):

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.times import units
-from pidlab.identify.reading.times.time_axis import ASSUMED, TimeAxis, column_seconds, time_axis
+from pidlab.identify.reading.times.time_axis import TimeAxis, column_seconds, time_axis
 from pidlab.identify.reading.times.time_column import time_column
+from pidlab.identify.record import ASSUMED
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
@@ -57,7 +58,7 @@ def separate_times(
     first = second and last_time(0, low)
     if not first or not second or first.kind != second.kind:
         return []
-    one, two = (_sampled(column, axis.sample(_SAMPLE_ROWS)) for column in (first, second))
+    one, two = (column.at(axis.sample(_SAMPLE_ROWS)) for column in (first, second))
     # Read as one column, so that both count from the same moment.
     both = replace(one, text=f"{one.text}\n{two.text}", values=np.append(one.values, two.values))
     a, b = _seconds(both).reshape(2, -1)
@@ -78,19 +79,13 @@ def _described(column: Column, unit: str | None, run: int | None) -> TimeAxis:
 
 def _clock_span(clock: Column, rows: NDArray[np.intp]) -> tuple[float, float, float]:
     """How long the rows took by the clock, its largest step, and how far it may be out."""
-    seconds = _seconds(_sampled(clock, rows))
+    seconds = _seconds(clock.at(rows))
     steps = np.diff(seconds[np.isfinite(seconds)])
     steps = steps[steps != 0]
     if len(steps) < 2:
         return 0, 0, 0
     span, leap = float(steps.sum()), float(steps[np.abs(steps).argmax()])
     return span, leap, 0.05 * abs(span - leap) + 1.5 * float(np.median(np.abs(steps)))
-
-
-def _sampled(column: Column, rows: NDArray[np.intp]) -> Column:
-    lines = column.text.split("\n")
-    text = "\n".join(lines[row] for row in rows) if column.text else ""
-    return replace(column, text=text, values=column.values[rows])
 
 
 def _seconds(column: Column) -> Floats:

@@ -11,10 +11,10 @@ from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.names import name_words
 from pidlab.identify.reading.times import clocks, units
 from pidlab.identify.reading.times.units import UNITS
+from pidlab.identify.record import ASSUMED
 from pidlab.support.arrays import Floats, read_only
 from pidlab.support.errors import PidlabError
 
-ASSUMED = "assumed to be in s"
 # Where the present lies in each calendar that counts days.
 _DAY_COUNTS = {
     "a spreadsheet's": (36e3, 60e3),
@@ -48,12 +48,6 @@ def time_axis(column: Column, unit: str | None, run: int | None) -> TimeAxis:
     if (t[1:] == t[:-1]).mean() > 0.3 and t[-1]:
         t = _spread(t)
         notes.append("Rows share their time stamps, so they were spread evenly between stamps.")
-    # Only where every hundredth row leaps can there be a gap.
-    steps = np.diff(t) if np.diff(t[::100], append=t[-1]).max() > t[-1] / 20 else np.empty(0)
-    if steps.size and steps.max() > max(50 * np.median(steps), t[-1] / 20):
-        notes.append(
-            f"There is a gap of {steps.max():.4g} s in the time, after {t[steps.argmax()]:.4g} s."
-        )
     return TimeAxis(rows, read_only(t), reading, notes)
 
 

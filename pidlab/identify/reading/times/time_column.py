@@ -14,13 +14,18 @@ _TIME = word_set(
     "время sec secs second seconds millis micros ms minutes hours"
 )
 _INDEX = word_set("index idx unnamed no nr n row sample samples id count counter scan record rn")
+_COUNTED = word_set("bytes packets seq")
 _SAMPLE_ROWS = 4000
 
 
 def is_index(column: Column) -> bool:
-    steps = np.diff(column.values[:_SAMPLE_ROWS])
-    counts = (np.abs(steps[np.isfinite(steps)]) == 1).all()
-    return bool(column.kind == "number" and counts and set(name_words(column.name)) <= _INDEX)
+    """Whether it counts or identifies something, and so is neither a time nor a signal."""
+    words, steps = name_words(column.name), np.diff(column.values[:_SAMPLE_ROWS])
+    if column.kind != "number" or ((steps := steps[np.isfinite(steps)]) % 1).any():
+        return False
+    if words[-1:] in (["id"], ["tagid"], ["tag"]) or _COUNTED.intersection(words):
+        return True
+    return bool((np.abs(steps) == 1).all() and set(words) <= _INDEX)
 
 
 def time_column(columns: Sequence[Column], has_header: bool = True) -> Column | None:

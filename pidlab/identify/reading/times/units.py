@@ -26,6 +26,11 @@ _MULTIPLE = re.compile(
 )
 
 
+def spelled(text: str) -> str | None:
+    """The unit of time that `text` spells, such as “min” for “Minutes”."""
+    return _UNIT_OF.get(text.strip(" .").casefold())
+
+
 def time_unit(name: str) -> tuple[float, str] | None:
     """The seconds in the unit that a name gives, such as “10 ms”, and how to write that unit."""
     unit = _named_unit(name)

@@ -1,0 +1,1 @@
+"""What a record cannot show, found before any settings are given."""
