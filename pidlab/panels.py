@@ -46,6 +46,7 @@ from pidlab.lessons.l08_step_test.disturbed import DisturbedTest
 from pidlab.lessons.l08_step_test.margin_study import DriftSpeed, MarginStudy
 from pidlab.lessons.l08_step_test.nomograms import Nomograms
 from pidlab.lessons.l08_step_test.own_record import StepTest
+from pidlab.lessons.l09_real.dead_sensor import DeadSensor
 from pidlab.lessons.l09_real.derivative_filter import DerivativeFilter
 from pidlab.lessons.l09_real.manual_switch import ManualSwitch
 from pidlab.lessons.l09_real.sampling import Sampling
@@ -62,6 +63,7 @@ __all__ = [
     "BalancedTuning",
     "Cascade",
     "ClassicRules",
+    "DeadSensor",
     "DeadTime",
     "DerivativeAction",
     "DerivativeFilter",

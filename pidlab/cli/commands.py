@@ -33,9 +33,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # not every terminal has every letter
             stream.reconfigure(errors="replace")
-    options = _parser().parse_args(words)
     try:
-        options.command(options)
+        try:
+            options = _parser().parse_args(words)
+            options.command(options)
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:  # as after `| head`; Python would try the pipe again as it ends
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except PidlabError as error:
         print("pidlab:", *str(error).split(), file=sys.stderr)
         return 1

@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 from pidlab import identify
+from pidlab.cli import tune_code
 from pidlab.cli import tune_report as report
 from pidlab.core.notation.tokens import read_number
 from pidlab.identify.fitting.least_squares import MODELS
@@ -55,11 +56,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print JSON instead of text")
     parser.add_argument("--plot", type=Path, metavar="FILE.png", help="draw the fit")
+    tune_code.add_options(parser, _number)
 
 
 def run(options: argparse.Namespace) -> None:
     if options.plot and options.plot.suffix.lower() not in _PICTURES:
         raise PidlabError(f"The plot's name must end in {', '.join(_PICTURES)}.")
+    tune_code.check(options)
     names = (*_NAMED, "dt", "input_before", "step", "step_time", "time_unit", "decimal", "run")
     with listening(_shown(f"Reading {options.file.name}")):
         record = identify.read_record(options.file, **{x: getattr(options, x) for x in names})
@@ -70,6 +73,8 @@ def run(options: argparse.Namespace) -> None:
     print((report.as_json if options.json else report.as_text)(found, fit, detuning.tune(fit)))
     if options.plot:
         report.plot(found, fit, options.plot)
+    if options.code:  # on the standard error, so that JSON can still be piped
+        print(*tune_code.write(found, record, options), sep="\n", file=sys.stderr)
 
 
 def _shown(task: str) -> Listener:

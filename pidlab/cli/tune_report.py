@@ -6,6 +6,7 @@ from pathlib import Path
 from pidlab.core.pid import PID
 from pidlab.core.plant import brief
 from pidlab.identify.fitting.fit import Fit
+from pidlab.identify.record import Record
 from pidlab.methods.design import Design
 from pidlab.methods.detuning import Verdict
 from pidlab.methods.recommendation import Recommendation
@@ -15,7 +16,7 @@ from pidlab.support.errors import PidlabError
 def as_text(found: Recommendation, fit: Fit, verdict: Verdict) -> str:
     record = fit.record
     lines = [
-        ("Settings", f"{found.design.controller} (standard form)" if found.design else "none"),
+        ("Settings", _settings_in_words(found, record)),
         ("Advice", found.advice),
         ("Model", f"{brief(found.plants[0])}, in seconds"),
         *((role.capitalize(), column) for role, column in record.columns.items()),
@@ -25,7 +26,7 @@ def as_text(found: Recommendation, fit: Fit, verdict: Verdict) -> str:
     second = [
         ("Fit", f"{brief(fit.plant)}, with RMS {fit.rms:.4g} and r = {fit.r:.3g}"),
         ("Verdict", verdict.advice),
-        ("Detuned", str(verdict.design.controller) if verdict.design else "none"),
+        ("Detuned", f"{verdict.design.controller}{_unit(record)}" if verdict.design else "none"),
         *(("Warning", warning) for warning in verdict.warnings if warning not in found.warnings),
     ]
     first, other = (
@@ -34,11 +35,24 @@ def as_text(found: Recommendation, fit: Fit, verdict: Verdict) -> str:
     return f"{first}\n\nA second opinion, by Bożek and Trybus's method:\n{other}"
 
 
+def _settings_in_words(found: Recommendation, record: Record) -> str:
+    if not found.design or not isinstance(pid := found.design.controller, PID):
+        return "none"
+    kp, ki, *_ = pid.to_parallel()
+    parallel = f"Kp = {kp:.4g}, Ki = {ki:.4g} per second (parallel form)"
+    return f"{pid} s{_unit(record)} (standard form)\n{'':<10}or {parallel}"
+
+
+def _unit(record: Record) -> str:
+    return ", with the file's times assumed to be seconds" if record.assumes_seconds else ""
+
+
 def as_json(found: Recommendation, fit: Fit, verdict: Verdict) -> str:
     settings = _settings(found.design)
     result = {
         "settings": settings and settings | {"model": _model(found)},
         "settings_advice": found.advice,
+        "parallel": _parallel(found.design),
         "columns": dict(fit.record.columns),
         "rows": len(fit.record.t),
         "model": _model(fit),
@@ -57,6 +71,15 @@ def as_json(found: Recommendation, fit: Fit, verdict: Verdict) -> str:
 def _settings(design: Design | None) -> dict[str, object] | None:
     pid = design.controller if design else None
     return {"kc": pid.kc, "ti": pid.ti, "td": pid.td} if isinstance(pid, PID) else None
+
+
+def _parallel(design: Design | None) -> dict[str, float] | None:
+    pid = design.controller if design else None
+    return (
+        dict(zip(("kp", "ki", "kd"), pid.to_parallel(), strict=False))
+        if isinstance(pid, PID)
+        else None
+    )
 
 
 def _model(found: Fit | Recommendation) -> dict[str, object]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pidlab import Loop
+from pidlab.identify import Record
 from pidlab.kit import Chart, Html, Style, markup, styles
 from pidlab.methods import Recommendation
 from pidlab.support.arrays import Floats
@@ -11,18 +12,19 @@ from pidlab.support.rounding import round_up
 _BAND = Style("purple", width=0.5, fill=0.25)
 
 
-def headline(found: Recommendation, ms: float) -> Html:
+def headline(found: Recommendation, ms: float, record: Record) -> Html:
     if not found.design:
         return Html("<b>No settings.</b> ") + markup.text(found.advice)
     settings = str(found.design.controller).removeprefix("PI: ")
     settings = settings.replace("Kc", "$K_c$").replace("Ti", "$T_i$")
+    assumed = ", if the file's times are seconds" * record.assumes_seconds
     promise = (
         f" $K_c$ is in your units of input per unit of output. It keeps $M_s$ ≤ {ms:.3g} on every "
         f"model that the record allows. {found.advice}"
     )
     return (
         Html("<b>")
-        + markup.text(f"Take a PI with {settings} s.")
+        + markup.text(f"Take a PI with {settings} s{assumed}.")
         + Html("</b>")
         + markup.text(promise)
     )

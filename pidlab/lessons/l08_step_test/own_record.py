@@ -173,7 +173,7 @@ class StepTest(Panel):
 
         found = self.background.result(key, lambda: fit(record.crop(start, end), model or "foptd"))
         if both := self.background.result((*key, ms), recommended):
-            self._show_recommendation(*both)
+            self._show_recommendation(record, *both)
         else:
             self._headline.value = "Finding the models that the record allows…"
         return (
@@ -181,12 +181,14 @@ class StepTest(Panel):
         )
 
     def _show_recommendation(
-        self, found: Recommendation, responses: tuple[Floats, Floats] | None
+        self, record: Record, found: Recommendation, responses: tuple[Floats, Floats] | None
     ) -> None:
         self.recommendation = found
         name = Html("" if self._file.name in SAMPLES else f"{escape(self._file.name[:60])}: ")
         doubts = (markup.remark(warning, warning=True) for warning in found.warnings)
-        self._headline.value = sum(doubts, name + expected.headline(found, self.ms.value)).markup
+        self._headline.value = sum(
+            doubts, name + expected.headline(found, self.ms.value, record)
+        ).markup
         self._formula.value = markup.formula(found.plants[0]).markup
         if not self._is_second:
             expected.show_band(self.recorded, found.t, found.fitted, "models")

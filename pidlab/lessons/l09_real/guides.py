@@ -89,3 +89,38 @@ MANUAL = (
         pin=False,
     ),
 )
+DEAD_SENSOR = (
+    Step(
+        ask="If the sensor's wire breaks, it reads −0.5, which is colder than the water can ever "
+        "be. What does the controller do then?",
+        guesses=["it switches off", "it keeps its output", "it gives full power"],
+        right=2,
+        to={"wire": "breaks"},
+        then="The controller believes the reading. It sees water that is far too cold, and heats "
+        "as hard as it can. The true $y$ climbs to {y at the end}, and the controller never "
+        "learns of it.",
+        pin=False,
+    ),
+    Step(
+        start={"wire": "breaks", "defence": "hold"},
+        ask="This controller knows that −0.5 is impossible, and keeps its last output. That looks "
+        "safe. Is it still safe if the wire breaks while the water is warming up?",
+        guesses=["yes", "no"],
+        right=1,
+        to={"break_time": 3},
+        then="The last output was nearly full power, so $y$ climbs to {y at the end}. Keeping the "
+        "output is right for one bad reading, and wrong for a sensor that stays dead.",
+        pin=False,
+    ),
+    Step(
+        start={"wire": "breaks", "defence": "hold", "break_time": 3},
+        ask="Let the controller give up after three bad readings in a row, and switch the heater "
+        "off. Where does $y$ end?",
+        guesses=["at the set point", "where it started"],
+        right=1,
+        to={"defence": "off"},
+        then="Without a sensor, nothing can hold the set point. The controller can only choose "
+        "the harmless way to fail, and for a heater that is cold water.",
+        pin=False,
+    ),
+)

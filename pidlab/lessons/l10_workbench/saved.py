@@ -9,7 +9,7 @@ from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 from pidlab.support.versioned import read_versioned
 
-FORMAT, VERSION = "pidlab-workbench", 2  # version 1 has fewer knobs
+FORMAT, VERSION = "pidlab-workbench", 3  # earlier versions have fewer knobs
 MAX_BYTES = 100_000
 
 

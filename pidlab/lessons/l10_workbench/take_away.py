@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import ipywidgets
 
-from pidlab import DiscretePID, Loop, PidlabError, Plant, export
-from pidlab.core.sampled.discrete_controller import Program, as_program
+from pidlab import DiscreteController, DiscretePID, PidlabError, export
+from pidlab.core.sampled.discrete_controller import as_program
+from pidlab.export.cautions import slow_sampling
+from pidlab.identify.reading.times.units import spelled
 from pidlab.kit import Group, Html, Menu, NumberField, TextField, markup, widgets
 from pidlab.lessons.l10_workbench import saved
 from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
@@ -17,7 +19,6 @@ from pidlab.lessons.l10_workbench.forms import settings_table
 from pidlab.lessons.l10_workbench.gallery import exhibit
 from pidlab.methods import Comparison, Row
 
-_NOTICEABLE = 1.1
 _FILES = {
     "Python class": ("pid.py", "text/x-python"),
     "C file": ("pid.c", "text/x-c"),
@@ -50,6 +51,9 @@ class TakeAwayFields(Group):
             NumberField("actuator's lowest u", 0.0),
             NumberField("actuator's highest u", 100.0),
         )
+        self.lowest_reading = NumberField("sensor's lowest y")
+        self.highest_reading = NumberField("sensor's highest y")
+        self.fail_output = NumberField("u if the sensor fails")
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -70,13 +74,24 @@ class TakeAwayFields(Group):
         missing = f"{name} is not in the table; choose “both”." if name else "Tick a row."
         return name, bench.row(name) if name in bench.names else Row(reason=missing)
 
-    def discrete(self, bench: Bench) -> Program:
+    def discrete(self, bench: Bench) -> DiscretePID | DiscreteController:
         _, row = self.chosen(bench)
         if not row.design:
             raise PidlabError(row.reason)
-        low = -math.inf if self.lowest.value == "" else self.lowest.value
-        high = math.inf if self.highest.value == "" else self.highest.value
-        return as_program(row.design.controller, bench.hardware.sample_time, (low, high))
+        return as_program(
+            row.design.controller,
+            bench.hardware.sample_time,
+            _ends(self.lowest, self.highest) or (-math.inf, math.inf),
+            _ends(self.lowest_reading, self.highest_reading),
+            None if self.fail_output.value == "" else self.fail_output.value,
+        )
+
+
+def _ends(lowest: NumberField, highest: NumberField) -> tuple[float, float] | None:
+    if lowest.value == highest.value == "":
+        return None
+    low = -math.inf if lowest.value == "" else lowest.value
+    return low, math.inf if highest.value == "" else highest.value
 
 
 class TakeAway:
@@ -140,7 +155,7 @@ class TakeAway:
             label += f" (sample time {program.sample_time:g}, u held between {low:g} and {high:g})"
             if not isinstance(program, DiscretePID):
                 label += ", with no protection against windup"
-            notes = _program_notes(program, now.bench.plant, self._fields.chosen(now.bench)[1])
+            notes = _program_notes(self._fields, now.bench)
         return (markup.download_link(file, media, self._contents(file, now), label) + notes).markup
 
     def _contents(self, file: str, now: Moment) -> bytes:
@@ -151,20 +166,24 @@ class TakeAway:
             return Comparison(now.bench.rows).to_csv().encode("utf-8-sig")
         if stem == "pid":
             source = export.c_source if kind == "c" else export.python_source
-            return source(self._fields.discrete(now.bench)).encode()
+            unit = spelled(self._fields.time_unit.value)
+            return source(self._fields.discrete(now.bench), unit).encode()
         return now.state.encode()
 
 
-def _program_notes(program: Program, plant: Plant, row: Row) -> Html:
+def _program_notes(fields: TakeAwayFields, bench: Bench) -> Html:
+    program, design, warnings = fields.discrete(bench), fields.chosen(bench)[1].design, []
+    if program.valid is None or program.fail_output is None:
+        warnings.append(
+            "A dead sensor can leave this controller fully on. Give the range of a working "
+            "sensor's readings, and a safe u for when it fails."
+        )
+    if not spelled(fields.time_unit.value):
+        warnings.append("The file assumes seconds. Give the unit of time as ms, s, min or h.")
+    if design:
+        warnings.append(slow_sampling(bench.plant, design.controller, program.sample_time))
     notes = markup.remark(
         "Its u is the actuator's own, whereas the charts show changes from rest. "
         "The sample time is set under “hardware”."
     )
-    if row.design:  # a held output is on average half a sample old
-        plants = plant, plant * Plant([1], [1], program.sample_time / 2)
-        ideal, sampled = (Loop(each, row.design.controller).ms for each in plants)
-        if sampled > _NOTICEABLE * ideal:
-            effect = f"raises Ms from {ideal:.3g} to about {sampled:.2g}"
-            effect = effect if sampled < math.inf else "makes the loop unstable"
-            notes += markup.remark(f"So slow a sampling {effect}.", warning=True)
-    return notes
+    return sum((markup.remark(text, warning=True) for text in warnings if text), notes)

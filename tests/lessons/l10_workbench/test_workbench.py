@@ -233,7 +233,7 @@ def test_the_files_hold_what_is_shown(bench):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.slow
 def test_a_saved_file_opens_whole(bench, version, encoding):
     text = (SAMPLES / f"workbench-v{version}.json").read_text(encoding="utf-8")
@@ -260,7 +260,7 @@ def test_a_version_1_link_opens_the_same_state(bench, monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ('"version": 1', '"version": 3', "newer pidlab"),
+        ('"version": 1', '"version": 99', "newer pidlab"),
         ('"version": 1', '"version": true', "version"),
         ("pidlab-workbench", "other", "not a saved workbench"),
         ('"ms": 1.45,', '"ms": 1.45', "damaged"),
