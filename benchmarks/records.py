@@ -13,6 +13,7 @@ import pandas
 
 from pidlab import Loop, methods
 from pidlab.identify import read_record
+from tests.identify.faulty_tests import SEEN, SOUND, UNSEEN, faulty_test
 from tests.identify.simulated_tests import random_test
 
 
@@ -34,6 +35,18 @@ def settings(first: int = 10_000, count: int = 200) -> None:
     safe = sum(peak <= 2 for peak in peaks)
     figures = f"{max(peaks):.2f} | {np.median(ratios):.2f} | {np.median(times):.2f}"
     print(f"| {count} | {len(peaks)} | {safe} | {figures} |")
+
+
+def faults(first: int = 10_000, count: int = 20) -> None:
+    print("\n| Rig | Records | With settings | Ms above 2 | Worst Ms |")
+    print("|---|--:|--:|--:|--:|")
+    for kind in (*SEEN, *UNSEEN, *SOUND):
+        tests = (faulty_test(kind, seed) for seed in range(first, first + count))
+        designs = ((plant, methods.recommend(record).design) for plant, record in tests)
+        peaks = [Loop(plant, design.controller).ms for plant, design in designs if design]
+        worst = f"{max(peaks):.2f}" if peaks else ""
+        figures = f"{count} | {len(peaks)} | {sum(peak > 2 for peak in peaks)} | {worst}"
+        print(f"| {kind.__name__.replace('_', ' ')} | {figures} |")
 
 
 def reading() -> None:
@@ -65,4 +78,5 @@ def _least_time(read: Callable[[Path], object], path: Path) -> float:
 
 def main() -> None:
     settings()
+    faults()
     reading()

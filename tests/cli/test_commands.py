@@ -1,8 +1,10 @@
 import os
+import re
 import signal
 import socket
 import sys
 from urllib.error import HTTPError
+from urllib.parse import urljoin
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
@@ -58,3 +60,17 @@ def test_a_bad_option_is_named(capsys, option, value, words):
     with pytest.raises(SystemExit):
         main(["serve", option, value])
     assert words in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_scripts_are_served_as_scripts_whatever_the_system_calls_them(tmp_path):
+    misled = (
+        "import mimetypes, sys; from pidlab.cli import main; "
+        "mimetypes.add_type('text/plain', '.js'); main(sys.argv[1:])"
+    )
+    program = sys.executable, "-c", misled
+    with running(tmp_path, "--no-browser", "--port", "0", program=program) as server:
+        with fetch(server.address) as page:
+            script = re.search(r'src="([^"]*\.js)[?"]', page.read().decode())[1]
+        with fetch(urljoin(server.address, script)) as reply:
+            assert "javascript" in reply.headers["Content-Type"]

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from pidlab import PidlabError
-from pidlab.rig.board import Board, RealRun, ports
+from pidlab.rig.board import Board, RealRun, _apart_from_the_terminal, ports
 from pidlab.rig.live import InputStep, LiveLoop, Orders
 from pidlab.rig.tclab import TcLab
 from tests.commands import eventually, is_alive
@@ -60,6 +60,22 @@ def test_a_run_keeps_real_time_and_ends_with_both_heaters_off(stand_in):
     assert not stand_in.is_heating
     assert set(loop.signals.y) == {21}
     assert np.diff(loop.signals.t).min() > 0.019
+
+
+def test_firmware_that_echoes_whole_numbers_is_borne(stand_in):
+    stand_in.spoil = lambda command, reply: b"30\r\n" if command == "Q1 30.75" else reply
+    run, loop = heating(stand_in, power=30.75)
+    eventually(lambda: len(loop.rows) > 5)
+    loop.orders = loop.orders._replace(duration=loop.time + 0.1)
+    assert eventually(lambda: run.ending) == OFF
+
+
+def test_on_windows_the_keeper_has_a_console_of_its_own(monkeypatch):
+    flags = {"CREATE_NO_WINDOW": 0x08000000, "CREATE_NEW_PROCESS_GROUP": 0x200}
+    for name, flag in flags.items():
+        monkeypatch.setattr(subprocess, name, flag, raising=False)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert _apart_from_the_terminal() == {"creationflags": sum(flags.values())}
 
 
 def test_stop(stand_in):

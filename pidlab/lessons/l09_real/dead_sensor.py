@@ -16,7 +16,11 @@ class DeadSensor(Panel):
     example = HEATER
     steps = guides.DEAD_SENSOR
     has_loop_charts = False
-    wire = Choice("the sensor's wire", ["holds", "breaks"], labels={"holds": "is intact"})
+    wire = Choice(
+        "the sensor's wire",
+        ["holds", "breaks"],
+        labels={"holds": "wire intact", "breaks": "wire breaks"},
+    )
     break_time = Slider("$t_break$", "when it breaks", log=True)
     defence = Choice(
         "on an impossible reading",

@@ -116,8 +116,14 @@ class TakeAway:
         upload = widgets.Upload(
             "Open saved", saved.MAX_BYTES, lambda _, data: layout.guard(partial(open_saved, data))
         )
-        entries = widgets.box("line", [layout.take(control) for control in vars(fields).values()])
-        parts = [entries, self._forms, widgets.box("line", [*buttons, upload, self._offer])]
+        entries = [layout.take(control) for control in vars(fields).values()]
+        of_settings, of_code = widgets.box("line", entries[:4]), widgets.box("line", entries[4:])
+        parts = [
+            of_settings,
+            self._forms,
+            of_code,
+            widgets.box("line", [*buttons, upload, self._offer]),
+        ]
         self.widget = widgets.box("take", parts, vertical=True)
 
     def withdraw(self) -> None:

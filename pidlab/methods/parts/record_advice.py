@@ -13,6 +13,7 @@ from pidlab.identify.record import Record
 from pidlab.methods.parts.next_test import how_to_repeat, steps_to_add
 
 _LEAST_EVIDENCE = 20
+_POOR_FIT = 0.5
 _SHAPES = {"foptd": "one lag", "two-lag": "two lags", "integrator": "an integrator"}
 
 
@@ -57,6 +58,8 @@ def _what_would_help(record: Record, found: Plausible, slower: float) -> str:
             return "So long a record is thinned, which limits the gain. Crop it to the test."
         sample_time = significant(record.sample_time)
         return f"The gain is limited by the sample time, {sample_time} s. Sample faster."
+    if _explained(found) < _POOR_FIT:
+        return f"Something besides the input moves the output. {how_to_repeat(record, 3)}"
     if found.gain_ratio < 0.75:
         return "A crop to the range in which the loop is to work would help most."
     if best.shape.ramps:
@@ -74,6 +77,9 @@ def _what_would_help(record: Record, found: Plausible, slower: float) -> str:
 
 
 def doubts(found: Plausible, *, has_settings: bool) -> Iterator[str]:
+    if (share := _explained(found)) < _POOR_FIT:  # too poor to tell anything about the plant
+        yield f"The model explains only {100 * max(share, 0):.0f} % of the output's movement."
+        return
     allowed = " The settings allow for {}." * has_settings
     if -0.2 <= found.gain_ratio < 0.75:
         yield (
@@ -85,3 +91,8 @@ def doubts(found: Plausible, *, has_settings: bool) -> Iterator[str]:
     misfit = np.ptp(found.curves[1] - found.curves[0]) / np.ptp(found.rows.y)
     if found.other_shape and found.other_shape.shape == shapes.WITH_ZERO and misfit > 0.08:
         yield f"A tail, a bump or a drift bends the response.{allowed.format('it')}"
+
+
+def _explained(found: Plausible) -> float:
+    """The share of the output's variance, by the best of the models."""
+    return float(1 - np.var(found.rows.y - found.curves, axis=1).min() / np.var(found.rows.y))

@@ -149,3 +149,13 @@ def test_the_pair_is_found_among_many_columns():
     rows = np.vstack([T[::100], drifts, Y[::100], flags, U[::100]]).T
     record = read_record("\n".join(",".join(f"{x:.2f}" for x in row) for row in rows).encode())
     assert (record.columns["input"], record.columns["output"]) == ("column 83", "column 62")
+
+
+@pytest.mark.parametrize(
+    "wrap", [lambda x: {"a": {"b": x}}, lambda x: np.array([x, x[1:]], object)]
+)
+def test_the_limit_on_numbers_holds_inside_structures_and_cells(wrap, monkeypatch):
+    monkeypatch.setattr("pidlab.identify.reading.files.matlab._MAX_NUMBERS", 100_000)
+    savemat(file := io.BytesIO(), {"log": wrap(np.zeros(100_001, np.int8))}, do_compression=True)
+    with pytest.raises(PidlabError, match="over 100,000 numbers"):
+        read_record(file.getvalue())

@@ -85,6 +85,18 @@ READ = {
     "Arduino's names": log("time,Setpoint,Input,Output", "{t},50,{y},{u}"),
     "a column of noise": log("time,a,u,b", "{t},{noise},{u},{y}", noise=NOISE),
     "a frame time": log("time,dt[s],cmd,v", "{t},{jitter:.4f},{u},{y}", jitter=0.5 + NOISE / 100),
+    "a row for each tag": log("tag;time;value", "Valve;{t};{u}\nTemp;{t};{y}"),
+    "numbered tags": log("time,tag_id,value", "{t},7,{u}\n{t},12,{y}"),
+    "one tag after the other": b"\n".join(
+        [
+            log("entity_id,state,last_changed", "number.valve,{u},{at:%Y-%m-%dT%H:%M:%S.%fZ}"),
+            log("", "sensor.room,{y},{at:%Y-%m-%dT%H:%M:%S.%fZ}"),
+        ]
+    ),
+    "Klipper": log(
+        "", "Stats {t:.1f}: mcu: bytes_write={ms} extruder: target=0 temp={y} pwm={u} sysload=0.1"
+    ),
+    "Marlin": log("", CLOCK + " -> ok T:{y}.00 /0.00 B:21.50 /0.00 @:{u} B@:0"),
     "a status that alternates": log("time,u,y,led", "{t},{u},{y},{led}", led=["red", "blue"] * 80),
 }
 
@@ -156,7 +168,6 @@ def test_dots_between_semicolons_may_mark_thousands():
         (log("time_10ms,u,y", "{i},{u},{y}"), "multiplier"),
         (log("time,u,y", "{d:.9f},{u},{y}", d=739316.5 + T / 86400), "MATLAB's days"),
         (log("time,u,y", "{at:%Y%m%d%H%M%S}{part},{u},{y}", part=["000", "500"] * 80), "too long"),
-        (log("tag;time;value", "Valve;{t};{u}\nTemp;{t};{y}"), "one row per tag"),
         (log("time,u,y", "{w},{u},{y}", w=(T + 50) % 64), "stays at 60.*time restarts"),
     ],
 )

@@ -71,3 +71,12 @@ def test_with_any_leads_the_default_pi_is_robust_on_the_true_plant():
     assert len(found) > 240
     assert max(found) < 2.2
     assert np.median(found) > 1.5  # and not by being timid
+
+
+@pytest.mark.parametrize("other", [0.1, 0.5, 0.9, 0.99, 1.1, 7])
+@pytest.mark.parametrize(("times", "other_times"), [(2, 2), (3, 2), (2, 4), (4, 4)])
+def test_a_plant_typed_as_real_lags_has_real_lags(other, times, other_times):
+    first, second, *rest = sorted([1] * times + [other] * other_times, reverse=True)
+    model = half_rule(Plant.parse(f"1/((s+1)^{times}({other}s+1)^{other_times})"))
+    assert model.den[0] / model.den[1] == pytest.approx(first + second / 2, rel=1e-4)
+    assert model.delay == pytest.approx(second / 2 + sum(rest), rel=1e-4)

@@ -219,6 +219,17 @@ def test_code_for_a_slow_sampling_says_what_that_costs(bench, sample_time, is_wa
     assert ("raises Ms from 1.6 to about 2" in markup(bench)) == is_warned
 
 
+def test_the_code_has_the_sensors_range_or_warns_that_it_lacks_one(bench):
+    bench.set(lower="take away")
+    download(bench, "Python class")
+    assert "A dead sensor" in markup(bench)
+    bench.set(lowest_reading=0, highest_reading=110, fail_output=5)
+    exec(download(bench, "Python class"), names := {})
+    pid = names["PID"]()
+    assert [pid.step(50, y) for y in (20, -127, -127, -127)][-1] == 5
+    assert "A dead sensor" not in markup(bench)
+
+
 def test_the_files_hold_what_is_shown(bench):
     bench.set(output_unit="=1+$x^$")
     text = curves_csv(engine(bench).shown)
