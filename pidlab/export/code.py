@@ -136,7 +136,7 @@ def _sensor_fields(controller: Program, language: _Language) -> dict[str, object
     (low, high), fail_output = controller.valid or UNLIMITED, controller.fail_output
     bad = f"outside {low:g} to {high:g}" if controller.valid else "that are not numbers"
     if fail_output is None:
-        note = f"Over readings {bad} the output is held, so A DEAD SENSOR CAN LEAVE IT FULLY ON."
+        note = f"It holds its output on readings {bad}, so A DEAD SENSOR CAN LEAVE IT FULLY ON."
     else:
         note = f"After {controller.fail_after} readings in a row {bad}, the output goes to "
         note += f"{fail_output:g} until good ones return."

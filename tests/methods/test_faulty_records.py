@@ -9,7 +9,7 @@ import pytest
 from pidlab import PID, Loop, Plant, methods
 from pidlab.cli import main
 from pidlab.identify import Record, read_record
-from tests.identify.faulty_tests import SEEN, SOUND, UNSEEN, Rig, T, faulty_test
+from tests.identify.faulty_tests import SEEN, SOUND, UNSEEN, Rig, T, fast_on_off_input, faulty_test
 
 RECORDS = Path(__file__).parents[1] / "samples" / "records" / "faulty"
 SURE = "pins the model down well"
@@ -77,6 +77,11 @@ def test_a_fault_that_shows_never_ends_in_an_unsafe_loop(kind, seed):
     else:
         assert "settings allow" not in str(found)
     assert SURE not in found.advice or kind in SOUND
+
+
+@pytest.mark.parametrize("seed", [304, 402, 463, 10012])
+def test_pulses_that_only_the_logs_beat_with_the_switching_made_are_refused(seed):
+    assert "too fast" in methods.recommend(faulty_test(fast_on_off_input, seed)[1]).advice
 
 
 @pytest.mark.parametrize("kind", UNSEEN)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pidlab.identify.fitting.held_input import HeldInput
 from pidlab.identify.fitting.least_squares import solve
@@ -19,12 +20,29 @@ class Modulation(NamedTuple):
 
 
 def modulation(record: Record) -> Modulation | None:
-    """None for any other input. A relay cycles too, but the output then stays where it is."""
-    t, u, y = record.t, record.u, record.y
-    share = (u - u.min()) / (np.ptp(u) or 1)
+    """None for any other input."""
+    share = (record.u - record.u.min()) / (np.ptp(record.u) or 1)
     rises = np.flatnonzero(np.diff((share > 0.5).astype(np.int8)) > 0) + 1
-    if len(rises) <= _FEWEST_CYCLES or (np.minimum(share, 1 - share) > 0.1).mean() > 0.02:
+    if len(rises) < 2 or (np.minimum(share, 1 - share) > 0.1).mean() > 0.02:
         return None
+    if len(rises) > _FEWEST_CYCLES and (found := _cycling(record, share, rises)):
+        return found
+    return Modulation(record.sample_time, is_too_fast=True) if _ignores_the_pulses(record) else None
+
+
+def _ignores_the_pulses(record: Record) -> bool:
+    """Whether one step explains the output far better. A slow log can invent long pulses."""
+    one_step = Record(record.t, np.ones(len(record.t)), record.y, input_before=0)
+    logged, stepped = (
+        np.var(record.y - solve(each, HeldInput(each), "two-lag").fitted)
+        for each in (record, one_step)
+    )
+    return bool(logged > 4 * stepped)
+
+
+def _cycling(record: Record, share: Floats, rises: NDArray[np.intp]) -> Modulation | None:
+    """A relay cycles too, but the output then stays where it is."""
+    t, y = record.t, record.y
     lengths = np.diff(t[rises])
     is_usual = lengths <= 4 * np.percentile(lengths, 75)
     cycle = float(lengths[is_usual].mean())

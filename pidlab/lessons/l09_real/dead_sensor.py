@@ -58,9 +58,10 @@ class DeadSensor(Panel):
         self.output.frame(y=(-0.75, 2.25))
         self.effort.show(run)
         self.effort.reference(run.span, full, styles.LIMIT, "full power")
-        self.effort.frame(include=[0])
+        self.effort.frame(include=[0, 1.15 * full])
         if breaks:
             self.output.event(self.break_time.value, "the wire breaks")
             self.effort.event(self.break_time.value, "")
+            self.output.handle(self.break_time.value, _FALSE_READING, self.break_time)
         final = {"$y$ at the end": round(seen.y[-1], 2), "$u$ at the end": round(seen.u[-1], 2)}
         return study.result({"now": final}, seen)

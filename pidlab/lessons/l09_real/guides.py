@@ -91,8 +91,8 @@ MANUAL = (
 )
 DEAD_SENSOR = (
     Step(
-        ask="If the sensor's wire breaks, it reads −0.5, which is colder than the water can ever "
-        "be. What does the controller do then?",
+        ask="Here $y$ is 0 for cold water. If the sensor's wire breaks, it reads −0.5, which is "
+        "colder still. What does the controller do then?",
         guesses=["it switches off", "it keeps its output", "it gives full power"],
         right=2,
         to={"wire": "breaks"},
@@ -108,7 +108,7 @@ DEAD_SENSOR = (
         guesses=["yes", "no"],
         right=1,
         to={"break_time": 3},
-        then="The last output was nearly full power, so $y$ climbs to {y at the end}. Keeping the "
+        then="The last output was full power, so $y$ climbs to {y at the end}. Keeping the "
         "output is right for one bad reading, and wrong for a sensor that stays dead.",
         pin=False,
     ),
@@ -120,7 +120,7 @@ DEAD_SENSOR = (
         right=1,
         to={"defence": "off"},
         then="Without a sensor, nothing can hold the set point. The controller can only choose "
-        "the harmless way to fail, and for a heater that is cold water.",
-        pin=False,
+        "the harmless way to fail. The water that was already heated still comes down the pipe, "
+        "and after that $y$ falls back.",
     ),
 )

@@ -158,11 +158,12 @@ class TakeAway:
         if file.startswith("pid."):
             program = self._fields.discrete(now.bench)
             low, high = program.limits
-            label += f" (sample time {program.sample_time:g}, u held between {low:g} and {high:g})"
+            every = f"{program.sample_time:g} {spelled(self._fields.time_unit.value) or 's'}"
+            label += f" (sample time {every}, u held between {low:g} and {high:g})"
             if not isinstance(program, DiscretePID):
                 label += ", with no protection against windup"
             notes = _program_notes(self._fields, now.bench)
-        return (markup.download_link(file, media, self._contents(file, now), label) + notes).markup
+        return (notes + markup.download_link(file, media, self._contents(file, now), label)).markup
 
     def _contents(self, file: str, now: Moment) -> bytes:
         stem, _, kind = file.partition(".")
@@ -189,7 +190,7 @@ def _program_notes(fields: TakeAwayFields, bench: Bench) -> Html:
     if design:
         warnings.append(slow_sampling(bench.plant, design.controller, program.sample_time))
     notes = markup.remark(
-        "Its u is the actuator's own, whereas the charts show changes from rest. "
+        "The code's u is the actuator's own, whereas the charts show changes from rest. "
         "The sample time is set under “hardware”."
     )
     return sum((markup.remark(text, warning=True) for text in warnings if text), notes)
