@@ -1,13 +1,13 @@
 """What a release offered keeps working. `tools/list_surface.py` wrote the samples."""
 
-import importlib
 import json
 from pathlib import Path
 
 import pytest
 
+import pidlab.exercises
 from pidlab import panels
-from tools.list_surface import flags, parameters
+from tools.list_surface import flags, parameters, surface
 
 RELEASES = [
     json.loads(path.read_text(encoding="utf-8"))
@@ -16,14 +16,15 @@ RELEASES = [
 
 
 def released(part):
-    return [pytest.param(*entry, id=entry[0]) for each in RELEASES for entry in each[part].items()]
+    entries = {json.dumps(entry): entry for each in RELEASES for entry in each[part].items()}
+    return [pytest.param(*entry, id=entry[0]) for entry in entries.values()]
 
 
 @pytest.mark.parametrize(("name", "before"), released("names"))
 def test_a_name_can_be_imported_and_called_as_before(name, before):
     module, _, members = name.partition(":")
-    thing = importlib.import_module(module)
-    for member in members.split("."):
+    thing = pidlab
+    for member in (*module.split(".")[1:], *members.split(".")):
         thing = getattr(thing, member)
     if before is None:
         return
@@ -47,3 +48,10 @@ def test_a_panel_keeps_its_knobs(name, before):
 def test_a_command_keeps_its_flags(command, before):
     assert "--help" in before
     assert set(before) <= set(flags(command))
+
+
+@pytest.mark.slow
+def test_the_next_release_can_be_recorded():
+    now = surface()
+    assert "pidlab.kit:Chart.handle" in RELEASES[-1]["names"]
+    assert all(now[part].keys() >= each[part].keys() for each in RELEASES for part in each)

@@ -15,6 +15,7 @@ from pidlab import panels
 from pidlab.cli import main
 
 ROOTS = ("pidlab", "pidlab.exercises", "pidlab.panels", "pidlab.kit")
+COMMANDS = ("serve", "lab", "new", "tune", "mark", "exercises")
 
 
 def parameters(thing):
@@ -43,8 +44,14 @@ def fields(kind):
     return list(getattr(kind, "_fields", ()))
 
 
+def offered(module):
+    """A module without `__all__` offers what it defines."""
+    own = (n for n, x in vars(module).items() if getattr(x, "__module__", "") == module.__name__)
+    return getattr(module, "__all__", None) or [name for name in own if not name.startswith("_")]
+
+
 def names(module, path):
-    for name in module.__all__:
+    for name in offered(module):
         thing = getattr(module, name)
         if inspect.ismodule(thing):
             yield from names(thing, f"{path}.{name}")
@@ -76,7 +83,7 @@ def surface():
             for kind in kinds
             if inspect.isclass(kind) and panels.Panel in kind.__mro__[1:]
         },
-        "flags": {command: flags(command) for command in ("serve", "lab", "tune", "mark")},
+        "flags": {command: flags(command) for command in COMMANDS},
     }
 
 
