@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import chdir, suppress
 from importlib.metadata import version
 from pathlib import Path
 from types import ModuleType
@@ -15,9 +15,9 @@ from typing import Any
 from pidlab.cli import lab as lab_command
 from pidlab.cli import mark as mark_command
 from pidlab.cli import new as new_command
+from pidlab.cli import own_code
 from pidlab.cli import tune as tune_command
 from pidlab.cli.mark_report import printable
-from pidlab.cli.own_code import run_exercises
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.assignments.task import SOLVED
 from pidlab.exercises.registry import by_lesson, find, needs_notebook, variant
@@ -143,8 +143,8 @@ def _offer_assignments(folder: Path, given: list[Path]) -> None:
     names = [path.name for path in files]
     if twice := [name for name in names if names.count(name) > 1]:
         raise PidlabError(f"Two assignments are called {twice[0]}. Rename one.")
-    if files and (folder / COURSE_CODE).is_file():
-        run_exercises(folder / COURSE_CODE)
+    if (folder / COURSE_CODE).is_file():
+        _check_course(folder.resolve() / COURSE_CODE, is_needed=bool(files))
     for path in files:
         found = read_assignment(path)
         print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
@@ -152,6 +152,19 @@ def _offer_assignments(folder: Path, given: list[Path]) -> None:
             print(f"  These can be answered only in JupyterLab: {', '.join(coded)}.")
     os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(map(str, files))
     os.environ[SOLVED_VARIABLE] = json.dumps(SOLVED)
+
+
+def _check_course(code: Path, *, is_needed: bool) -> None:
+    """The server goes on if it can, since a reload of the page takes up the mended file."""
+    try:
+        with chdir(code.parent):  # as in a page
+            names = own_code.run_exercises(code)
+            mistakes = [*own_code.mistakes_in_exercises(), *own_code.mistakes_in_panels(names)]
+    except PidlabError as error:
+        if is_needed:
+            raise
+        mistakes = [str(error)]
+    own_code.report(mistakes)
 
 
 def _serve(options: argparse.Namespace) -> None:

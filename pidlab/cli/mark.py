@@ -4,10 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from pidlab.cli import mark_report
+from pidlab.cli import mark_report, own_code
 from pidlab.cli.handed_in import expanded, handed_in
 from pidlab.cli.mark_report import Student, printable
-from pidlab.cli.own_code import run_exercises
 from pidlab.cli.roster import Roster
 from pidlab.exercises.answers import Answers
 from pidlab.exercises.assignments.file import Assignment, read_assignment
@@ -48,7 +47,8 @@ def run(options: argparse.Namespace) -> None:
     if options.csv:
         _check_target(options.csv, [*paths, *own, options.assignment, options.roster])
     for path in own:
-        run_exercises(path)
+        own_code.report(list(own_code.mistakes_in_panels(own_code.run_exercises(path))))
+    own_code.report(broken := list(own_code.mistakes_in_exercises()))
     assignment = read_assignment(options.assignment) if options.assignment else None
     roster = Roster(options.roster) if options.roster else None
     pile = _Pile(assignment, roster)
@@ -76,6 +76,8 @@ def run(options: argparse.Namespace) -> None:
             raise PidlabError(f"Cannot write {options.csv}: {error.strerror}.") from error
     if pile.damaged:
         raise PidlabError(f"{pile.damaged} of {pile.count} files could not be marked.")
+    if broken:
+        raise PidlabError("An exercise of yours fails, so its answers may have lost their marks.")
     if not students:
         raise PidlabError("There is no file of answers among those. Their names end in .json.")
 

@@ -1,20 +1,65 @@
-"""Run a lecturer's own exercises, so that a command knows of them."""
+"""Run a lecturer's own code, so that a command knows of it, and look for mistakes in it."""
 
+import inspect
 import runpy
 import sys
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
-from pidlab.support.blame import own_lines, summary
+from pidlab.exercises.registry import own_exercises, variant
+from pidlab.support.blame import in_one_line
 from pidlab.support.errors import PidlabError
 
+_VARIANTS = 5  # of each exercise, since a mistake may depend on the dice
 
-def run_exercises(path: Path) -> None:
-    """As a script, so it may import its neighbours."""
+
+def run_exercises(path: Path) -> dict[str, Any]:
+    """As a script, so it may import its neighbours. Return its names."""
     if not path.is_file():
         raise PidlabError(f"There is no file {path}.")
     sys.path.insert(0, str(path.resolve().parent))
     try:
-        runpy.run_path(str(path))
-    except Exception as error:
-        where = "".join(f"; in {line}" for line in own_lines(error)[-1:])
-        raise PidlabError(f"{path} could not be run. {summary(error)}{where}") from error
+        return runpy.run_path(str(path))
+    except (Exception, SystemExit) as error:
+        raise PidlabError(f"{path} could not be run. {in_one_line(error)}") from error
+
+
+def mistakes_in_exercises() -> Iterator[str]:
+    for exercise in own_exercises():
+        try:
+            for attempt in range(_VARIANTS):
+                variant(exercise, "", attempt)
+        except PidlabError as error:
+            yield str(error)
+
+
+def mistakes_in_panels(names: dict[str, Any]) -> Iterator[str]:
+    """Each panel among these `names` is opened, and its guide is played."""
+    if "pidlab.kit" not in sys.modules:  # so there are none, and it is slow to import
+        return
+    from pidlab.kit.panel import DECLARED_AT, Panel, rehearse
+
+    for name, kind in names.items():
+        if not (inspect.isclass(kind) and issubclass(kind, Panel)):
+            continue
+        if kind.__module__.startswith("pidlab.") or kind.draw is Panel.draw or _needs_more(kind):
+            continue
+        try:
+            mistakes = rehearse(kind())
+        except Exception as error:
+            words = in_one_line(error)
+            mistakes = [words if ", line " in words else f"{words} {DECLARED_AT[kind]}"]
+        yield from (f"Panel {name}: {mistake}" for mistake in mistakes)
+
+
+def report(mistakes: list[str]) -> None:
+    for mistake in mistakes:
+        print("pidlab:", *mistake.split(), file=sys.stderr)
+
+
+def _needs_more(kind: type) -> bool:
+    """Whether it is a base for other panels, or takes arguments of its own."""
+    given = inspect.signature(kind).parameters.values()
+    needed = [x for x in given if x.default is x.empty and x.kind == x.POSITIONAL_OR_KEYWORD]
+    return bool(needed or (kind.__subclasses__() and not getattr(kind, "steps", None)))

@@ -10,6 +10,7 @@ from functools import lru_cache
 from pidlab.exercises.code import Code
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.question import Question
+from pidlab.support.blame import in_one_line, place_of
 from pidlab.support.errors import PidlabError
 
 NAME = re.compile(r"[a-z][a-z0-9-]{0,39}")
@@ -78,6 +79,11 @@ def defined() -> dict[str, Exercise]:
     return _DEFINED
 
 
+def own_exercises() -> list[Exercise]:
+    """Those that a lecturer has added."""
+    return [exercise for name, exercise in defined().items() if name not in _RESERVED]
+
+
 def by_lesson() -> dict[Lesson, list[Exercise]]:
     """Numbered lessons in order, and then the named ones as they were defined."""
     lessons: dict[Lesson, list[Exercise]] = {}
@@ -103,9 +109,13 @@ def identity(student: str) -> str:
 
 @lru_cache(maxsize=256)
 def variant(exercise: Exercise, student: str, attempt: int) -> Question:
-    question = exercise.make(Dice(f"{exercise.name}\n{attempt}\n{identity(student)}"))
+    try:
+        question = exercise.make(Dice(f"{exercise.name}\n{attempt}\n{identity(student)}"))
+    except Exception as error:  # it may be a lecturer's own
+        raise PidlabError(f"Exercise {exercise.name!r} fails. {in_one_line(error)}") from error
     if not isinstance(question, Question):
-        raise PidlabError(f"Exercise {exercise.name!r} must return a question, such as Calculate.")
+        words = f"Exercise {exercise.name!r} must return a question, such as Calculate."
+        raise PidlabError(f"{words} {place_of(exercise.make)}")
     return question
 
 

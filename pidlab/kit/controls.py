@@ -38,6 +38,11 @@ class Control(Part):
         """Return `value` as this control holds it, or raise PidlabError."""
         return value
 
+    @property
+    def holds_own_work(self) -> bool:
+        """Whether its value is the reader's own, such as a file, which no guide may replace."""
+        return False
+
     def describe(self) -> str:
         """Its meaning and its range, for `help`."""
         return f"{plain(self.meaning)}."

@@ -217,7 +217,11 @@ class Engine:
             for control, value in wanted.items()
         }
         if not knobs.items() <= self.state.knobs.items():
-            self.move(self.adjust_drag(knobs))
+            knobs = self.adjust_drag(knobs)
+        if knobs.items() <= self.state.knobs.items():
+            self.layout.show_controls()  # the handle returns to where the knob has stayed
+        else:
+            self.move(knobs)
 
     def _refused(self, error: PidlabError, outcome: str) -> None:
         self.layout.show_controls()

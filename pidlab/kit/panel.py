@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence, Set
 from contextlib import suppress
 from functools import partial
 from typing import Any, ClassVar
+from weakref import WeakKeyDictionary
 
 import ipywidgets as widgets
 
@@ -20,10 +21,14 @@ from pidlab.kit.running.rig import Rig
 from pidlab.kit.state import Snapshot, State, fresh_snapshot
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.teaching.lectern import Lectern
+from pidlab.kit.teaching.rehearsal import mistakes_in
 from pidlab.kit.teaching.step import Step
 from pidlab.kit.views.layout import Layout
 from pidlab.methods.design import Design
+from pidlab.support.blame import own_caller
 from pidlab.support.errors import PidlabError
+
+DECLARED_AT: WeakKeyDictionary[type, str] = WeakKeyDictionary()  # for a lecturer's own panels
 
 
 class Panel:
@@ -85,12 +90,13 @@ class Panel:
         for name, value in vars(cls).items():
             if isinstance(value, Part) and (hasattr(Panel, name) or name == "background"):
                 raise PidlabError(f"Every panel has its own {name!r}. Choose another name.")
+        DECLARED_AT[cls] = own_caller()
         cls.__doc__ = KnobHelp(cls.__doc__, Panel.__controls)  # type: ignore[assignment]
 
     def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
         usual = {n: x for n, x in self.opening.items() if plant is None or isinstance(x, str)}
         self.__opening = fresh_snapshot(self.example if plant is None else plant), usual | knobs
-        first = {**self.opening, **(self.steps[0].start if self.steps else {})}
+        first = {**self.opening, **_first_start(self.steps)}
         self.__opens_on_first_step = plant is None and usual | knobs == first
         self.__state = _own_state(self, self.__opening[0])
         subject = Subject(
@@ -112,7 +118,7 @@ class Panel:
         if self.steps:
             guide = Guide(self.__engine, self.steps, {"plant": self.example, **self.opening})
         examples = [self.example, *self.examples.values()]
-        self.__lectern = Lectern(subject.name, self.__engine, guide, examples, subject.change_plant)
+        self.__lectern = Lectern(subject.name, self.__engine, guide, examples)
         self.reset()
 
     @property
@@ -180,6 +186,10 @@ class Panel:
                 guide.turn_to(0, is_set_up=self.__opens_on_first_step)
                 self.__lectern.show()
 
+    def _mistakes(self) -> list[str]:
+        guide = self.__lectern.guide
+        return list(mistakes_in(guide, self.__engine)) if guide else []
+
     def __controls(self: "Panel | None", kind: type["Panel"]) -> Mapping[str, Control]:
         """For a class, those of a panel that is prepared on its example and never drawn."""
         if self is None:
@@ -196,6 +206,19 @@ class Panel:
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} panel on {self.plant}>"
+
+
+def rehearse(panel: Panel) -> list[str]:
+    """What goes wrong when every step of its guide is played."""
+    return panel._mistakes()
+
+
+def _first_start(steps: object) -> Mapping[str, float | str]:
+    """The guide says what is wrong with any other form of `steps`."""
+    match steps:
+        case [Step(start=start), *_]:
+            return start
+    return {}
 
 
 def _own_state(panel: Panel, opening: Snapshot) -> State:

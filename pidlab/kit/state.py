@@ -1,6 +1,6 @@
 """A panel's plant and knobs. A change is taken whole, or not at all."""
 
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -43,11 +43,19 @@ class State:
         self.plant, self.text, self.controls = opening.plant, opening.text, controls
         self._prepare, self._follow = prepare, follow
         self._prepared = False
-        self.moved: frozenset[str] = frozenset()  # by the reader, since the last restore
+        self.moved: dict[str, Any] = {}  # to what, by the reader, since the last restore
 
     @property
     def knobs(self) -> dict[str, Any]:
         return {name: control.value for name, control in self.controls.items()}
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """The knobs that stand where the reader put them, and not where the panel did."""
+        return {name: x for name, x in self.moved.items() if self.controls[name].value == x}
+
+    def count_as_moved(self, names: Iterable[str]) -> None:
+        self.moved |= {name: self.controls[name].value for name in names}
 
     def change_plant(self, plant: PlantLike) -> None:
         wanted = fresh_snapshot(plant)
@@ -63,7 +71,7 @@ class State:
             self._prepare()
             self._prepared = True
             self._take(snapshot.knobs, stretch=True)
-        self.moved = frozenset()
+        self.moved = {}
         self._follow(frozenset())
 
     def move(self, knobs: Mapping[str, object]) -> bool:
@@ -71,7 +79,7 @@ class State:
         before = self.knobs
         with self._all_or_nothing():
             self._take(knobs, stretch=False)
-        self.moved |= knobs.keys()
+        self.count_as_moved(knobs)
         self._follow(knobs.keys())
         return any(
             (control.reshapes or control.refits) and control.value != before[name]

@@ -15,7 +15,8 @@ import ipywidgets as widgets
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
 
-from pidlab.support.blame import own_lines, summary
+from pidlab.support.blame import in_one_line, own_lines, summary
+from pidlab.support.errors import PidlabError
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -29,12 +30,15 @@ class Outputs(io.StringIO):
         super().__init__()
         self.widgets: list[widgets.Widget] = []
 
-    def gather(self, action: Callable[[], object]) -> None:
+    def gather(self, action: Callable[[], object], *, is_course: bool = False) -> None:
         try:
             with self._listening():
                 action()
         except (Exception, SystemExit) as error:
-            traceback.print_exception(error, file=sys.__stderr__)
+            if is_course or isinstance(error, PidlabError):  # its line says all that there is
+                print("pidlab:", in_one_line(error), file=sys.__stderr__)
+            else:
+                traceback.print_exception(error, file=sys.__stderr__)
             report = escape("\n".join([*own_lines(error), summary(error)]))
             self._add(_html(f'<pre role="alert">This part could not be built.\n{report}</pre>'))
         self._add(None)

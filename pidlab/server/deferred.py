@@ -66,7 +66,7 @@ class Lesson:
     def _fill(self, box: widgets.Box) -> None:
         (index, source), outputs = self._waiting.pop(box.model_id), cells.Outputs()
         if index == 0:
-            outputs.gather(self._enter_the_course)
+            outputs.gather(self._enter_the_course, is_course=True)
         outputs.gather(partial(cells.run, source, f"code cell {index + 1}"))
         box.children = outputs.widgets
 

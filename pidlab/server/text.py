@@ -10,6 +10,8 @@ from voila.exporter import VoilaMarkdownRenderer
 
 from pidlab.support.folders import lessons_folder
 
+_UNTIL_TOLD = -1  # the level of a fold that no heading ends
+
 
 class _Pictures:
     """For Voila's renderer: a course's own files, and behind them ours."""
@@ -31,16 +33,20 @@ class _Pictures:
 
 
 def page_parts(cells: list[dict[str, Any]], folder: Path) -> list[dict[str, Any]]:
-    """A heading that is collapsed in JupyterLab folds its section in the page too."""
+    """A cell's metadata can begin or end a fold, and so does a heading collapsed in JupyterLab."""
     parts: list[dict[str, Any]] = []
     level = slot = 0  # of the open fold, and the next code cell's
     for cell in cells:
         part: dict[str, Any] = {}
         source, is_text = cell["source"], cell["cell_type"] == "markdown"
         heading = re.match(r"(#+) (.*)", source) if is_text else None
-        if level and heading and len(heading[1]) <= level:
+        metadata = cell.get("metadata", {})
+        is_ended = metadata.get("ends_fold") or metadata.get("fold")
+        if level and (is_ended or (heading and len(heading[1]) <= level)):
             part["ends_fold"], level = True, 0
-        if heading and not level and cell.get("metadata", {}).get("jp-MarkdownHeadingCollapsed"):
+        if title := metadata.get("fold"):
+            part["fold"], level = str(title), _UNTIL_TOLD
+        elif heading and not level and metadata.get("jp-MarkdownHeadingCollapsed"):
             part["fold"], level, source = heading[2], len(heading[1]), source[heading.end() :]
         if is_text:
             renderer = VoilaMarkdownRenderer(

@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.hands import panel_with
 from tests.browser.pages import open_lesson, wait_until_silent
 from tests.commands import eventually
 
@@ -12,11 +13,7 @@ LESSON = "01-pid-by-hand.ipynb"
 
 
 def first_panel(page, course):
-    panel = open_lesson(page, course, LESSON).filter(has_text="stops short").first
-    panel = page.locator(f".{re.search(r'pidlab-of-[0-9a-f]+', panel.get_attribute('class'))[0]}")
-    expect(panel).to_have_attribute("data-ready", "")
-    panel.scroll_into_view_if_needed()
-    return panel
+    return panel_with(page, course, LESSON, "stops short")
 
 
 def test_a_step_is_shown_and_its_state_survives_a_reload_and_travels_in_a_link(page, course):

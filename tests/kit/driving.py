@@ -85,6 +85,14 @@ def track(panel, slider):
     return engine(panel).layout._views[slider].widget.children[0]
 
 
+def slide(panel, slider, to):
+    """One drag of many small moves."""
+    click(panel, "grip", uuid.uuid4().hex)
+    widget = track(panel, slider)
+    for position in np.linspace(widget.value, slider.share_of(to) * widget.max, 9)[1:]:
+        widget.value = round(position)
+
+
 def text_box(panel, slider):
     return engine(panel).layout._views[slider].widget.children[1]
 

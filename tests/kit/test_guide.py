@@ -19,7 +19,8 @@ from tests.kit.driving import (
     type_plant,
 )
 
-SAMPLE = (Path(__file__).parents[1] / "samples" / "panel-v1.json").read_text(encoding="utf-8")
+SAMPLES = Path(__file__).parents[1] / "samples"
+SAMPLE = (SAMPLES / "panel-v1.json").read_text(encoding="utf-8")
 
 
 class Guided(Panel):
@@ -115,10 +116,13 @@ def test_the_header_shows_the_plant_that_is_simulated():
     assert 'aria-label="2/(10s + 1)"' in engine(panel).layout.formula.value
 
 
-def test_a_version_1_state_opens_whole():
-    panel, sample = panels.HandTuning(), json.loads(SAMPLE)
-    click(panel, "restore", SAMPLE)
-    assert json.loads(messenger(panel).state) | {"panel": sample["panel"]} == sample
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_state_opens_whole(version):
+    text = (SAMPLES / f"panel-v{version}.json").read_text(encoding="utf-8")
+    panel, sample = panels.HandTuning(), json.loads(text)
+    click(panel, "restore", text)
+    now = json.loads(messenger(panel).state) | {"panel": sample["panel"], "version": version}
+    assert {key: now[key] for key in sample} == sample
     press(panel, "Reset")
     assert curves(panel) == curves(panels.HandTuning())
 
@@ -126,7 +130,7 @@ def test_a_version_1_state_opens_whole():
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ('"version": 1', '"version": 2', "newer pidlab"),
+        ('"version": 1', '"version": 99', "newer pidlab"),
         ('"kc"', '"kd"', "no knob 'kd'"),
         ("exp(-s)", "__import__", "_"),
         ("{", "", "not valid JSON"),

@@ -225,3 +225,10 @@ def test_the_p_cascade_that_lesson_7_works_out():
     s = 0.7j
     outer = np.polyval(law.setpoint_num, s) / np.polyval(law.den, s)
     assert outer == pytest.approx(0.368 * (s + 1) ** 2 / (0.25 * s**2 + 2 * s), rel=1e-3)
+
+
+def test_the_cost_among_a_designs_numbers_is_that_designs_own():
+    panel = panels.BalancedTuning(beside="the price of Ms", ms=1.25)
+    boldest = panels.BalancedTuning(ms=3, pick="Javg").loop.load_step().iae
+    shown = float(numbers(panel)["Jmax*"][0])
+    assert panel.loop.load_step().iae / boldest < shown == pytest.approx(11.55, abs=0.06)

@@ -47,6 +47,7 @@ def tune(words):
     main(["tune", str(RECORDS / name), *options, "--json"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", TUNED)
 def test_a_file_with_a_fault_is_tuned_safely(words, capsys):
     plant, said, least_ms = TUNED[words]
@@ -79,6 +80,7 @@ def test_a_fault_that_shows_never_ends_in_an_unsafe_loop(kind, seed):
     assert SURE not in found.advice or kind in SOUND
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [304, 402, 463, 10012])
 def test_pulses_that_only_the_logs_beat_with_the_switching_made_are_refused(seed):
     assert "too fast" in methods.recommend(faulty_test(fast_on_off_input, seed)[1]).advice

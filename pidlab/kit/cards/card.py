@@ -1,6 +1,8 @@
 """One exercise on the page: question, answer, feedback, hints."""
 
+import json
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from html import escape
 from typing import Any
@@ -13,13 +15,14 @@ from pidlab.exercises.code import Code
 from pidlab.exercises.marking import solved
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.question import Mark, Question
-from pidlab.exercises.registry import Exercise, find, needs_notebook, variant
+from pidlab.exercises.registry import Exercise, find, identity, needs_notebook, variant
 from pidlab.exercises.tune import Tune
 from pidlab.kit.cards.forms import ChoiceForm, CodeForm, Form, NumberForm, TuneForm
 from pidlab.kit.cards.progress_box import page_progress
 from pidlab.kit.guard import Guard
 from pidlab.kit.markup import symbols
 from pidlab.kit.views.basics import box, make, outer_box, push_button, set_class
+from pidlab.kit.views.note import TabNote
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 
@@ -51,6 +54,8 @@ class Card:
         self._title, self._feedback, self._help = (make(widgets.HTML) for _ in range(3))
         self._text = make(widgets.HTMLMath, "question")
         self._question = variant(found, progress.student, 0)
+        self._attempt = 0
+        self._draft: TabNote | None = None
         check = partial(self._guard, self._check)
         self._form = self._form_for(function, check)
         self._hint = push_button(
@@ -72,6 +77,7 @@ class Card:
         self._terms = make(widgets.HTML, "terms")
         line = box("line", [*buttons, *self._form.buttons, self._terms])
         parts = [self._title, self._text, self._form.widget, line, self._feedback]
+        parts += [self._draft] if self._draft else []
         self.widget = outer_box("exercise", [*parts, *self._form.afterwards, self._help])
         set_class(self.widget, "wide", on=isinstance(self._question, Tune | Diagnose))
         self._seen: object = None
@@ -83,12 +89,30 @@ class Card:
     def _form_for(self, function: Callable[..., Any] | None, check: Callable[[], None]) -> Form:
         match self._question:
             case Tune():
-                return TuneForm(self._guard, partial(self._say, ""))
+                self._draft = TabNote(
+                    f"draft {self._exercise.name}",
+                    lambda text: self._guard(partial(self._take_up_draft, text)),
+                )
+                return TuneForm(self._guard, self._moved)
             case Choose():
                 return ChoiceForm(has_outcome=isinstance(self._question, Predict))
             case Code():
                 return CodeForm(function)
         return NumberForm(check)
+
+    def _moved(self) -> None:
+        """Settings that were not checked are no answer, but a reload should not lose them."""
+        self._say("")
+        if self._draft:
+            student = identity(self._progress.student)
+            self._draft.text = json.dumps([student, self._attempt, self._form.answer()])
+
+    def _take_up_draft(self, text: str) -> None:
+        with suppress(ValueError, TypeError):
+            student, attempt, settings = json.loads(text)
+            if student == identity(self._progress.student) and attempt >= self._attempt:
+                self._attempt = attempt
+                self._ask(settings)
 
     @property
     def _key(self) -> Key:
@@ -126,12 +150,12 @@ class Card:
                 break
         self._ask()
 
-    def _ask(self) -> None:
+    def _ask(self, draft: object = None) -> None:
         question = self._question = self._variant(self._attempt)
         formula = f"<div>{question.plant._repr_latex_()}</div>" if question.plant else ""
         self._text.value = f"<div>{symbols(question.text)}</div>{formula}"
         earlier = self._kept.given.get(self._key)
-        self._form.ask(question, earlier)
+        self._form.ask(question, draft or earlier)
         self._show_standing()
         is_chosen = isinstance(question, Choose) and earlier in list(question.replies)
         self._say(_signed(question.mark(earlier)) if is_chosen else "", "caption")

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -26,11 +27,14 @@ _MARKERS = {
 
 
 def curves_csv(charts: Sequence[Chart]) -> str:
-    """Two columns for each named curve of `charts`."""
+    """Two columns for each named curve of `charts`, and for each that is pinned."""
     columns = [
         [f"{item.name}: {axis.label}", *values.tolist()]
         for chart in charts
-        for item in chart.items
+        for item in (
+            *chart.items,
+            *(replace(x, name=f"pinned {x.name}") for x in chart.ghost or ()),
+        )
         if item.name and item.x.size
         for axis, values in ((chart.x, item.x), (chart.y, item.y))
     ]

@@ -1,19 +1,31 @@
 """Leads a student through a panel's steps, and notices what they do."""
 
 import asyncio
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from pidlab.core.plant import Plant
-from pidlab.kit.controls import Slider
+from pidlab.kit.controls import Control, Slider
 from pidlab.kit.engine import Engine
 from pidlab.kit.result import named_numbers
 from pidlab.kit.state import fresh_snapshot
-from pidlab.kit.teaching.step import CHARTS, PLANT, Numbers, Settings, Step, explanation, quoted
-from pidlab.support.errors import PidlabError
+from pidlab.kit.teaching.aim import Aim
+from pidlab.kit.teaching.step import (
+    CHARTS,
+    PLANT,
+    Numbers,
+    Settings,
+    Step,
+    check_steps,
+    explanation,
+    quoted,
+    quotes_of_the_start,
+)
 
-_NEAR = 0.035  # of a track: a drag that comes as near stops at the step's value
 _FRAMES, _FRAME_TIME = 16, 0.07
 
 
@@ -28,13 +40,10 @@ class Guide:
         self._before: Numbers = {}
         self._film: object = None
         self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
-        for step in steps:
-            if not (step.to or step.goal or engine.rig):
-                raise PidlabError("A step needs something to move, a goal, or a rig.")
-            known = {PLANT, CHARTS, *engine.state.controls}
-            if unknown := {*step.to, *step.start} - known:
-                raise PidlabError(f"A step sets {min(unknown)!r}, and the panel has no such knob.")
-        engine.adjust_drag = self._stop_at_target
+        self.grip: object = None  # the browser's name for the drag that is going on
+        self.held: set[str] = set()  # the sliders that this drag has brought to their marks
+        check_steps(steps, engine.state.controls, engine.views, has_rig=bool(engine.rig))
+        engine.adjust_drag = self._as_meant
 
     @property
     def step(self) -> Step:
@@ -46,17 +55,42 @@ class Guide:
 
     @property
     def is_on_example(self) -> bool:
+        state = self._engine.state
+        if any(control.holds_own_work for control in state.controls.values()):
+            return False
         plants = self._settings[PLANT], self.step.to.get(PLANT, self._settings[PLANT])
-        return self._engine.state.plant in (Plant.parse(str(text)) for text in plants)
+        return any(_is_like(state.plant, str(text)) for text in plants)
 
     @property
     def has_strayed(self) -> bool:
         """Whether the panel differs from the step's start in more than the step asks for."""
+        return not self.is_on_example or self._strays(self._engine.state.chosen)
+
+    @property
+    def progress(self) -> dict[str, Any]:
+        """What a reload needs, to go on in the middle of the step."""
+        return {
+            "guess": self.guess,
+            "start": self._start,
+            "moved": sorted(self._engine.state.chosen),
+            "before": quotes_of_the_start(self.step, self._before),
+        }
+
+    def resume(self, index: int, progress: object) -> None:
+        """Turn to a step, with its `progress`. That may come from a link, so nothing is assumed."""
+        self.turn_to(index)
         state = self._engine.state
-        if self._start is None or not self.is_on_example:
-            return True
-        others = () if self.step.goal else state.moved - self.step.to.keys()
-        return any(state.knobs[name] != self._start[name] for name in others)
+        match progress:
+            case {"guess": guess, "start": start, "moved": [*names], "before": {**before}}:
+                self.guess = next((i for i in range(len(self.step.guesses)) if i == guess), -1)
+                if _are_values_of(start, state.controls):
+                    self._start, self._before = start, {str(k): str(x) for k, x in before.items()}
+                    state.count_as_moved(name for name in state.controls if name in names)
+        self.notice()
+
+    def take_hold(self, grip: object) -> None:
+        """A new drag begins, which may leave the mark where the last one stopped."""
+        self.grip, self.held = grip, set()
 
     @property
     def has_moved_on(self) -> bool:
@@ -72,6 +106,7 @@ class Guide:
         """Change the words, and leave the panel as it is."""
         self.index, self.guess, self.explanation, self._film = index, -1, "", None
         self._start, self.rewound = self._engine.state.knobs if is_set_up else None, []
+        self._before, self.held = {}, set()
         self.notice()
 
     def go_to(self, index: int) -> None:
@@ -86,7 +121,7 @@ class Guide:
 
     def set_up(self) -> None:
         engine, settings = self._engine, self._settings
-        self._start, self.explanation, self._film = None, "", None
+        self._start, self.explanation, self._film, self.held = None, "", None, set()
         engine.restore(fresh_snapshot(str(settings[PLANT])), _knobs_in(settings))
         if CHARTS in settings:
             engine.switch(settings[CHARTS])
@@ -110,17 +145,18 @@ class Guide:
         self._play(frames)
 
     def notice(self) -> None:
-        """After each redraw: remember the start's numbers, or explain if the move is made."""
+        """After each redraw: remember the start's numbers, or explain what is on screen."""
         engine = self._engine
-        if self.explanation or self.has_strayed or not engine.result:
+        if self.has_strayed or not engine.result:
             return
         numbers = engine.state.knobs | named_numbers(engine.result)
         if self._is_at_start:
             self._before = numbers
         elif self._has_arrived and not engine.background.busy:
+            is_news = not self.explanation
             self.explanation, self._film = explanation(self.step, self._before, numbers), None
             self.finished.add(self.index)
-            if any(chart.overflows for chart in engine.shown):
+            if is_news and any(chart.overflows for chart in engine.shown):
                 engine.fit_axes()
 
     @property
@@ -133,7 +169,7 @@ class Guide:
         return (
             self._start is not None
             and all(engine.state.knobs[name] == self._start[name] for name in engine.state.moved)
-            and engine.state.plant == Plant.parse(str(settings[PLANT]))
+            and _is_like(engine.state.plant, str(settings[PLANT]))
             and engine.view == settings.get(CHARTS, engine.views[0])
             and not (engine.rig and engine.rig.has_begun)
         )
@@ -142,33 +178,46 @@ class Guide:
     def _has_arrived(self) -> bool:
         engine, to = self._engine, self.step.to
         if self.step.goal:
-            return bool(engine.result and quoted(named_numbers(engine.result), self.step.goal))
+            numbers = named_numbers(engine.result) if engine.result else None
+            return numbers is not None and bool(quoted(self.step, numbers, self.step.goal))
+        # Before the guess there is no mark, and a drag that passes by must not give the answer.
+        aim = self._aim(to if self.is_asking and not self.explanation else self._start)
+        loop = engine.result.loop if engine.result else None
+        plants = engine.state.plant, *([loop.plant] if loop else [])  # a slider may change it
         return (
-            _knobs_in(to).items() <= engine.state.knobs.items()
+            all(aim.is_reached(name) for name in _knobs_in(to))
             and engine.view == to.get(CHARTS, engine.view)
             and (not engine.rig or engine.rig.is_over)
-            and (PLANT not in to or engine.state.plant == Plant.parse(str(to[PLANT])))
+            and (PLANT not in to or any(_is_like(plant, str(to[PLANT])) for plant in plants))
         )
+
+    def _aim(self, start: Mapping[str, Any] | None) -> Aim:
+        return Aim(self._engine.state.controls, start or self.step.to, _knobs_in(self.step.to))
+
+    def _strays(self, chosen: Mapping[str, Any]) -> bool:
+        if self._start is None:
+            return True
+        others = () if self.step.goal else chosen.keys() - self.step.to.keys()
+        return any(chosen[name] != self._start[name] for name in others)
 
     def _pin(self) -> None:
         if self.step.pin and self._engine.pinned_knobs is None and not self._engine.rig:
             self._engine.pin(True)
 
-    def _stop_at_target(self, knobs: dict[str, Any]) -> dict[str, Any]:
-        """A drag would seldom land on the exact value, and the explanation is about that one."""
-        self._film = None
-        if self.explanation or self.is_asking or self.has_strayed or self.step.goal:
+    def _as_meant(self, dragged: dict[str, Any]) -> dict[str, Any]:
+        """A slider that reaches its mark stays there until the hand lets go."""
+        self._film, to = None, self.step.to
+        if self.held and dragged.keys() & to.keys() <= self.held:
+            return {}
+        if self.explanation or self.step.goal or not self._start or not self.is_on_example:
+            return dragged
+        aim = self._aim(self._start)
+        knobs = aim.without_drift(dragged)
+        if self.is_asking or self._strays(self._engine.state.chosen | knobs):
             return knobs
-        for name in knobs.keys() & self.step.to.keys():
-            if isinstance(slider := self._engine.state.controls[name], Slider):
-                target = float(self.step.to[name])
-                old, new = (
-                    slider.share_of(x) - slider.share_of(target)
-                    for x in (slider.value, knobs[name])
-                )
-                if abs(new) < _NEAR or old * new < 0:
-                    knobs[name] = target
-        return knobs
+        caught = aim.caught(knobs) | self.held
+        self.held = caught if self.grip is not None else set()
+        return knobs | {name: float(to[name]) for name in caught}
 
     def _frames(self, count: int) -> Iterator[None]:
         engine, to = self._engine, self.step.to
@@ -202,3 +251,18 @@ class Guide:
 
 def _knobs_in(settings: Settings) -> dict[str, float | str]:
     return {name: value for name, value in settings.items() if name not in (PLANT, CHARTS)}
+
+
+def _is_like(plant: Plant, text: str) -> bool:
+    """To within a percent in every coefficient."""
+    ours, theirs = ((*x.num, x.delay, 0, *x.den) for x in (plant, Plant.parse(text)))
+    return len(ours) == len(theirs) and np.allclose(ours, theirs, rtol=0.01, atol=0)
+
+
+def _are_values_of(found: object, controls: Mapping[str, Control]) -> bool:
+    if not isinstance(found, dict) or found.keys() != controls.keys():
+        return False
+    return all(
+        math.isfinite(x) if isinstance(x, float | int) else not isinstance(controls[name], Slider)
+        for name, x in found.items()
+    )

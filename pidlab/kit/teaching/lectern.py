@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -30,6 +30,7 @@ class _Messenger(anywidget.AnyWidget):
     state = traitlets.Unicode().tag(sync=True)
     plant = traitlets.Unicode().tag(sync=True)
     own_plant = traitlets.Unicode().tag(sync=True)
+    held_grip: Any = traitlets.Any().tag(sync=True)  # the drag that has reached its mark
     is_served = traitlets.Bool().tag(sync=True)
     glossary: Any = traitlets.List().tag(sync=True)
 
@@ -43,10 +44,9 @@ class Lectern:
         engine: Engine,
         guide: Guide | None,
         examples: Sequence[str],
-        change_plant: Callable[[str], None],
     ) -> None:
         self._name, self._engine, self.guide = name, engine, guide
-        self._examples, self._change_plant = examples, change_plant
+        self._examples = examples
         _made[name] += 1
         self.messenger = _Messenger(
             key=name if _made[name] == 1 else f"{name}-{_made[name]}",
@@ -64,6 +64,7 @@ class Lectern:
             engine.listeners.append(guide.notice)
         panel.children = [head, *filter(None, [self._page]), *rest, self.messenger]
         engine.listeners.append(self.show)
+        engine.layout.send = self.messenger.send
 
     def show(self) -> None:
         engine, state = self._engine, self._engine.state
@@ -74,6 +75,7 @@ class Lectern:
         with self.messenger.hold_sync():
             self.messenger.state, self.messenger.plant = self._dumps(), state.text
             self.messenger.own_plant = state.text if is_own else ""
+            self.messenger.held_grip = self.guide.grip if self.guide and self.guide.held else None
 
     def _received(self, _: object, request: dict[str, Any], __: object) -> None:
         action, value = request.get("do"), request.get("value")
@@ -88,7 +90,7 @@ class Lectern:
             case "charts":
                 engine.switch(value)
             case "plant":
-                self._change_plant(str(value))
+                engine.layout.type_plant(str(value))
             case "set":
                 engine.move(json.loads(value))
             case "restore":
@@ -104,6 +106,8 @@ class Lectern:
                 guide.take_guess(int(value))
             case "show" if guide:
                 guide.show_me(at_once=value == "at once")
+            case "grip" if guide:
+                guide.take_hold(value)
             case "set-up" if guide:
                 guide.set_up()
         self.show()
@@ -134,6 +138,7 @@ class Lectern:
             step=guide.index if guide else 0,
             explanation=guide.explanation if guide else "",
             finished=sorted(guide.finished) if guide else [],
+            progress=guide.progress if guide else None,
         )
 
     def _restore(self, text: str) -> None:
@@ -147,6 +152,8 @@ class Lectern:
         if guide:
             steps, finished = range(len(guide.steps)), found.get("finished")
             guide.finished = {i for i in steps if isinstance(finished, list) and i in finished}
-            guide.turn_to(next((i for i in steps if i == found.get("step")), 0))
+            guide.resume(
+                next((i for i in steps if i == found.get("step")), 0), found.get("progress")
+            )
             if guide.index in guide.finished and isinstance(told := found.get("explanation"), str):
-                guide.explanation = told
+                guide.explanation = guide.explanation or told

@@ -5,12 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pidlab.core.notation.formatting import significant
+from pidlab.kit.charts.loop_charts import VIEWS
 from pidlab.kit.controls import Choice, Control, Slider
+from pidlab.support.blame import own_caller
 from pidlab.support.errors import PidlabError
 
 PLANT, CHARTS = "plant", "charts"  # what a step can set besides the knobs
 Settings = Mapping[str, float | str]
 Numbers = Mapping[str, float | str]
+_VIEWS = {view.casefold(): view for view in VIEWS}
+_QUOTE = re.compile(r"\{(was )?([^{}]+)\}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +61,42 @@ class Step:
             raise PidlabError("A step needs something to move, such as to={'kc': 2}.")
         if isinstance(self.guesses, str) or self.right not in range(len(self.guesses) or 1):
             raise PidlabError("guesses is a list of answers, and right the index of one of them.")
+        if not all(isinstance(x, str) for x in (self.ask, self.then, self.do, *self.guesses)):
+            raise PidlabError("ask, then, do and each guess are one text. Look for a stray comma.")
+        for name in ("to", "start"):
+            if not isinstance(settings := getattr(self, name), Mapping):
+                raise PidlabError(f"{name} gives knobs their values, as in {{'kc': 2}}.")
+            if CHARTS in settings:
+                view = _VIEWS.get(str(settings[CHARTS]).casefold(), settings[CHARTS])
+                object.__setattr__(self, name, {**settings, CHARTS: view})
+        object.__setattr__(self, "_place", own_caller())
+
+
+def mistake_in(step: Step, words: str) -> PidlabError:
+    """With the line at which a lecturer wrote the step."""
+    return PidlabError(f"{words} {place}" if (place := vars(step)["_place"]) else words)
+
+
+def check_steps(
+    steps: object, controls: Mapping[str, Control], views: Sequence[str], *, has_rig: bool
+) -> None:
+    if isinstance(steps, Step):
+        raise mistake_in(steps, "steps is a list, so a single step needs a comma after it.")
+    if not isinstance(steps, Sequence) or not all(isinstance(x, Step) for x in steps):
+        raise PidlabError("steps is a list, in which each entry is a Step.")
+    for step in steps:
+        if not (step.to or step.goal or has_rig):
+            raise mistake_in(step, "A step needs something to move, a goal, or a rig.")
+        for name, value in (*step.start.items(), *step.to.items()):
+            if name == CHARTS and value not in views:
+                raise mistake_in(step, f"The charts are {' or '.join(views)}, not {value!r}.")
+            if name not in (PLANT, CHARTS, *controls):
+                words = f"A step sets {name!r}, and the panel has no such knob"
+                raise mistake_in(step, f"{words}; it has {', '.join(controls)}.")
+            if isinstance(controls.get(name), Slider) and isinstance(value, str):
+                raise mistake_in(step, f"{name} is a slider, and takes a number, not {value!r}.")
+            if isinstance(choice := controls.get(name), Choice) and value not in choice.options:
+                raise mistake_in(step, f"{name} is {' or '.join(choice.options)}, not {value!r}.")
 
 
 def instruction(step: Step, controls: Mapping[str, Control]) -> str:
@@ -75,15 +115,23 @@ def instruction(step: Step, controls: Mapping[str, Control]) -> str:
     return f"{words[0].upper()}{words[1:]}."
 
 
-def quoted(numbers: Numbers, name: str) -> float | str:
+def quoted(step: Step, numbers: Numbers, name: str) -> float | str:
     if name not in numbers:
-        raise PidlabError(f"A step quotes {{{name}}}; the panel has {', '.join(numbers)}.")
+        raise mistake_in(step, f"A step quotes {{{name}}}; the panel has {', '.join(numbers)}.")
     return numbers[name]
 
 
 def explanation(step: Step, before: Numbers, after: Numbers) -> str:
     def quote(found: re.Match[str]) -> str:
-        value = quoted(before if found[1] else after, found[2])
-        return value if isinstance(value, str) else significant(value)
+        return _written(quoted(step, before if found[1] else after, found[2]))
 
-    return re.sub(r"\{(was )?([^{}]+)\}", quote, step.then)
+    return _QUOTE.sub(quote, step.then)
+
+
+def quotes_of_the_start(step: Step, before: Numbers) -> dict[str, str]:
+    names = (name for was, name in _QUOTE.findall(step.then) if was)
+    return {name: _written(before[name]) for name in names if name in before}
+
+
+def _written(value: float | str) -> str:
+    return value if isinstance(value, str) else significant(value)

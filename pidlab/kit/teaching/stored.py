@@ -8,7 +8,7 @@ from pidlab.core.plant import Plant
 from pidlab.kit.state import Snapshot
 from pidlab.support.errors import PidlabError, number
 
-FORMAT, VERSION, MAX_BYTES = "pidlab-panel", 1, 100_000
+FORMAT, VERSION, MAX_BYTES = "pidlab-panel", 2, 100_000  # version 1 has no "progress"
 
 
 def snapshot_text(name: str, version: int, snapshot: Snapshot, **more: object) -> str:

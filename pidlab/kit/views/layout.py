@@ -65,6 +65,8 @@ class Layout:
         self._charts = ColumnsView(lambda wanted: guard(lambda: requests.drag(wanted())))
         self._numbers, self._below = make(widgets.HTML, "numbers"), make(widgets.HTML, "numbers")
         self.status = Status()
+        self.send: Callable[[dict[str, Any]], None] = lambda _: None  # to the browser
+        self._refused_plant: str | None = None  # while its text stands in the box
 
         self._pin = self._button("Pin", "Keep this design in grey, to compare", requests.pin)
         self._fit = self._button("Fit axes", "Rescale to the present curves", requests.fit)
@@ -104,6 +106,12 @@ class Layout:
     def request(self, control: Control, value: object) -> None:
         """Ask for a `value` of `control`, as the user."""
         self.guard(partial(self._requests.move, {control.name: value}))
+        if self._refused_plant is not None and control.reshapes:  # it may suit the panel now
+            self.type_plant(self._refused_plant)
+
+    def reveal(self, name: str) -> None:
+        """Scroll the reader's page to this panel's `widgets.box` of that `name`."""
+        self.send({"reveal": f".pidlab-{name}"})
 
     def _view_of(self, control: Control) -> View | None:
         def drag(value: object) -> None:
@@ -145,6 +153,8 @@ class Layout:
         self.formula.value = (opening + markup.formula(plant)).markup
 
     def show_plant(self, text: str) -> None:
+        self._refused_plant = None
+        self.status.hold(on=False)
         self._text.show(text)
         if self._menu:
             self._menu.show(text if text in self._examples.values() else "")
@@ -154,13 +164,24 @@ class Layout:
 
     def _plant_entry(self) -> list[widgets.Widget]:
         tooltip = "Type a transfer function and press Enter"
-        self._text, self._menu = text_input("Plant", "plant", self._typed, tooltip=tooltip), None
+        self._text, self._menu = (
+            text_input("Plant", "plant", self.type_plant, tooltip=tooltip),
+            None,
+        )
         if not self._examples:
             return [self._text.widget]
         options = {"Examples…": "", **self._examples}
         menu = make(widgets.Dropdown, "examples", options=options, description="Example plants")
-        self._menu = Input(menu, lambda text: self._typed(text) if text else None)
+        self._menu = Input(menu, lambda text: self.type_plant(text) if text else None)
         return [self._text.widget, menu]
 
-    def _typed(self, text: str) -> None:
-        self.guard(partial(self._requests.type_plant, text), "The old plant is still shown.")
+    def type_plant(self, text: str) -> None:
+        """Put `text` in the plant's box, as the user. A refusal stays for as long as the text."""
+
+        def take() -> None:
+            self.show_plant(text)
+            self._refused_plant = text  # until the panel shows it as its own
+            self._requests.type_plant(text)
+
+        self.guard(take, "The old plant is still shown.")
+        self.status.hold(on=self._refused_plant is not None)

@@ -82,6 +82,7 @@ class _HandleView(ItemView):
 
     def _make(self) -> list[bqplot.Mark]:
         self._dragging = self._placing = False
+        self._taken_at = np.nan, np.nan
         dot = self._mark(
             bqplot.Scatter,
             stroke=styles.PAPER.colour,
@@ -122,7 +123,7 @@ class _HandleView(ItemView):
         self._placing = False
 
     def _grabbed(self, *_: object) -> None:
-        self._dragging = True
+        self._dragging, self._taken_at = True, (float(self._grip.x[0]), float(self._grip.y[0]))
 
     def _dragged(self, _: object) -> None:
         if self._dragging:
@@ -131,8 +132,9 @@ class _HandleView(ItemView):
             self._place_grip()
 
     def _dropped(self, _: object, event: dict[str, Any]) -> None:
-        self._dragging = False
-        self._ask(lambda: self._item.moved(event["point"]["x"], event["point"]["y"]))
+        place, self._dragging = (event["point"]["x"], event["point"]["y"]), False
+        if not np.allclose(place, self._taken_at, rtol=1e-6, atol=0):  # else it was only a click
+            self._ask(lambda: self._item.moved(*place))
         self._place_grip()
 
 

@@ -2,6 +2,7 @@
 
 import math
 from html import escape
+from typing import NamedTuple
 
 import ipywidgets as widgets
 
@@ -9,14 +10,35 @@ from pidlab.kit.views.basics import make
 from pidlab.support.errors import ParseError, PidlabError
 
 
+class _Words(NamedTuple):
+    text: str = ""
+    tone: str = "caption"
+    pointer: str = ""  # markup that shows where a typed text is wrong
+
+
 class Status:
     def __init__(self) -> None:
         self.widget = make(widgets.HTML, "foot")
-        self.text = self._pointer = self._bar = ""
-        self._tone = "caption"
+        self._said = self._held = _Words()
+        self._bar = ""
+
+    @property
+    def text(self) -> str:
+        return " ".join(words.text for words in self._lines).strip()
+
+    @property
+    def _lines(self) -> list[_Words]:
+        return (
+            [self._held, self._said] if self._held not in (_Words(), self._said) else [self._said]
+        )
 
     def say(self, text: str, tone: str = "caption", pointer: str = "") -> None:
-        self.text, self._tone, self._pointer = text, tone, pointer
+        self._said = _Words(text, tone, pointer)
+        self._show()
+
+    def hold(self, *, on: bool) -> None:
+        """Keep what was last said above all that follows, or let it go."""
+        self._held = self._said if on else _Words()
         self._show()
 
     def progress(self, share: float | None) -> None:
@@ -26,9 +48,10 @@ class Status:
         self._show()
 
     def _show(self) -> None:
-        words = self._bar + self._pointer + escape(self.text)
-        self.widget.value = (
-            f'<div class="pidlab-status pidlab-{self._tone}" role="status">{words}</div>'
+        self.widget.value = "".join(
+            f'<div class="pidlab-status pidlab-{words.tone}" role="status">'
+            f"{self._bar * (words is self._said)}{words.pointer}{escape(words.text)}</div>"
+            for words in self._lines
         )
 
     def refuse(self, error: PidlabError, consequence: str) -> None:

@@ -1,7 +1,7 @@
 """Feel a dead time, with your own hand on the tap."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from typing import ClassVar
 
@@ -22,7 +22,7 @@ from pidlab.kit import (
     styles,
     widgets,
 )
-from pidlab.lessons.l01_by_hand import guides
+from pidlab.lessons.l01_by_hand import guides, shower_runs
 from pidlab.rig.live import Signals, run_through
 
 # The dead time, and where the tap gives the first cold water. It differs, so memory is no help.
@@ -86,6 +86,14 @@ class Shower(Panel):
             "Someone will flush."
         )
         self._runs: dict[tuple[str, str], Signals] = {}  # the last fair one, by pipe and by whom
+        self._note = widgets.TabNote(
+            "shower", lambda text: layout.guard(partial(self._reopen, text))
+        )
+        layout.head.children = [*layout.head.children, self._note]
+
+    def _reopen(self, text: str) -> None:
+        self._runs = shower_runs.loads(text) | self._runs
+        self.set()
 
     def draw(self) -> Result:
         rig, pipe, who = self.rig, self.pipe.value, self.who.value
@@ -96,6 +104,7 @@ class Shower(Panel):
         rig.output.frame(y=(12, 68))
         if rig.is_over and rig.is_undisturbed:
             self._runs[pipe, who] = run
+            self._note.text = shower_runs.dumps(self._runs)
         for name, style in _STYLES.items():
             if (other := self._runs.get((pipe, name))) and name != who:
                 rig.output.reference(other.t, other.y, style, name)

@@ -119,7 +119,8 @@ CLASSIC_RULES = (
         "time?",
         guesses=["it goes unstable", "it turns sluggish"],
         right=1,
-        to={"plant": "exp(-20s)/((10s+1)(2s+1))"},
+        to={"delay": 20, "plant": "exp(-20s)/((10s+1)(2s+1))"},
+        do="Move $θ_P$ to 20.",
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",

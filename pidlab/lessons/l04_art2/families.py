@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from pidlab import Loop, Plant
+from pidlab import Loop, PidlabError, Plant
 from pidlab.identify.reduction.lags import poles_as_lags
 from pidlab.identify.reduction.models import fitted_lags
 from pidlab.kit import Chart, Panel, Result, Slider, joined, styles
@@ -30,7 +30,13 @@ class Art2Families(Panel):
 
     def prepare(self) -> None:
         self._model = poles_as_lags(fitted_lags(self.plant, 1))
-        self.delay_ratio.span(_RATIOS[0], _RATIOS[-1], self._model.delay / self._model.lags[0])
+        ratio = self._model.delay / self._model.lags[0]
+        if not 0 < ratio <= _RATIOS[-1]:
+            raise PidlabError(
+                f"These charts need a dead time of up to {_RATIOS[-1]} lags, and this plant's "
+                f"model has {ratio:.3g}."
+            )
+        self.delay_ratio.span(min(ratio, _RATIOS[0]), _RATIOS[-1], ratio)
         self.tau_c.span(_ALPHAS[0], _ALPHAS[-1], 0.7)
 
     def draw(self) -> Result:
@@ -56,6 +62,7 @@ class Art2Families(Panel):
             found,
             design=design,
             caption="Each grey curve is for one τo.",
+            model=self._model.to_plant(),
         )
 
 

@@ -87,8 +87,12 @@ class BalancedTuning(Panel):
         found = {"$λ$": design.knobs["lam"], "$Δ_s$": deltas[0], "$Δ_r$": deltas[1]}
         caption = ""
         if self.beside.value != _IN_TIME:
-            caption = "Lower is better. Drag the dot on the right to choose Ms."
-            found[f"$J_{_PICKS.get(self.pick.value, 'max')}$*"] = self._draw_costs()
+            caption = (
+                "Lower is better. On the right, each curve is the least J* that an Ms allows, and "
+                "the dot is this design. Drag it to choose Ms."
+            )
+            cost = self._draw_costs(curve.point(gamma))
+            found[f"$J_{_PICKS.get(self.pick.value, 'max')}$*"] = cost
         found |= study.numbers(loop, run)
         return Result(loop, found, design=design, caption=caption, model=study.model)
 
@@ -105,8 +109,8 @@ class BalancedTuning(Panel):
             lambda x, y: {self.gamma: chart.nearest(tradeoff.gammas, servo, load, to=(x, y))},
         )
 
-    def _draw_costs(self) -> float:
-        """Draw the least J* at each Ms, and return the present one."""
+    def _draw_costs(self, present: Point) -> float:
+        """Draw the least J* at each Ms, and return that of the `present` design."""
         problem, height = self._study.problem, np.nan
         self.cost.frame((1.1, self.ms.high + 0.1), (1, 20))
         survey = self.background.each(problem, partial(_iaes_along, problem), _LEVELS) or []
@@ -115,9 +119,9 @@ class BalancedTuning(Panel):
         best = np.min([least for _, least in reached.values()], axis=0)
         for index, (style, _) in _LOOKS.items():
             costs = [INDICES[index](*(iaes / best).T).min() for iaes, _ in reached.values()]
-            self.cost.reference(list(reached), costs, style, f"$J_{index}$*")
+            self.cost.reference(list(reached), costs, style, f"least $J_{index}$*")
             if index == _PICKS.get(self.pick.value, "max"):
-                height = float(np.interp(self.ms.value, list(reached), costs))
+                height = float(INDICES[index](*(np.array([present.servo, present.load]) / best)))
                 self.cost.handle(self.ms.value, height, self.ms, "")
         return height
 

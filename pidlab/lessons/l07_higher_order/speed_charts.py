@@ -1,9 +1,10 @@
 """The speed–effort and speed–wobbling charts of the four families."""
 
+from collections.abc import Set
 from dataclasses import replace
 from functools import partial
 
-from pidlab import Design, Loop
+from pidlab import Loop
 from pidlab.kit import (
     Choice,
     Control,
@@ -54,10 +55,15 @@ class SpeedCharts(Panel):
         study.suit_noise(self.noise)
         self.duration.span(30 * study.theta, 160 * study.theta, 80 * study.theta)
 
+    def follow(self, moved: Set[str]) -> None:
+        if moved & {"family", "sweep"} and "tau_c" not in moved:
+            knobs = self._on_curve(self.family.value, self.tuning.values)
+            self.tuning.tau_c.value = self.tuning.tau_c.clamped(knobs["tau_c"])
+
     def draw(self) -> Result:
         test = replace(self._study.test(self.noise.value), duration=self.duration.value)
         family, knobs = self.family.value, self.tuning.values
-        design = self._tuned(family, knobs)
+        design = self._study.tuned(family, **knobs)
         loop = Loop(self.plant, design.controller)
         present = self._trial(test, family, knobs, remember=True)
         sweep = Sweep(
@@ -87,23 +93,18 @@ class SpeedCharts(Panel):
     def _swept(self) -> str:
         return "tau_c" if self.sweep.value == "sweep τc" else "tf"
 
-    def _tuned(self, family: str, knobs: dict[str, float]) -> Design:
+    def _on_curve(self, family: str, knobs: dict[str, float]) -> dict[str, float]:
         """Beside the cascades' τc a PI would be unstable, so along Tf it has the paper's own."""
         if family == "PI" and self._swept == "tf":
-            least = self._study.theta + knobs["n"] * knobs["tf"] / 2
-            knobs = knobs | {"tau_c": max(knobs["tau_c"], least)}
-        return self._study.tuned(family, **knobs)
+            least = rounded(self._study.theta + knobs["n"] * knobs["tf"] / 2)
+            return knobs | {"tau_c": max(knobs["tau_c"], least)}
+        return knobs
 
     def _trial(
         self, test: SampledTest, family: str, knobs: dict[str, float], *, remember: bool = False
     ) -> Trial:
-        design = self._tuned(family, knobs)
-        return self._measured(test, family, design, remember=remember)
-
-    def _measured(
-        self, test: SampledTest, family: str, design: Design, *, remember: bool = False
-    ) -> Trial:
-        loop, knobs = Loop(self.plant, design.controller), design.knobs
+        design = self._study.tuned(family, **knobs)
+        loop = Loop(self.plant, design.controller)
         setting = f"τc = {knobs['tau_c']:.3g}, Tf = {knobs['tf']:.3g}"
         trial = Trial.of(loop, test, NAMES[family], knobs[self._swept], setting, remember=remember)
         return trial._replace(knobs=tuple(knobs.items()))
@@ -112,22 +113,24 @@ class SpeedCharts(Panel):
         swept, others = self._swept, self.tuning.values
         del others[swept]
         shares = _TF if swept == "tf" else _TAU_C_OF_THE_PI if family == "PI" else _TAU_C
-        settings = [others | {swept: rounded(share * self._study.theta)} for share in shares]
+        values = (rounded(share * self._study.theta) for share in shares)
+        settings = [self._on_curve(family, others | {swept: value}) for value in values]
         key = self.plant, test, family, *others.items()
         trials = self.background.each(key, partial(self._trial, test, family), settings) or []
         return [trial for trial in trials if trial.ms <= _HIGHEST_MS]
 
     def _papers_designs(self, test: SampledTest) -> dict[str, Trial]:
         def trial(family: str) -> Trial:
-            knobs = printed.EXAMPLE_1_PI if family == "PI" else printed.EXAMPLE_1_CASCADE
-            return self._measured(test, family, self._study.as_printed(family, knobs))
+            tau_c, tf, n = printed.EXAMPLE_1_PI if family == "PI" else printed.EXAMPLE_1_CASCADE
+            tau_c, tf = (rounded(x * self._study.theta) for x in (tau_c, tf))  # as a slider would
+            return self._trial(test, family, {"tau_c": tau_c, "tf": tf, "n": n})
 
         found = self.background.each((self.plant, test, self._swept), trial, ["PI", "PDA"]) or []
         return dict(zip(["Huba's PI", "Huba's cascade"], found, strict=False))
 
     def _choose(self, trial: Trial, knob: float) -> dict[Control, float | str]:
-        knobs = dict(trial.knobs) | {self._swept: knob}
-        if trial.family == NAMES["PI"] and self._swept == "tf":  # its τc is not the slider's
-            del knobs["tau_c"]
+        knobs = dict(trial.knobs)
+        if knob != trial.knob:  # it is being dragged along its curve
+            knobs = self._on_curve(_KEYS[trial.family], knobs | {self._swept: knob})
         wanted = {getattr(self.tuning, name): value for name, value in knobs.items()}
         return {self.family: _KEYS[trial.family], **wanted}

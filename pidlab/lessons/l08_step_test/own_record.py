@@ -1,7 +1,7 @@
 """From the student's own file to settings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from html import escape
 from typing import ClassVar
 
@@ -73,6 +73,8 @@ class StepTest(Panel):
 
     def __init__(self, source: Source | None = None, **knobs: float | str) -> None:
         self._file = self._first_file = File.of(source)
+        self._own: File | None = None  # the reader's last, and below it the options that it had
+        self._own_knobs: dict[str, float | str] = {}
         self._fitted = Plant.parse(self.example)
         self._framed: Record | None = None
         self._framed_model = ""
@@ -116,7 +118,10 @@ class StepTest(Panel):
         super().reset()
 
     def arrange(self, layout: widgets.Layout) -> None:
-        self._picker = FilePicker(lambda file: layout.guard(lambda: self._open(file)))
+        self._picker = FilePicker(
+            lambda file: layout.guard(lambda: self._open(file)),
+            lambda: layout.guard(lambda: self.set(**self._own_knobs)),
+        )
         self._formula = widgets.make(ipywidgets.HTML, "formula")
         self._headline = widgets.make(ipywidgets.HTML, "headline")
         layout.widget.add_class("pidlab-record")
@@ -124,13 +129,24 @@ class StepTest(Panel):
         head, *rest = layout.widget.children
         layout.widget.children = [head, widgets.box("answer-row", [self._headline]), *rest]
 
+    def follow(self, moved: Set[str]) -> None:
+        if moved == {"sheet"}:  # its columns and its times are not those of the last
+            options = self.options
+            for control in (options.time, options.input, options.output, options.run):
+                control.value = ""
+            self.start.value, self.end.value = 0, 100
+
     def draw(self) -> Result:
         name, self.recommendation = self.record.value, None
         self._formula.value = self._headline.value = ""
         widgets.set_class(self.widget, "judged", on=False)
         if name != self._file.name and name in SAMPLES:
             self._file = File.sample(name)
-        self._picker.show(name)
+        elif self._own and name == self._own.name != self._file.name:
+            self._file = self._own
+        if name == self._file.name and name not in SAMPLES:
+            self._own, self._own_knobs = self._file, self.knobs
+        self._picker.show(name, self._own)
         if name != self._file.name:
             return Result(None, warnings=[f"Open {name} again. Its options have been kept."])
         table, record, refusal = None, None, ""

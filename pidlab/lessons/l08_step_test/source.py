@@ -55,22 +55,31 @@ class File:
 
 
 class FilePicker:
-    """A sample, an upload or pasted text."""
+    """A sample, an upload or pasted text. `returned` is called for the last file of one's own."""
 
-    def __init__(self, chosen: Callable[[File], None]) -> None:
+    def __init__(self, chosen: Callable[[File], None], returned: Callable[[], None]) -> None:
+        def pick(name: str) -> None:
+            if name in SAMPLES:
+                chosen(File.sample(name))
+            elif name != _NO_SAMPLE:
+                returned()
+
         menu = widgets.make(
             ipywidgets.Dropdown, "examples", options=[_NO_SAMPLE, *SAMPLES], description="Samples"
         )
-        self._samples = widgets.Input(
-            menu, lambda name: chosen(File.sample(name)) if name in SAMPLES else None
-        )
+        self._samples = widgets.Input(menu, pick)
         upload = widgets.Upload(
             "Open your file", MAX_BYTES, lambda *file: chosen(File(*file)), "…or paste columns here"
         )
         self.widgets = [menu, upload]
 
-    def show(self, name: str) -> None:
-        self._samples.show(name if name in SAMPLES else _NO_SAMPLE)
+    def show(self, name: str, own: File | None) -> None:
+        options = (
+            _NO_SAMPLE,
+            *SAMPLES,
+            *([f"back to {own.name}"] if own and name in SAMPLES else []),
+        )
+        self._samples.show(name if name in SAMPLES else _NO_SAMPLE, options=options)
 
 
 class FileName(Control):
@@ -81,6 +90,10 @@ class FileName(Control):
 
     def checked(self, value: object) -> str:
         return str(value)[:200]
+
+    @property
+    def holds_own_work(self) -> bool:
+        return self.value not in SAMPLES
 
 
 class _LaterSteps(TextField):

@@ -41,3 +41,7 @@ GALLERY = {
 def exhibit(text: str) -> Exhibit:
     """The gallery's entry for this plant, or a blank one."""
     return next((entry for entry in GALLERY.values() if entry.text == text), Exhibit(text))
+
+
+def is_in_gallery(text: str) -> bool:
+    return any(entry.text == text for entry in GALLERY.values())

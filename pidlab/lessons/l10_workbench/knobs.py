@@ -44,6 +44,11 @@ class Tabs(Group):
         self.duration.span(scenario.load_time, 20 * scenario.load_time, 5 * scenario.load_time)
         return scenario
 
+    @property
+    def scaled_to_the_plant(self) -> list[Slider]:
+        hand = self.hand
+        return [self.sample_time, self.noise, self.limit, self.duration, hand.kc, hand.ti, hand.td]
+
     def show_open_tab(self) -> None:
         groups: list[list[Control]] = [
             [self.gain_error, self.lag_error, self.delay_error],

@@ -2,11 +2,50 @@
 
 from collections.abc import Callable
 from functools import partial
+from html import escape
 
-from pidlab import PidlabError
-from pidlab.kit import widgets
+from pidlab import PID, PidlabError
+from pidlab.kit import Group, Html, NumberField, TextField, markup, widgets
 from pidlab.lessons.l08_step_test.own_record import StepTest
 from pidlab.methods import Recommendation
+from pidlab.methods.design import BY_HAND
+
+
+class _RecordName(TextField):
+    def checked(self, value: object) -> str:
+        return str(value)[:200]
+
+    def describe(self) -> str:
+        return f"{self.meaning}: its name, or '' for none."
+
+
+class Origin(Group):
+    """Of a plant that was fitted. These are unseen knobs, so that every saved state has them."""
+
+    def __init__(self) -> None:
+        self.fitted_to = _RecordName("the record to which the plant was fitted")
+        self.fitted_kc = NumberField("Kc of that record's PI")
+        self.fitted_ti = NumberField("Ti of that record's PI")
+        for control in vars(self).values():
+            control.visible = False
+
+    def forget(self) -> None:
+        for control in vars(self).values():
+            control.value = ""
+
+    @property
+    def pi(self) -> PID | None:
+        kc, ti = self.fitted_kc.value, self.fitted_ti.value
+        return PID(kc, ti) if self.fitted_to.value and kc and ti else None
+
+    def advice(self, pi: PID, by_hand: PID) -> Html:
+        words = Html(f"<b>{escape(f'Fitted to {self.fitted_to.value}: take the {pi}')}</b>")
+        words += markup.text(
+            f"{', the row “by hand”' * (by_hand == pi)}. It allows for the record's doubt. The "
+            "other rows take the model as exact, and may be far too bold. "
+        )
+        knobs = {"kc": pi.kc, "ti": pi.ti, "td": 0}
+        return words + markup.action("Take it away", take=BY_HAND, lower="take away", **knobs)
 
 
 class RecordLoader(StepTest):

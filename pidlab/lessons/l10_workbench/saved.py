@@ -20,9 +20,10 @@ def dumps(state: Snapshot) -> str:
 def loads(source: str | bytes) -> Snapshot:
     found = read_versioned(source, "saved workbench", FORMAT, VERSION, MAX_BYTES)
     snapshot = stored.snapshot_in(found, "saved workbench")
+    usual: dict[str, float | str] = {"take": ""} if found["version"] < 3 else {}
     if found["version"] == 1:  # there was no limit on noise, and every plant opened alike
-        return snapshot._replace(knobs={"noise_rule": ANY_NOISE, "ms": 1.6, **snapshot.knobs})
-    return snapshot
+        usual |= {"noise_rule": ANY_NOISE, "ms": 1.6}
+    return snapshot._replace(knobs={**usual, **snapshot.knobs})
 
 
 def linked() -> bytes | None:

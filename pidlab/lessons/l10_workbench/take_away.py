@@ -12,13 +12,14 @@ from pidlab import DiscreteController, DiscretePID, PidlabError, export
 from pidlab.core.sampled.discrete_controller import as_program
 from pidlab.export.cautions import slow_sampling
 from pidlab.identify.reading.times.units import spelled
-from pidlab.kit import Group, Html, Menu, NumberField, TextField, markup, widgets
+from pidlab.kit import Control, Group, Html, Menu, NumberField, TextField, markup, widgets
 from pidlab.lessons.l10_workbench import saved
 from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
 from pidlab.lessons.l10_workbench.forms import settings_table
-from pidlab.lessons.l10_workbench.gallery import exhibit
+from pidlab.lessons.l10_workbench.gallery import exhibit, is_in_gallery
 from pidlab.methods import Comparison, Row
 
+ADVISED = "advised"
 _FILES = {
     "Python class": ("pid.py", "text/x-python"),
     "C file": ("pid.c", "text/x-c"),
@@ -36,15 +37,19 @@ class Moment(NamedTuple):
 
 
 class _RowMenu(Menu):
+    def __init__(self) -> None:
+        super().__init__("Take away", blank="the first ticked row")
+        self.value = self.default = ADVISED
+
     def checked(self, value: object) -> str:
-        if not isinstance(value, str) or (value and value not in row_names()):
-            raise PidlabError(f"{self.name} is one of: {', '.join(row_names())}.")
+        if not isinstance(value, str) or value not in ("", ADVISED, *row_names()):
+            raise PidlabError(f"{self.name} is one of: {', '.join([ADVISED, *row_names()])}.")
         return value
 
 
 class TakeAwayFields(Group):
     def __init__(self) -> None:
-        self.take = _RowMenu("Take away", blank="the first ticked row")
+        self.take = _RowMenu()
         self.time_unit = TextField("unit of time")
         self.input_unit, self.output_unit = TextField("unit of u"), TextField("unit of y")
         self.lowest, self.highest = (
@@ -54,15 +59,17 @@ class TakeAwayFields(Group):
         self.lowest_reading = NumberField("sensor's lowest y")
         self.highest_reading = NumberField("sensor's highest y")
         self.fail_output = NumberField("u if the sensor fails")
+        self.advised = ""  # the row that the headline names
 
     @property
     def units(self) -> tuple[str, ...]:
         return self.time_unit.value, self.input_unit.value, self.output_unit.value
 
     def suit(self, plant_text: str) -> None:
-        self.time_unit.value, self.input_unit.value, self.output_unit.value = exhibit(plant_text)[
-            1:4
-        ]
+        """A plant of the gallery brings its units. Any other is in those that are there."""
+        if is_in_gallery(plant_text):
+            units = exhibit(plant_text)[1:4]
+            self.time_unit.value, self.input_unit.value, self.output_unit.value = units
 
     def follow_terms(self, terms: str) -> None:
         """A change from PID to PI, or back, stays with the same method."""
@@ -70,7 +77,8 @@ class TakeAwayFields(Group):
             self.take.value = twin
 
     def chosen(self, bench: Bench) -> tuple[str, Row]:
-        name = self.take.value or next(iter(bench.ticked), "")
+        name = self.advised if self.take.value == ADVISED else self.take.value
+        name = name or next(iter(bench.ticked), "")
         missing = f"{name} is not in the table; choose “both”." if name else "Tick a row."
         return name, bench.row(name) if name in bench.names else Row(reason=missing)
 
@@ -116,7 +124,11 @@ class TakeAway:
         upload = widgets.Upload(
             "Open saved", saved.MAX_BYTES, lambda _, data: layout.guard(partial(open_saved, data))
         )
-        entries = [layout.take(control) for control in vars(fields).values()]
+        entries = [
+            layout.take(control)
+            for control in vars(fields).values()
+            if isinstance(control, Control)
+        ]
         of_settings, of_code = widgets.box("line", entries[:4]), widgets.box("line", entries[4:])
         parts = [
             of_settings,
@@ -130,7 +142,8 @@ class TakeAway:
         self._forms.value = self._offer.value = ""
 
     def show(self, now: Moment) -> None:
-        self._fields.take.options = [(name, name) for name in now.bench.names]
+        rows = [(name, name) for name in now.bench.names]
+        self._fields.take.options = [("the advised row", ADVISED), *rows]
         name, row = self._fields.chosen(now.bench)
         if row.design:
             knobs = f", {words}" if (words := knobs_in_words(name, row.design)) else ""

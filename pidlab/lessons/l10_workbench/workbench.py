@@ -3,21 +3,20 @@
 import math
 from collections.abc import Sequence, Set
 from functools import partial
-from html import escape
 from typing import ClassVar
 
 import ipywidgets
 
-from pidlab import PID, PidlabError, Plant
+from pidlab import PID, PidlabError
 from pidlab.core.plant import PlantLike
 from pidlab.identify.reading.files.source import MAX_BYTES
-from pidlab.kit import Choice, Control, Html, Panel, Result, Slider, markup, widgets
+from pidlab.kit import Choice, Control, Panel, Result, Slider, widgets
 from pidlab.lessons.l10_workbench import guides, saved
 from pidlab.lessons.l10_workbench.bench import TERMS, Bench
-from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit
+from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit, is_in_gallery
 from pidlab.lessons.l10_workbench.headline import headline, recommended
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
-from pidlab.lessons.l10_workbench.recorded import RecordLoader
+from pidlab.lessons.l10_workbench.recorded import Origin, RecordLoader
 from pidlab.lessons.l10_workbench.responses import FrequencyView, TimeView
 from pidlab.lessons.l10_workbench.sheet import Order, Sheet, Ticks, row_numbers
 from pidlab.lessons.l10_workbench.take_away import Moment, TakeAway, TakeAwayFields
@@ -58,13 +57,12 @@ class Workbench(Panel):
     noise_limit, tabs = NoiseLimit(), Tabs()
     view = Choice("the charts", ["time", "frequency", "front", "noise", "speed"], refits=True)
     lower = Choice("what stands under the charts", ["table", "take away"])
-    ticked, sort, fields = Ticks(), Order(), TakeAwayFields()
+    ticked, sort, fields, origin = Ticks(), Order(), TakeAwayFields(), Origin()
     time, frequency, front = TimeView(), FrequencyView(), FrontView(ms)
     noise_front, speed = NoiseView(noise_limit), SweepView(ms, fields.take, tabs)
 
     def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
         self._loader: RecordLoader | None = None
-        self._origin: tuple[Plant | None, Html] = None, Html()  # of a plant that was fitted
         self._retuned = False
         super().__init__(plant, **knobs)
         if plant is None and not knobs:
@@ -89,7 +87,9 @@ class Workbench(Panel):
         return views[self.view.options.index(self.view.value)]
 
     def arrange(self, layout: widgets.Layout) -> None:
-        self._guarded = layout.guard
+        self._guarded, self._reveal = layout.guard, layout.reveal
+        for control in vars(self.origin).values():
+            layout.take(control)
         self._sheet = Sheet(self.ticked, self.sort, layout.request)
         self._take = TakeAway(self.fields, layout, self.set, partial(setattr, self, "state"))
         self._headline = widgets.make(ipywidgets.HTML, "headline")
@@ -106,8 +106,15 @@ class Workbench(Panel):
 
     def prepare(self) -> None:
         plant, shown = self.plant, exhibit(self.snapshot.text)
+        self.origin.forget()
+        sliders = *self.tabs.scaled_to_the_plant, self.noise_limit.noise_gain
+        typed = {slider: slider.value for slider in sliders if slider.value != slider.default}
         self._scenario = self.tabs.suit(plant)
         self.noise_limit.suit(self.tabs.hand.value)
+        for slider, value in typed.items():
+            if not is_in_gallery(self.snapshot.text):  # whose scales are far apart
+                slider.admit(value)
+            slider.value = value if slider.low <= value <= slider.high else slider.value
         self.fields.suit(self.snapshot.text)
         # Without dead time and with so few lags, only noise limits the speed.
         is_unlimited = not plant.delay and len(plant.den) - len(plant.num) <= 2
@@ -127,6 +134,8 @@ class Workbench(Panel):
             self.fields.follow_terms(self.terms.value)
         if moved == {"view"} and self.view.value == "speed":
             self.tabs.tab.value = "speed"
+        if "lower" in moved and self.lower.value == "take away":
+            self._reveal("take")
         self._retuned = bool(moved) and moved <= _RETUNING
 
     def draw(self) -> Result:
@@ -139,13 +148,18 @@ class Workbench(Panel):
             self._sheet.widget if self.lower.value == "table" else self._take.widget
         ]
         try:
-            fitted, words = self._origin
+            fitted = self.origin.pi
             if self._view is self.time and not behind:
-                self.time.leader = BY_HAND if fitted is self.plant else recommended(bench)
+                self.time.leader = BY_HAND if fitted else recommended(bench)
             caption = self._view.draw(bench)  # early, so that its searches are the first to run
             if not behind:
                 self._sheet.show(bench)
-                answer = words if fitted is self.plant else headline(bench, self.ms.high)
+                self.fields.advised = BY_HAND if fitted else recommended(bench)
+                answer = (
+                    self.origin.advice(fitted, bench.hand)
+                    if fitted
+                    else headline(bench, self.ms.high)
+                )
                 self._headline.value = answer.markup
                 quotable = {name: row_numbers(bench, name) for name in bench.names}
         except PidlabError:
@@ -198,17 +212,18 @@ class Workbench(Panel):
         widgets.set_class(self.widget, "fitting", on=False)
         if not found or not found.design or not isinstance(pid := found.design.controller, PID):
             return
-        origin = Html(f"<b>{escape(f'Fitted to {name}: take the {pid}')}</b>") + markup.text(
-            ", the row “by hand”. It allows for the record's doubt. The other rows take the model "
-            "as exact, and may be far too bold. "
-        )
-        origin += markup.action("Take it away", take=BY_HAND, lower="take away")
-        self._origin = found.plants[0], origin
+        if self.fields.units == exhibit(self.snapshot.text)[1:4]:  # the last example's
+            self.set(input_unit="", output_unit="")
         self.plant = found.plants[0]
         hand = self.tabs.hand
         for slider, value in ((hand.kc, pid.kc), (hand.ti, pid.ti), (hand.td, 0)):
             slider.admit(value)
-        self.set(kc=pid.kc, ti=pid.ti, td=0, time_unit="s", take=BY_HAND)
+        origin: dict[str, float | str] = {
+            "fitted_to": name,
+            "fitted_kc": pid.kc,
+            "fitted_ti": pid.ti,
+        }
+        self.set(kc=pid.kc, ti=pid.ti, td=0, time_unit="s", take=BY_HAND, **origin)
 
 
 class GuidedWorkbench(Workbench):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pidlab import PID, Loop, PidlabError, Plant
+from pidlab import PID, Loop, PidlabError
 from pidlab.kit import (
     Choice,
     InputStep,
@@ -21,10 +21,10 @@ from pidlab.kit import (
 from pidlab.lessons.asking import settings
 from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import Bench
-from pidlab.lessons.l11_laboratory.findings import Findings, fitted, relayed
+from pidlab.lessons.l11_laboratory.findings import ClosedLoop, Findings, fitted, relayed
 from pidlab.lessons.l11_laboratory.heater import ROOM, hidden_heater
-from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome, show_job
-from pidlab.lessons.l11_laboratory.prediction import Prediction, figures, predict
+from pidlab.lessons.l11_laboratory.outcome import JOB_WORDS, Outcome, events_in, show_job
+from pidlab.lessons.l11_laboratory.prediction import figures, predicted
 from pidlab.lessons.l11_laboratory.relay_test import SETPOINT
 from pidlab.lessons.l11_laboratory.report import report
 from pidlab.lessons.l11_laboratory.step_test import STEP_TIME
@@ -80,18 +80,23 @@ class HeaterLoop(Bench):
     setpoint = Slider("$r$", "set point (°C)", 25, 55, SETPOINT, whole=True)
     mode = Choice("who sets the power", list(_RUNNING))
 
-    _outcome: Outcome | None = None  # of the last run that ended
     _earlier: Outcome | None = None
     _plan: _Plan | None = None
 
     @button("Download the report", "One page on the last run, with its record, model and settings")
     def download_report(self) -> None:
         """Send the report of the last run to the browser."""
-        if not (outcome := self._outcome):
+        if not (outcome := self._last):
             raise PidlabError("The report needs a run. Press Start, and let it end.")
         truth = None if outcome.port else hidden_heater(self.book.seed, "").plant
-        page = report(outcome, self._borrowed(outcome.design), truth)
+        page = report(outcome, truth)
         self.download("laboratory-report.html", page.encode())
+
+    @property
+    def _last(self) -> Outcome | None:
+        """Of the last run that ended, before or after a reload."""
+        loop = self.book.findings.loop
+        return Outcome(self.book.port, loop) if loop else None
 
     def follow(self, moved: Set[str]) -> None:
         if moved & {"kc", "ti", "td"} and "rule" not in moved:
@@ -103,19 +108,24 @@ class HeaterLoop(Bench):
         run, plan = self._operate(design)
         test = findings.step_test if findings else None
         model = test.found.plants[0] if test and test.found.design else None
-        prediction, columns = self._predicted(model, plan.orders, run), {}
+        prediction, columns = predicted(test, plan.orders, run, self.book.port), {}
         if test and prediction:
+            prediction.show(rig.output, rig.input)
             warnings += test.doubts
             columns["predicted"] = prediction.figures
             columns["measured"] = dict.fromkeys(columns["predicted"], "–")
         elif findings and not model:
             warnings.append("There is no prediction without a model. Fit a step test above.")
 
-        told, earlier = [], self._outcome
+        told, earlier = [], self._last
         quotable: dict[str, float | str] = {"does the job": False, "gap": "?"}
         if rig.is_over and run.t.size > 1 and findings:
-            changes = rig.loop.changes
-            outcome = Outcome(self.book.port, replace(findings), *plan, prediction, run, changes)
+            events, tests = (
+                list(events_in(plan.orders, rig.loop.changes)),
+                (test, findings.relay_test),
+            )
+            loop = ClosedLoop(run, *plan, events, *tests, self._borrowed(plan.design))
+            outcome = Outcome(self.book.port, loop)
             told, earlier = [outcome.verdict(), *outcome.sentences()], self._keep(outcome)
             warnings += told if outcome.has_failed or warnings else []
             columns["measured"] = outcome.judged()
@@ -123,9 +133,13 @@ class HeaterLoop(Bench):
             if prediction:
                 quotable["gap"] = f"{prediction.gaps(run)[0]:.1f}"
         if earlier:
-            rig.output.reference(earlier.run.t, earlier.run.y, _EARLIER, "run before")
+            rig.output.reference(
+                earlier.loop.record.t, earlier.loop.record.y, _EARLIER, "run before"
+            )
             columns["before"] = earlier.judged()
         waiting = _RUNNING[self.mode.value] if rig.has_begun else "Press Start."
+        if earlier and not rig.has_begun:
+            waiting = f"The run before, in grey, has its report. {earlier.verdict()} {waiting}"
         caption = " ".join([*(told or [waiting]), *self._borrowed(design)])
         return Result(
             Loop(model, design.controller) if model else None,
@@ -151,19 +165,13 @@ class HeaterLoop(Bench):
             self._plan = _Plan(design, orders)
         return run, self._plan
 
-    def _predicted(self, model: Plant | None, orders: Orders, run: Signals) -> Prediction | None:
-        if not model or not orders.driver:
-            return None
-        start = float(np.mean(run.y[:3])) if self.rig.is_real and run.t.size else ROOM
-        prediction = predict(model, start, orders)
-        prediction.show(self.rig.output, self.rig.input)
-        return prediction
-
     def _keep(self, outcome: Outcome) -> Outcome | None:
         """Return the last run before it that went otherwise."""
-        if self._outcome and not np.array_equal(self._outcome.run.u, outcome.run.u):
-            self._earlier = self._outcome
-        self._outcome = outcome
+        last = self._last
+        if not last or not np.array_equal(last.loop.record.u, outcome.loop.record.u):
+            self._earlier = last
+        self.book.findings.loop = outcome.loop
+        self.book.write_down()
         return self._earlier
 
     def _findings(self) -> Findings | None:
@@ -178,15 +186,13 @@ class HeaterLoop(Bench):
         return Findings(own.step_test or spare.step_test, relay_test)
 
     def _borrowed(self, design: Design) -> list[str]:
-        own = self.book.findings
-        lacking = [] if own.step_test else ["step test"]
+        own, notes = self.book.findings, []
+        if not own.step_test:
+            lack = "not fitted" if own.last_step else "not made"
+            notes.append(f"A standard step test stood in for your own, which you have {lack}.")
         if design.method in _RULES and not own.relay_test:
-            lacking.append("relay test")
-        if self.book.port or not lacking:
-            return []
-        return [
-            f"A standard {' and '.join(lacking)} stood in for your own, which you have not made."
-        ]
+            notes.append("A standard relay test stood in, as no swings of your own were measured.")
+        return [] if self.book.port else notes
 
     def _chosen(self, findings: Findings) -> tuple[Design, list[str]]:
         """The sliders go to the rule's settings. Without its test, they stay as they are."""

@@ -2,19 +2,20 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import astuple, dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pidlab import PidlabError
+from pidlab import PID, Design, PidlabError
 from pidlab.identify import Record
+from pidlab.lessons.asking import settings
 from pidlab.methods import Recommendation, recommend
-from pidlab.rig.live import Signals
+from pidlab.rig.live import Orders, Signals
 from pidlab.rig.relay import Cycle, last_cycle
 from pidlab.support.versioned import read_versioned
 
-FORMAT, VERSION, MAX_BYTES = "pidlab-laboratory", 1, 4_000_000
+FORMAT, VERSION, MAX_BYTES = "pidlab-laboratory", 2, 4_000_000  # version 1 has no loop
 _LEAST_RISE = 5.0  # °C
 _MAY_BE_DRIFT = (
     "The step test's rise may be half drift, which no fit can tell from heating. Trust neither "
@@ -36,6 +37,18 @@ class RelayedTest(NamedTuple):
     cycle: Cycle
 
 
+class ClosedLoop(NamedTuple):
+    """A run that has ended, with the tests on which its design and its prediction rested."""
+
+    record: Signals
+    design: Design
+    orders: Orders  # that it began with
+    events: Sequence[str]  # that the reader caused on the way
+    step_test: FittedTest | None
+    relay_test: RelayedTest | None
+    notes: Sequence[str]  # on tests that were not the reader's own
+
+
 @dataclass
 class Findings:
     """About one heater."""
@@ -43,6 +56,7 @@ class Findings:
     step_test: FittedTest | None = None
     relay_test: RelayedTest | None = None
     last_step: Sequence[Sequence[float]] = ()  # fitted or not; its rows grow while it runs
+    loop: ClosedLoop | None = None
 
 
 def fitted(run: Signals) -> FittedTest:
@@ -55,14 +69,31 @@ def relayed(run: Signals) -> RelayedTest | None:
 
 
 def dumps(seed: str, by_port: Mapping[str, Findings]) -> str:
-    def rows(test: FittedTest | RelayedTest | None) -> object:
-        return np.transpose(test.record).tolist() if test else []
-
     heaters = {
-        port: {"fitted": rows(x.step_test), "relay": rows(x.relay_test), "step": x.last_step[:]}
+        port: _tests_written(x) | {"step": x.last_step[:], "loop": x.loop and _loop_written(x.loop)}
         for port, x in by_port.items()
     }
     return json.dumps({"format": FORMAT, "version": VERSION, "seed": seed, "heaters": heaters})
+
+
+def _rows(test: FittedTest | RelayedTest | ClosedLoop | None) -> object:
+    return np.transpose(test.record).tolist() if test else []
+
+
+def _tests_written(owner: Findings | ClosedLoop) -> dict[str, object]:
+    return {"fitted": _rows(owner.step_test), "relay": _rows(owner.relay_test)}
+
+
+def _loop_written(loop: ClosedLoop) -> dict[str, object]:
+    return _tests_written(loop) | {
+        "record": _rows(loop),
+        "method": loop.design.method,
+        "pid": astuple(settings(loop.design)),
+        "automatic": loop.orders.driver is not None,
+        "orders": loop.orders[1:],
+        "events": loop.events,
+        "notes": loop.notes,
+    }
 
 
 def loads(text: str) -> tuple[str, dict[str, Findings]]:
@@ -73,8 +104,23 @@ def loads(text: str) -> tuple[str, dict[str, Findings]]:
         raise PidlabError("This tab's laboratory book is damaged.") from None
 
 
-def _findings(records: Mapping[str, Sequence[Sequence[float]]]) -> Findings:
-    to_fit, relay, step = (Signals.of(records[name]) for name in ("fitted", "relay", "step"))
-    return Findings(
-        fitted(to_fit) if to_fit.t.size else None, relayed(relay), np.transpose(step).tolist()
+def _findings(found: Mapping[str, Any]) -> Findings:
+    step, loop = np.transpose(Signals.of(found["step"])).tolist(), found.get("loop")
+    return Findings(*_tests(found), step, _loop(loop) if loop else None)
+
+
+def _tests(found: Mapping[str, Any]) -> tuple[FittedTest | None, RelayedTest | None]:
+    to_fit, relay = Signals.of(found["fitted"]), Signals.of(found["relay"])
+    return fitted(to_fit) if to_fit.t.size else None, relayed(relay)
+
+
+def _loop(found: Mapping[str, Any]) -> ClosedLoop:
+    pid = PID(*found["pid"])
+    return ClosedLoop(
+        Signals.of(found["record"]),
+        Design(str(found["method"]), pid),
+        Orders(pid if found["automatic"] else None, *map(float, found["orders"])),
+        [str(event) for event in found["events"]],
+        *_tests(found),
+        [str(note) for note in found["notes"]],
     )

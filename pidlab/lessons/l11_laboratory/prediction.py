@@ -9,6 +9,8 @@ import numpy as np
 from pidlab import Plant
 from pidlab.kit import Chart, Orders, Simulation, Style, styles
 from pidlab.lessons.l11_laboratory.bench import DRAUGHT
+from pidlab.lessons.l11_laboratory.findings import FittedTest
+from pidlab.lessons.l11_laboratory.heater import ROOM
 from pidlab.rig.live import Signals, run_through
 
 OVERSHOOT, DIP, SHAKE = "over (°C)", "dip (°C)", "shake (%)"
@@ -70,6 +72,16 @@ def figures(run: Signals) -> dict[str, float | str]:
         SHAKE: f"{np.abs(np.diff(run.u)).mean():.1f}",
         "IAE (°C·s)": f"{run.iae:.0f}",
     }
+
+
+def predicted(
+    test: FittedTest | None, orders: Orders, run: Signals, port: str
+) -> Prediction | None:
+    """A real heater, which has a `port`, starts from whatever temperature it has."""
+    if not test or not test.found.design or not orders.driver:
+        return None
+    start = float(np.mean(run.y[:3])) if port and run.t.size else ROOM
+    return predict(test.found.plants[0], start, orders)
 
 
 @lru_cache(maxsize=4)

@@ -140,7 +140,11 @@ class HeaterRelayTest(Bench):
         elif cycle:
             show_cycle(rig.output, run, cycle)
             shown, caption = cycle_numbers(cycle), "Ku and Tu are kept for the closed loop."
-            self._keep(RelayedTest(run, cycle))
+            kept = self.book.findings.relay_test
+            if rig.is_over or not kept or len(run.t) >= len(kept.record.t):
+                self._keep(RelayedTest(run, cycle))
+            else:
+                caption = "Your earlier test is kept for the closed loop, until this run ends."
         elif not rig.has_begun and (kept := self.book.findings.relay_test):
             rig.output.reference(kept.record.t, kept.record.y, styles.PINNED, "last record")
             shown, caption = cycle_numbers(kept.cycle), "These numbers are from the last record."

@@ -2,7 +2,7 @@
 
 import base64
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from datetime import date
 from html import escape
 
@@ -35,26 +35,27 @@ td, thead th { padding-left: 8pt; text-align: right; } tr { border-top: 1px soli
 """
 
 
-def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
+def report(outcome: Outcome, truth: Plant | None) -> str:
     """As HTML that needs no other file, and prints on one sheet. It reveals the `truth`."""
-    findings, design, run = outcome.findings, outcome.design, outcome.run
+    loop = outcome.loop
+    design, run = loop.design, loop.record
     sections, columns = {}, []
     settings = numbers.settings(design.controller)
-    if stepped := findings.step_test:
+    if stepped := loop.step_test:
         sections["Model"] = _table(model_numbers(stepped))
         columns.append(_charts("Step test", stepped.record))
         show_fit(columns[0][0], stepped)
         settings["$M_s$ on the model"] = Loop(stepped.found.plants[0], design.controller).ms
-    if relayed := findings.relay_test:
+    if relayed := loop.relay_test:
         sections["Relay test"] = _table(cycle_numbers(relayed.cycle))
         columns.append(_charts("Relay test", relayed.record))
     sections["My own settings" if design.method == BY_HAND else design.method] = _table(settings)
     columns.append(_charts("Closed loop", run))
     columns[-1][0].reference(run.t, run.r, styles.SETPOINT, "set point")
-    if outcome.orders.setpoint == SETPOINT:
+    if loop.orders.setpoint == SETPOINT:
         lowest = min(run.y[len(run.y) // 2 :].min(), SETPOINT - 4)  # the climb is not the news
         columns[-1][0].frame(y=(lowest - 1, max(run.y.max(), SETPOINT + 2) + 1))
-        show_job(columns[-1][0], run.t[-1], outcome.orders.kick_at)
+        show_job(columns[-1][0], run.t[-1], loop.orders.kick_at)
     found = {"measured": outcome.judged()}
     if outcome.prediction:
         outcome.prediction.show(*columns[-1])
@@ -69,7 +70,7 @@ def report(outcome: Outcome, notes: Sequence[str], truth: Plant | None) -> str:
     image = base64.b64encode(picture(columns, "svg", "", width=3)).decode()
     byline = ", ".join(filter(None, [student_name(), date.today().isoformat()]))
     heater = f"a TCLab on {outcome.port}" if outcome.port else "a simulated heater"
-    words = " ".join([*outcome.sentences(), *notes, _UNITS])
+    words = " ".join([*outcome.sentences(), *loop.notes, _UNITS])
     return (
         '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Laboratory report</title>'
         f"<style>{_STYLE}</style><h1>Tuning {escape(heater)}</h1><p>{escape(byline)}</p>"

@@ -1,7 +1,7 @@
 """Plan a step test, run it, and fit a model to it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -62,12 +62,13 @@ class HeaterStepTest(Bench):
     @button("Fit a model", "Fit the record, and keep the model for the closed loop")
     def fit(self) -> None:
         """Fit a model to the last record, and enter it in the laboratory book."""
-        run, findings = self._record, self.book.findings
+        rows, findings = self._rows, self.book.findings
+        run = Signals.of(rows)
         if not np.any(run.u):
             raise PidlabError("There is no step in the record yet. Press Start, and let it run.")
 
         def keep(outcome: Callable[[], FittedTest]) -> None:
-            findings.step_test = outcome()
+            findings.step_test, findings.last_step = outcome(), rows
             self.book.write_down()
             self.book.announce(but=self)
 
@@ -79,9 +80,13 @@ class HeaterStepTest(Bench):
         self.save("step-test", self._record)
 
     @property
+    def _rows(self) -> Sequence[Sequence[float]]:
+        """Those of this run; or before it begins, of the last one that was kept."""
+        return self.rig.loop.rows if self.rig.has_begun else self.book.findings.last_step
+
+    @property
     def _record(self) -> Signals:
-        """It outlasts a restart, until another run has begun."""
-        return Signals.of(self.book.findings.last_step)
+        return Signals.of(self._rows)
 
     def draw(self) -> Result:
         rig, size = self.rig, self.size.value
@@ -89,7 +94,9 @@ class HeaterStepTest(Bench):
         run = rig.operate(self.book.equipment("step test"), orders)
         if rig.has_begun:
             self.book.keep_this_heater()
-            self.book.findings.last_step = rig.loop.rows
+            # A run that is given up must not take the place of a longer one.
+            if rig.loop.is_over or len(rig.loop.rows) >= len(self.book.findings.last_step):
+                self.book.findings.last_step = rig.loop.rows
             if not rig.is_running:
                 self.book.write_down()
         record, test = self._record, self.book.findings.step_test

@@ -53,3 +53,13 @@ def test_the_present_design_is_dragged_along_its_curve():
     drag(panel, 300, 9)
     assert panel.knobs["family"] == "PDA"
     assert panel.loop.load_step().iae == pytest.approx(9, rel=0.03)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sweep", ["sweep τc", "sweep Tf"])
+def test_a_chosen_design_is_the_one_that_was_pointed_at(sweep):
+    panel = panels.SpeedCharts(sweep=sweep, duration=40)
+    offered = spots(panel.view.effort)
+    for index in [*range(0, len(offered.notes), 8), -3, -2]:  # the last are Huba's own
+        panel.set(**{control.name: x for control, x in offered.clicked(index).items()})
+        assert spots(panel.view.effort).notes[-1] == offered.notes[index]

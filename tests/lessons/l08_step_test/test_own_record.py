@@ -1,13 +1,15 @@
 import html
+import io
 import json
 import re
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from pidlab import PidlabError, identify, methods, panels
 from pidlab.lessons.l08_step_test.source import SAMPLES
-from tests.kit.driving import drag, markup, named, press, send_file
+from tests.kit.driving import click, drag, markup, named, press, send_file
 
 QUIET, DRAUGHTY, TANKS = SAMPLES.values()
 RECORDS = Path(__file__).parents[2] / "samples" / "records"
@@ -104,3 +106,30 @@ def test_the_lessons_claims():
     assert "not settled" in markup(cropped)
     for model, r in (("", "0.0136"), ("soptd", "0.00182")):
         assert r in panels.StepTest(TANKS, model=model).message
+
+
+def test_the_guide_leaves_ones_own_file_alone_and_the_menu_leads_back_to_it():
+    panel = panels.StepTest()
+    upload(panel, "mine.csv", TANKS.read_bytes())
+    panel.set(output="3", end=80)
+    mine = panel.knobs, panel.plant
+    assert 'data-do="guess" data' not in markup(panel)
+    click(panel, "step", 1)
+    assert (panel.knobs, panel.plant) == mine
+    click(panel, "set-up")
+    named(panel, "Samples").value = "back to mine.csv"
+    assert (panel.knobs, panel.plant) == mine
+
+
+def test_another_sheet_has_columns_of_its_own():
+    book = openpyxl.Workbook()
+    rows = [[t, int(t > 5), 1 - 0.9 ** max(t - 7, 0)] for t in range(80)]
+    for name, order in (("one", [0, 1, 2]), ("two", [0, 2, 1])):
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([row[i] for i in order])
+    book.save(file := io.BytesIO())
+    panel = panels.StepTest(file.getvalue(), sheet="one", output="3", end=90)
+    panel.set(sheet="two")
+    assert (panel.knobs["output"], panel.knobs["end"]) == ("", 100)
+    assert panel.plant.gain == pytest.approx(1, rel=0.01)

@@ -93,6 +93,7 @@ def test_sorting_and_ticking(bench):
 
 
 def test_a_model_error_changes_the_plant_and_not_the_settings(bench):
+    bench.set(take="SIMC PID")
     pid = bench.design.controller
     bench.set(gain_error=2, lag_error=0.5, delay_error=1.5)
     true = Loop(Plant.parse("2exp(-3s)/((5s+1)(s+1))"), pid)
@@ -187,6 +188,25 @@ def test_an_uploaded_step_test_becomes_the_plant(bench):
     other = Workbench("1/(s+1)^3")
     other.state = bench.state
     assert other.plant == fitted
+    assert ("Fitted to &lt;b&gt;.csv" in markup(other), other.design.controller) == (True, found)
+    type_plant(other, "1/(s+1)^3")
+    assert "Fitted to" not in markup(other)
+
+
+def test_editing_the_plant_keeps_what_was_typed(bench):
+    typed = {"noise_gain": 8, "time_unit": "h", "sample_time": 0.5, "kc": 1.25, "ms": 1.5}
+    bench.set(**typed)
+    type_plant(bench, "1.2exp(-2s)/((10s+1)(2s+1))")
+    assert bench.knobs.items() >= {**typed, "output_unit": "cm"}.items()
+
+
+@pytest.mark.slow
+def test_what_is_taken_away_is_what_is_advised_unless_an_old_state_said_otherwise(bench):
+    bench.set(lower="take away")
+    assert "For loads, take DS-d PID" in markup(bench)
+    assert "<b>DS-d PID</b>, τc" in markup(bench)
+    bench.state = (SAMPLES / "workbench-v2.json").read_text(encoding="utf-8")
+    assert "<b>SIMC PID</b>, τc" in markup(bench)
 
 
 def test_the_forms_carry_units_and_the_code_is_the_chosen_row(bench):
@@ -231,7 +251,7 @@ def test_the_code_has_the_sensors_range_or_warns_that_it_lacks_one(bench):
 
 
 def test_the_files_hold_what_is_shown(bench):
-    bench.set(output_unit="=1+$x^$")
+    bench.set(output_unit="=1+$x^$", take="SIMC PID")
     text = curves_csv(engine(bench).shown)
     columns = {c[0]: c[1:] for c in zip(*csv.reader(io.StringIO(text)), strict=True)}
     t, y = (np.array(columns[f"SIMC PID: {x}"], float) for x in ("time t (min)", "y (=1+$x^$)"))
@@ -331,6 +351,7 @@ def test_a_plant_opens_on_curves_with_reasons_that_need_no_python(text):
     bench = Workbench(text)
     assert bench.loop.is_stable
     assert "take" in headline(bench)
+    bench.set(take="")
     assert (bench.design.method == "PDA cascade") == (text == "exp(-s)/s")
     assert not re.search(r"pidlab\.|tau_c|\blam\b|order=", bench._sheet._absent.value)
 
@@ -349,7 +370,7 @@ def test_the_speed_chart_agrees_with_the_table_and_with_the_exported_controller(
     assert (f"{dot.y[0]:.3g}", f"{dot.x[0]:.3g}") == tuple(comparison(bench)["SIMC PI"][8:13:4])
     assert dot.y[0] == pytest.approx(19.7, abs=0.05)
 
-    bench, knobs = Workbench(), Workbench().knobs
+    bench, knobs = Workbench(take="SIMC PID"), Workbench().knobs
     controller = DiscretePID(bench.design.controller, knobs["sample_time"], (-1e9, 1e9))
     run = simulate_pid(bench.plant, controller, knobs["duration"], load=1, noise=Noise(0.005))
     assert float(comparison(bench)["SIMC PID"][12]) == pytest.approx(run.tv1_u, rel=0.005)

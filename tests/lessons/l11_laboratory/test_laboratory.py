@@ -1,5 +1,6 @@
 import json
 import math
+import re
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -13,9 +14,9 @@ from pidlab.lessons.l11_laboratory import findings, guides
 from pidlab.lessons.l11_laboratory.bench import DRAUGHT
 from pidlab.lessons.l11_laboratory.book import page_book
 from pidlab.lessons.l11_laboratory.heater import hidden_heater
-from pidlab.lessons.l11_laboratory.outcome import JOB
+from pidlab.lessons.l11_laboratory.outcome import JOB, Outcome
 from pidlab.lessons.l11_laboratory.prediction import figures
-from pidlab.rig.live import Orders, run_through
+from pidlab.rig.live import Orders, Signals, run_through
 from tests.commands import eventually
 from tests.kit.driving import (
     ask,
@@ -72,10 +73,10 @@ def test_what_the_guides_say_holds_for_every_heater(student):
 
     run = play(closed, 0)
     assert Loop(true, closed.design.controller).ms < 1.8
-    assert 0.05 < math.sqrt(np.mean((run.y - closed._outcome.prediction.linear.y) ** 2)) < 0.6
+    assert 0.05 < math.sqrt(np.mean((run.y - closed._last.prediction.linear.y) ** 2)) < 0.6
     assert "stood in" not in closed.message
     bold = play(closed, 1)
-    assert closed._outcome.prediction.linear.u.max() > 120
+    assert closed._last.prediction.linear.u.max() > 120
     assert "was at a limit" in closed.message
     calm = play(closed, 2)
     assert calm.u[-200:].std() < bold.u[-200:].std() / 4
@@ -261,3 +262,70 @@ def test_a_tiny_step_is_warned_of_drift():
     press(panel, "Fit a model")
     assert "half drift" in panel.message
     assert "half drift" in panels.HeaterLoop().message
+
+
+def reloaded():
+    """A new page, in the tab that has kept the book."""
+    text = page_book().note.text
+    page_book.cache_clear()
+    page_book().reopen(text)
+
+
+@pytest.fixture
+def in_a_tab():
+    page_book().note = TabNote("laboratory", lambda _: None)
+
+
+def report_of(panel):
+    files = downloads(panel)
+    press(panel, "Download the report")
+    return re.sub('src="[^"]*"', "", files["laboratory-report.html"].decode())
+
+
+@pytest.mark.slow
+def test_a_finished_loop_and_its_report_survive_a_reload(in_a_tab):
+    panel = panels.HeaterLoop(rule="Tyreus–Luyben PI")
+    ask(panel, "start", seconds=1)
+    ask(panel, "kick")
+    run_to_the_end(panel)
+    before = report_of(panel)
+    reloaded()
+    panel = panels.HeaterLoop()
+    assert report_of(panel) == before
+    assert "a draught at" in before
+    assert "The run before" in panel.message
+
+
+def test_a_version_2_book_opens_whole():
+    text = (SAMPLES / "laboratory-v2.json").read_text()
+    seed, heaters = findings.loads(text)
+    assert heaters[""].loop.design.controller == PID(5, 150)
+    assert findings.dumps(seed, heaters) == text.strip()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", [panels.HeaterStepTest, panels.HeaterRelayTest])
+def test_a_rerun_that_is_given_up_leaves_the_finished_one(kind, in_a_tab):
+    run_to_the_end(panel := kind())
+    finished = page_book().note.text
+    ask(panel, "start")
+    while panel.rig.loop.time < 0.85 * panel.rig.loop.orders.duration:
+        ask(panel, seconds=0.5)
+    ask(panel, "pause")
+    ask(panel, "restart")
+    page_book().write_down()
+    assert page_book().note.text == finished
+
+
+def test_a_run_that_stays_below_the_set_point_has_not_done_the_job():
+    t = np.arange(801.0)
+    run = Signals(t, 0 * t + 35, 0 * t + 33.5, 0 * t + 20, -15.0 * (t > 500))
+    loop = findings.ClosedLoop(run, None, Orders(PID(1), 800, 35), [], None, None, [])
+    assert Outcome("", loop).verdict().startswith("✗ It reached only 33.5 °C")
+
+
+@pytest.mark.slow
+def test_the_report_tells_a_test_that_was_not_fitted_from_none():
+    run_to_the_end(panels.HeaterStepTest())
+    run_to_the_end(panel := panels.HeaterLoop())
+    assert "which you have not fitted" in report_of(panel)

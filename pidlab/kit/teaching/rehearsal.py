@@ -1,0 +1,24 @@
+"""Play a guide to its end, so that its author meets any mistake before a student does."""
+
+from collections.abc import Iterator
+
+from pidlab.kit.engine import Engine
+from pidlab.kit.teaching.guide import Guide
+from pidlab.kit.teaching.step import mistake_in
+from pidlab.support.blame import in_one_line
+
+
+def mistakes_in(guide: Guide, engine: Engine) -> Iterator[str]:
+    """Outside a kernel, where slow work is done at once."""
+    for index, step in enumerate(guide.steps):
+        try:
+            guide.turn_to(index)
+            guide.take_guess(step.right if step.guesses else -1)
+            guide.show_me(at_once=True)
+        except Exception as error:
+            words = in_one_line(error)
+            yield words if ", line " in words else str(mistake_in(step, words))
+        else:
+            if not guide.explanation and (step.to or not step.goal):
+                said = "" if engine.result else f" {engine.layout.status.text}"
+                yield str(mistake_in(step, f"“Show me” does not complete step {index + 1}.{said}"))
