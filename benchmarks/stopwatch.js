@@ -2,17 +2,27 @@
 window.stopwatch = {
   pause: (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds)),
   // It resumes straight after the frame, ahead of any message that has arrived meanwhile.
-  painted: () => new Promise((resume) => requestAnimationFrame(() => scheduler.postTask(resume, { priority: "user-blocking" }))),
+  painted: () =>
+    new Promise((resume) =>
+      requestAnimationFrame(() => scheduler.postTask(resume, { priority: "user-blocking" })),
+    ),
 
   // Milliseconds from a key press to the painted frame that holds the kernel's whole answer.
   async move(handle) {
     const root = handle.closest(".pidlab-panel") ?? document.body;
     const kernel = window.jupyterapp.widgetManager.kernel;
-    let changed = false, drawn = NaN, sent = null, isAnswered = false;
+    let changed = false,
+      drawn = NaN,
+      sent = null,
+      isAnswered = false;
     const observer = new MutationObserver((records) => {
       changed ||= records.some(({ target }) => target.closest(".bqplot, img"));
     });
-    observer.observe(root, { subtree: true, childList: true, attributeFilter: ["d", "transform", "src"] });
+    observer.observe(root, {
+      subtree: true,
+      childList: true,
+      attributeFilter: ["d", "transform", "src"],
+    });
     kernel.anyMessage.connect(function listen(_, { msg, direction }) {
       if (direction === "send") sent ??= msg.header.msg_id;
       else if (msg.content.execution_state === "idle" && msg.parent_header.msg_id === sent) {
@@ -20,15 +30,22 @@ window.stopwatch = {
         isAnswered = true;
       }
     });
-    const [low, now, high] = ["min", "now", "max"].map((x) => +handle.getAttribute(`aria-value${x}`));
-    handle.upward = now === low || (now !== high && (handle.upward === undefined ? now < high / 2 : !handle.upward));
+    const [low, now, high] = ["min", "now", "max"].map(
+      (x) => +handle.getAttribute(`aria-value${x}`),
+    );
+    handle.upward =
+      now === low ||
+      (now !== high && (handle.upward === undefined ? now < high / 2 : !handle.upward));
     const key = high > 50 ? ["PageDown", "PageUp"] : ["ArrowLeft", "ArrowRight"];
     await this.pause(17 * Math.random()); // a hand does not keep time with the frames
     const start = performance.now();
     handle.dispatchEvent(new KeyboardEvent("keydown", { key: key[+handle.upward], bubbles: true }));
     // Every frame is watched, since the kernel's "idle" may have to queue behind the one that counts.
     for (let calm = 0; calm < 3; calm += isAnswered) {
-      await root.querySelector("img")?.decode().catch(() => {});
+      await root
+        .querySelector("img")
+        ?.decode()
+        .catch(() => {});
       await this.painted();
       if (changed) [drawn, calm, changed] = [performance.now(), -1, false];
     }
@@ -40,7 +57,8 @@ window.stopwatch = {
   // Milliseconds from a move of a rig's input to the painted frame that holds the kernel's sample of it.
   async turn(rig) {
     await this.pause(100 + 300 * Math.random());
-    const slider = rig.querySelector("input"), start = performance.now();
+    const slider = rig.querySelector("input"),
+      start = performance.now();
     slider.value = slider.value === "60" ? 50 : 60;
     const wanted = slider.value;
     slider.dispatchEvent(new Event("input"));
@@ -49,7 +67,9 @@ window.stopwatch = {
   },
   async framesInASecond(rig) {
     let count = 0;
-    const observer = new MutationObserver(() => { count += 1; });
+    const observer = new MutationObserver(() => {
+      count += 1;
+    });
     observer.observe(rig, { attributeFilter: ["data-time"] });
     await this.pause(1000);
     observer.disconnect();
@@ -75,13 +95,18 @@ window.stopwatch = {
 
   // For each chart of the slider's panel, each curve's points, and whether the slider moves it.
   async curves(handle) {
-    const slot = [...document.querySelectorAll(".course-slot")].indexOf(handle.closest(".course-slot"));
-    const charts = (model) => (model.get("marks") ? [model] : (model.get("children") ?? []).flatMap(charts));
+    const slot = [...document.querySelectorAll(".course-slot")].indexOf(
+      handle.closest(".course-slot"),
+    );
+    const charts = (model) =>
+      model.get("marks") ? [model] : (model.get("children") ?? []).flatMap(charts);
     const found = charts(await window.jupyterapp.widgetManager.get_model(`cell-${slot}`));
     const values = () => found.map((chart) => chart.get("marks").map((mark) => mark.get("y")));
     await this.move(handle);
     const before = values();
     await this.move(handle);
-    return values().map((chart, i) => chart.map((y, j) => [y.length, y !== before[i][j]]).filter(([size]) => size));
+    return values().map((chart, i) =>
+      chart.map((y, j) => [y.length, y !== before[i][j]]).filter(([size]) => size),
+    );
   },
 };

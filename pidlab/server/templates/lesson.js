@@ -1,8 +1,10 @@
 // Ask the kernel for one cell after another, and tell the student if the kernel is lost.
 (async () => {
-  const REPEAT = 5000, PATIENCE = 25000; // milliseconds
+  const REPEAT = 5000,
+    PATIENCE = 25000; // milliseconds
   const WIDGET = "application/vnd.jupyter.widget-view+json";
-  const STUCK = "A part of this lesson has not arrived. The computer may be busy: wait, or reload the page.";
+  const STUCK =
+    "A part of this lesson has not arrived. The computer may be busy: wait, or reload the page.";
   const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const notice = document.getElementById("notice");
@@ -15,7 +17,10 @@
     document.body.classList.toggle("course-lost", lost);
   };
   const end = () => {
-    if (!ended) say("This lesson has stopped, perhaps because it was left alone for long. Reload it to go on.");
+    if (!ended)
+      say(
+        "This lesson has stopped, perhaps because it was left alone for long. Reload it to go on.",
+      );
     ended = true;
   };
   notice.querySelector("button").onclick = () => location.reload();
@@ -25,20 +30,27 @@
     const address = `${config.baseUrl}api/kernels/${config.kernelId}?no_track_activity=1`;
     const headers = { "X-XSRFToken": document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "" };
     for (await pause(3000); !ended; await pause(3000)) {
-      const reply = await fetch(address, { headers, signal: AbortSignal.timeout(PATIENCE) }).catch(() => null);
+      const reply = await fetch(address, { headers, signal: AbortSignal.timeout(PATIENCE) }).catch(
+        () => null,
+      );
       if (reply?.status === 403 || reply?.status === 404) end();
       else if (ended) return;
       else if (!reply?.ok) say("The server does not answer. Wait for it, or reload the page.");
       else say(waitingSince && Date.now() - waitingSince > PATIENCE ? STUCK : "", false);
     }
   };
-  addEventListener("beforeunload", () => { ended = true; });
+  addEventListener("beforeunload", () => {
+    ended = true;
+  });
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   watch();
 
   // Building the next panel would make the one in the student's hand stutter.
-  let lastMove = 0, restUntil = 0;
-  const moved = (event) => { if (event.buttons !== 0 && event.target.closest?.(".pidlab")) lastMove = Date.now(); };
+  let lastMove = 0,
+    restUntil = 0;
+  const moved = (event) => {
+    if (event.buttons !== 0 && event.target.closest?.(".pidlab")) lastMove = Date.now();
+  };
   for (const kind of ["pointerdown", "pointermove", "keydown"]) addEventListener(kind, moved, true);
   const calm = async (slot) => {
     const inSight = () => slot.getBoundingClientRect().top < innerHeight;
@@ -52,10 +64,14 @@
     handle?.setAttribute("aria-valuetext", slider.querySelector("input")?.value);
   };
   for (const kind of ["focusin", "keyup"]) {
-    addEventListener(kind, async (event) => {
-      const slider = event.target.closest?.(".pidlab-slider");
-      for (const wait of slider ? [0, 300] : []) await pause(wait).then(() => announce(slider));
-    }, true);
+    addEventListener(
+      kind,
+      async (event) => {
+        const slider = event.target.closest?.(".pidlab-slider");
+        for (const wait of slider ? [0, 300] : []) await pause(wait).then(() => announce(slider));
+      },
+      true,
+    );
   }
 
   // Every wait is watched, and what it waits for is asked for again, less and less often.
@@ -71,7 +87,9 @@
   };
   const arrival = async (promise) => {
     let result;
-    promise.then((value) => { result = { value }; });
+    promise.then((value) => {
+      result = { value };
+    });
     await until(() => result);
     return result.value;
   };
@@ -88,11 +106,16 @@
     text.classList.remove("course-unset");
   };
   const texts = document.querySelectorAll(".course-unset");
-  const sight = new IntersectionObserver((entries) => entries.forEach((x) => x.isIntersecting && typeset(x.target)));
+  const sight = new IntersectionObserver((entries) =>
+    entries.forEach((x) => x.isIntersecting && typeset(x.target)),
+  );
   for (const text of texts) sight.observe(text);
   manager.kernel.statusChanged.connect((_, status) => /restarting|dead/.test(status) && end());
   // The manager swallows any error in fetching the kernel's widgets, and never tries again.
-  await until(() => manager.restoredStatus, () => manager.restoreWidgets());
+  await until(
+    () => manager.restoredStatus,
+    () => manager.restoreWidgets(),
+  );
 
   // Left to Voila, a box would be given up for lost if it arrived just as a wait of 2 s ran out.
   const show = (slot) => {
@@ -109,14 +132,19 @@
     if (index === 1) for (const text of texts) await typeset(text);
     if (ended) return;
     let expected = null; // how many widgets the cell has made
-    box.on("msg:custom", (news) => (news.done ? (expected = news.count) : sessionStorage.setItem("pidlab-answers", news.answers)));
+    box.on("msg:custom", (news) =>
+      news.done ? (expected = news.count) : sessionStorage.setItem("pidlab-answers", news.answers),
+    );
     const ask = () => box.send(index ? {} : { answers: sessionStorage.getItem("pidlab-answers") });
     ask();
     await until(() => expected === box.get("children").length, ask);
     await until(() => !expected || slot.querySelector(".widget-vbox > *"));
     slot.removeAttribute("aria-busy");
-    for (const wait of [0, 1500]) setTimeout(() => slot.querySelectorAll(".pidlab-slider").forEach(announce), wait);
-    await new Promise((resume) => (window.requestIdleCallback ?? setTimeout)(resume, { timeout: 1000 }));
+    for (const wait of [0, 1500])
+      setTimeout(() => slot.querySelectorAll(".pidlab-slider").forEach(announce), wait);
+    await new Promise((resume) =>
+      (window.requestIdleCallback ?? setTimeout)(resume, { timeout: 1000 }),
+    );
     // A slow first panel means a crowded server, where others are still waiting for theirs.
     if (!index) restUntil = Date.now() + Math.max(performance.now() / 2, 500);
   }

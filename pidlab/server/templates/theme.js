@@ -14,6 +14,7 @@
   };
   button.onclick = () => choose(document.body.classList.contains("theme-dark") ? "light" : "dark");
   show(matchMedia("(prefers-color-scheme: dark)").matches);
-  const asked = new URLSearchParams(location.search).get("theme") ?? localStorage.getItem("pidlab-theme");
+  const asked =
+    new URLSearchParams(location.search).get("theme") ?? localStorage.getItem("pidlab-theme");
   if (asked) choose(asked);
 })();

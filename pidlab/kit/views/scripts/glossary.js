@@ -1,3 +1,4 @@
+/* exported explainTerms */
 // Give the terms and symbols of earlier lessons their meaning, in the text round a panel.
 function explainTerms(root, glossary) {
   const page = root.closest("#rendered_cells, .jp-Notebook");
@@ -19,12 +20,21 @@ function explainTerms(root, glossary) {
       if (symbol && term) mark(formula, term);
     }
     for (const term of known.filter((each) => !each.symbol_only)) {
-      const pattern = new RegExp(`(?<![\\w-])${term.name}s?(?![\\w-])`, /[A-Z]/.test(term.name) ? "" : "i");
+      const pattern = new RegExp(
+        `(?<![\\w-])${term.name}s?(?![\\w-])`,
+        /[A-Z]/.test(term.name) ? "" : "i",
+      );
       const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
       while (walker.nextNode()) {
-        const node = walker.currentNode, found = pattern.exec(node.data);
-        if (!found || node.parentElement.closest("a, code, h1, h2, h3, strong, mjx-container, .pidlab-term")) continue;
-        const range = new Range(), word = document.createElement("abbr");
+        const node = walker.currentNode,
+          found = pattern.exec(node.data);
+        if (
+          !found ||
+          node.parentElement.closest("a, code, h1, h2, h3, strong, mjx-container, .pidlab-term")
+        )
+          continue;
+        const range = new Range(),
+          word = document.createElement("abbr");
         range.setStart(node, found.index);
         range.setEnd(node, found.index + found[0].length);
         range.surroundContents(word);
@@ -35,7 +45,9 @@ function explainTerms(root, glossary) {
   }
   for (const name of root.querySelectorAll("th:not([title])")) {
     const words = name.textContent.replace(/ \(.*\)$/, "");
-    const term = glossary.find((each) => !each.not_in?.includes(lesson) && [each.symbol, each.name].includes(words));
+    const term = glossary.find(
+      (each) => !each.not_in?.includes(lesson) && [each.symbol, each.name].includes(words),
+    );
     name.title = term ? meaning(term) : "";
   }
 }

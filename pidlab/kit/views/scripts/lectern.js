@@ -1,9 +1,18 @@
+/* global explainTerms, manageScreen, patiently, remember, remembered */
 // Passes a panel's clicks to the kernel, and keeps its state in the tab and in links.
 const OWN_PLANT = "pidlab-own-plant";
-const toBase64 = (text) => btoa(String.fromCharCode(...new TextEncoder().encode(text))).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");
+const toBase64 = (text) =>
+  btoa(String.fromCharCode(...new TextEncoder().encode(text)))
+    .replace(/\+/g, "-")
+    .replace(/\//g, "_")
+    .replace(/=/g, "");
 const fromBase64 = (text) => {
   try {
-    return new TextDecoder().decode(Uint8Array.from(atob(text.replace(/-/g, "+").replace(/_/g, "/")), (letter) => letter.charCodeAt(0)));
+    return new TextDecoder().decode(
+      Uint8Array.from(atob(text.replace(/-/g, "+").replace(/_/g, "/")), (letter) =>
+        letter.charCodeAt(0),
+      ),
+    );
   } catch {
     return "{"; // the kernel says that it is damaged
   }
@@ -13,7 +22,9 @@ const fromBase64 = (text) => {
 function linkTo(model) {
   let page = location.origin + location.pathname;
   if (!model.get("is_served")) {
-    const { baseUrl } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? '{"baseUrl": "/"}');
+    const { baseUrl } = JSON.parse(
+      document.getElementById("jupyter-config-data")?.textContent ?? '{"baseUrl": "/"}',
+    );
     page = `${location.origin}${baseUrl}course/${location.pathname.split("/").pop()}`;
   }
   return `${page}#panel=${model.get("key")}.${toBase64(JSON.stringify(JSON.parse(model.get("state"))))}`;
@@ -21,12 +32,26 @@ function linkTo(model) {
 
 function offerLink(root, link) {
   root.querySelector(".pidlab-offer")?.remove();
-  const box = Object.assign(document.createElement("input"), { className: "pidlab-offer", readOnly: true, value: link, ariaLabel: "The link" });
+  const box = Object.assign(document.createElement("input"), {
+    className: "pidlab-offer",
+    readOnly: true,
+    value: link,
+    ariaLabel: "The link",
+  });
   const button = root.querySelector('[data-do="link"]');
   button.before(box);
   box.select();
-  box.onblur = () => setTimeout(() => { box.remove(); button.textContent = "Link"; }, 200);
-  navigator.clipboard?.writeText(link).then(() => { button.textContent = "Copied"; }, () => {});
+  box.onblur = () =>
+    setTimeout(() => {
+      box.remove();
+      button.textContent = "Link";
+    }, 200);
+  navigator.clipboard?.writeText(link).then(
+    () => {
+      button.textContent = "Copied";
+    },
+    () => {},
+  );
 }
 
 function download(name, bytes) {
@@ -37,23 +62,34 @@ function download(name, bytes) {
 
 // In a notebook the kernel keeps the state, and the student's own code may have set it.
 function keepState(model, root, ask) {
-  const key = `pidlab-panel ${location.pathname} ${model.get("key")}`, prefix = `#panel=${model.get("key")}.`;
+  const key = `pidlab-panel ${location.pathname} ${model.get("key")}`,
+    prefix = `#panel=${model.get("key")}.`;
   const follow = () => {
     if (!location.hash.startsWith(prefix)) return false;
     ask("restore", fromBase64(location.hash.slice(prefix.length)));
     history.replaceState(null, "", location.pathname + location.search); // a reload keeps later moves
-    for (let fold = root; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+    for (let fold = root; (fold = fold.parentElement.closest("details"));) fold.open = true;
     for (const wait of [0, 400]) setTimeout(() => root.scrollIntoView({ block: "center" }), wait);
     return true;
   };
   const earlier = remembered(key);
-  if (!follow() && earlier && earlier !== model.get("state") && !new URLSearchParams(location.search).has("state")) ask("restore", earlier);
+  if (
+    !follow() &&
+    earlier &&
+    earlier !== model.get("state") &&
+    !new URLSearchParams(location.search).has("state")
+  )
+    ask("restore", earlier);
   addEventListener("hashchange", follow);
   model.on("change:state", () => remember(key, model.get("state")));
 }
 
 function offerOwnPlant(model, root) {
-  const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Use my plant", className: "pidlab-carry" });
+  const button = Object.assign(document.createElement("button"), {
+    type: "button",
+    textContent: "Use my plant",
+    className: "pidlab-carry",
+  });
   const show = () => {
     const plant = remembered(OWN_PLANT);
     Object.assign(button.dataset, { do: "plant", value: plant });
@@ -70,38 +106,77 @@ function offerOwnPlant(model, root) {
   show();
 }
 
+// The kernel keeps a slider at the guide's mark until the next drag, and so must its handle.
+function reportGrips(model, root, ask) {
+  let grip = null;
+  const begin = (event) => {
+    if (!event.repeat && event.target.closest(".noUi-target, .bqplot"))
+      ask("grip", (grip = event.timeStamp));
+  };
+  const hold = (event) =>
+    model.get("held_grip") === grip &&
+    root.querySelector(".noUi-active") &&
+    event.stopPropagation();
+  for (const kind of ["pointerdown", "keydown"]) root.addEventListener(kind, begin, true);
+  for (const kind of ["mousemove", "touchmove"]) addEventListener(kind, hold, true);
+}
+
+// It may take the kernel a moment to make it.
+function reveal(root, selector, tries = 40) {
+  const part = root.querySelector(selector);
+  if (part?.offsetHeight)
+    setTimeout(() => part.scrollIntoView({ block: "nearest", behavior: "smooth" }), 200);
+  else if (tries) setTimeout(reveal, 100, root, selector, tries - 1);
+}
+
 function start(model, root) {
   const ask = (action, value) => model.send({ do: action, value });
-  const screen = manageScreen(root, (scale) => ask("scale", scale));
-  let pressed = null, isInUse = false; // a notebook may show one panel twice
+  const screen = manageScreen(root, model.get("is_served"), (scale) => ask("scale", scale));
+  let pressed = null,
+    isInUse = false; // a notebook may show one panel twice
   root.addEventListener("click", ({ target }) => {
     if (target.closest(".pidlab-panel") !== root) return; // one inside it has its own
     isInUse = true;
-    const button = target.closest("[data-do]"), action = button?.dataset.do;
+    const button = target.closest("[data-do]"),
+      action = button?.dataset.do;
     pressed = button && { ...button.dataset, within: button.closest(".widget-html") };
     if (action === "full") screen.toggle();
     else if (action === "link") offerLink(root, linkTo(model));
-    else if (action === "show") ask(action, matchMedia("(prefers-reduced-motion: reduce)").matches ? "at once" : "");
+    else if (action === "show")
+      ask(action, matchMedia("(prefers-reduced-motion: reduce)").matches ? "at once" : "");
     else if (action) ask(action, button.dataset.value);
   });
   // The guide and the toolbar are written anew, which would throw the keyboard out of them.
   const rewritten = () => {
     screen.refit();
     if (!pressed?.within || document.activeElement !== document.body) return;
-    const choices = pressed.do === "charts" ? ['[aria-pressed="true"]'] : ['[data-do="guess"]', ".pidlab-primary", '[data-do="show"]', "button"];
-    choices.map((choice) => pressed.within.querySelector(choice)).find(Boolean)?.focus({ preventScroll: true });
+    const choices =
+      pressed.do === "charts"
+        ? ['[aria-pressed="true"]']
+        : ['[data-do="guess"]', ".pidlab-primary", '[data-do="show"]', "button"];
+    choices
+      .map((choice) => pressed.within.querySelector(choice))
+      .find(Boolean)
+      ?.focus({ preventScroll: true });
   };
-  for (const part of root.querySelectorAll(":is(.pidlab-guide, .pidlab-toolbar) > .widget-html-content")) {
+  for (const part of root.querySelectorAll(
+    ":is(.pidlab-guide, .pidlab-toolbar) > .widget-html-content",
+  )) {
     if (part.parentElement.matches(".pidlab-guide")) part.ariaLive = "polite";
     new MutationObserver(rewritten).observe(part, { childList: true });
   }
-  model.on("msg:custom", (news, buffers) => news.file && isInUse && download(news.file, buffers[0]));
+  model.on("msg:custom", (news, buffers) => {
+    if (isInUse && news.file) download(news.file, buffers[0]);
+    if (isInUse && news.reveal) reveal(root, news.reveal);
+  });
+  if (root.querySelector(":scope > .pidlab-guide")) reportGrips(model, root, ask);
   if (model.get("is_served")) keepState(model, root, ask);
   offerOwnPlant(model, root);
 
   // JupyterLab draws text only as it comes into view, so the glossary is applied again and again.
   let last = -Infinity;
-  const explain = ({ timeStamp }) => timeStamp - last > 400 && ((last = timeStamp), explainTerms(root, model.get("glossary")));
+  const explain = ({ timeStamp }) =>
+    timeStamp - last > 400 && ((last = timeStamp), explainTerms(root, model.get("glossary")));
   root.closest("#rendered_cells, .jp-Notebook")?.addEventListener("pointerover", explain);
   setTimeout(explain, 300, { timeStamp: 0 });
   // Only a page that is served has one reader, who is there for as long as its kernel is.
@@ -112,14 +187,23 @@ function start(model, root) {
 // Each widget gets its part of a parcel as if it had come by itself.
 async function unpack(manager, parts, buffers) {
   const models = await Promise.all(parts.map(([name]) => manager.get_model(name)));
-  parts.forEach(([, data, count], i) => models[i]._handle_comm_msg({ content: { data }, buffers: buffers.splice(0, count), parent_header: {} }));
+  parts.forEach(([, data, count], i) =>
+    models[i]._handle_comm_msg({
+      content: { data },
+      buffers: buffers.splice(0, count),
+      parent_header: {},
+    }),
+  );
 }
 
 export default patiently({
   initialize({ model }) {
     let unpacked = Promise.resolve();
     model.on("msg:custom", (news, buffers) => {
-      if (news.parcel) unpacked = unpacked.then(() => unpack(model.widget_manager, news.parcel, [...buffers])).catch(console.error);
+      if (news.parcel)
+        unpacked = unpacked
+          .then(() => unpack(model.widget_manager, news.parcel, [...buffers]))
+          .catch(console.error);
     });
   },
   render({ model, el }) {

@@ -1,3 +1,4 @@
+/* global patiently, remember, remembered */
 export default patiently({
   render({ model }) {
     const key = `pidlab-note ${location.pathname} ${model.get("name")}`;

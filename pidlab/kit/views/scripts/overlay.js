@@ -1,10 +1,28 @@
+/* global Plot, Readout, annotate, lightUp, patiently */
 // Keep a Plot on each figure that is on show, and redraw them when the kernel or the size changes.
 export default patiently({
   render({ model, el }) {
-    const plots = new WeakMap(), marks = new Map(), ending = new AbortController();
-    let shown = [], lit = "", waiting = false, root = null;
+    const plots = new WeakMap(),
+      marks = new Map(),
+      ending = new AbortController();
+    let shown = [],
+      lit = "",
+      waiting = false,
+      root = null;
     const readout = new Readout(() => shown);
-    readout.choose = (plot, at) => model.send({ figure: plot.chart.figure, at });
+    // A moment later, so that a dot that was brushed is dropped before the choice, and not after.
+    readout.choose = (plot, at) =>
+      setTimeout(() => model.send({ figure: plot.chart.figure, at }), 30);
+
+    // bqplot leaves a figure at its old size while it is out of view, and a printer would cut it off.
+    const resize = async (chart) => {
+      const figure = await model.widget_manager.get_model(chart.figure);
+      for (const view of await Promise.all(Object.values(figure.views))) {
+        if (view.visible || !view.el.offsetWidth) continue;
+        view.visible = true;
+        view.relayout();
+      }
+    };
 
     const markOf = (id) => {
       if (!marks.has(id)) {
@@ -23,19 +41,35 @@ export default patiently({
       const area = figure?.querySelector(".plotarea_background");
       if (!area) return null;
       if (!plots.has(figure)) {
-        plots.set(figure, new Plot(figure, area, soon, ending.signal));
+        const resized = () => {
+          soon();
+          setTimeout(resize, 400, chart); // by then bqplot knows whether it is in view
+        };
+        plots.set(figure, new Plot(figure, area, resized, ending.signal));
         readout.attach(plots.get(figure), ending.signal);
       }
       figure.ariaLabel = `${chart.title}: ${chart.y.label} against ${chart.x.label}. The arrow keys read its values.`;
-      const curves = chart.curves.map((curve) => ({ ...curve, x: markOf(curve.mark)?.get("x") ?? [], y: markOf(curve.mark)?.get("y") ?? [] }));
+      const curves = chart.curves.map((curve) => ({
+        ...curve,
+        x: markOf(curve.mark)?.get("x") ?? [],
+        y: markOf(curve.mark)?.get("y") ?? [],
+      }));
       return Object.assign(plots.get(figure), { chart, curves });
     };
 
     const pointedAt = (event) => {
       const cell = event.target.closest?.("td, th");
-      const names = cell ? [cell.parentElement.cells[0], cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]] : [];
-      const known = new Set(shown.flatMap(({ chart }) => [...chart.drawings.map((x) => x.number), ...chart.curves.map((x) => x.name)]));
-      const name = names.map((each) => each?.textContent.trim()).find((each) => each && known.has(each)) ?? "";
+      const names = cell
+        ? [cell.parentElement.cells[0], cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]]
+        : [];
+      const known = new Set(
+        shown.flatMap(({ chart }) => [
+          ...chart.drawings.map((x) => x.number),
+          ...chart.curves.map((x) => x.name),
+        ]),
+      );
+      const name =
+        names.map((each) => each?.textContent.trim()).find((each) => each && known.has(each)) ?? "";
       if (name !== lit) for (const plot of shown) lightUp(plot, name);
       lit = name;
     };
@@ -51,7 +85,8 @@ export default patiently({
       }
       readout.refresh();
       if (found.includes(null)) setTimeout(soon, el.isConnected ? 40 : 300); // bqplot is still drawing
-      if (!root && (root = el.closest(".pidlab"))) root.addEventListener("pointerover", pointedAt, { signal: ending.signal });
+      if (!root && (root = el.closest(".pidlab")))
+        root.addEventListener("pointerover", pointedAt, { signal: ending.signal });
     };
     function soon() {
       if (!waiting) requestAnimationFrame(draw);

@@ -1,12 +1,18 @@
+/* global svg, valueAt */
+/* exported Readout */
 // The values under the pointer or the keyboard's cursor. Charts with one x axis share the cursor.
-const figureOf = (value) => (isFinite(value) ? String(+value.toPrecision(3)).replace("-", "−") : "–");
+const figureOf = (value) =>
+  isFinite(value) ? String(+value.toPrecision(3)).replace("-", "−") : "–";
 const shortName = (axis) => axis.label.replace(/\s*\(.*\)$/, "");
 const isFunction = (curve) => curve.isLine && curve.x.every((x, i) => !i || x >= curve.x[i - 1]);
 
 function heightAt(curve, x) {
   const i = curve.x.findIndex((each) => each >= x);
   if (i <= 0) return i === 0 && x > curve.x[0] - 1e-6 * Math.abs(x) ? curve.y[0] : NaN;
-  return curve.y[i - 1] + ((curve.y[i] - curve.y[i - 1]) * (x - curve.x[i - 1])) / (curve.x[i] - curve.x[i - 1]);
+  return (
+    curve.y[i - 1] +
+    ((curve.y[i] - curve.y[i - 1]) * (x - curve.x[i - 1])) / (curve.x[i] - curve.x[i - 1])
+  );
 }
 
 class Readout {
@@ -16,29 +22,53 @@ class Readout {
   }
 
   attach(plot, ending) {
-    const { figure } = plot, on = (kind, act) => figure.addEventListener(kind, act, { signal: ending });
+    const { figure } = plot,
+      on = (kind, act) => figure.addEventListener(kind, act, { signal: ending });
     Object.assign(figure, { tabIndex: 0, role: "group" });
     const pointed = (event) => {
       const area = plot.area.getBoundingClientRect();
       const at = [event.clientX - area.left, event.clientY - area.top];
-      const isDragging = event.buttons && event.pointerType === "mouse" && event.type === "pointermove";
+      const isDragging =
+        event.buttons && event.pointerType === "mouse" && event.type === "pointermove";
       this.box.ariaLive = "off";
       if (plot.size && plot.holds(at, 4) && !isDragging) this.show(plot, at);
       else this.hide();
     };
-    on("pointermove", pointed);
-    on("pointerdown", pointed);
+    // Not the browser's own click, which a dot swallows if the hand moves at all.
+    let press = null;
+    const isStill = (event) =>
+      press &&
+      Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) <
+        (event.pointerType === "mouse" ? 6 : 12);
+    on("pointerdown", (event) => {
+      press = event.button ? null : event;
+      pointed(event);
+    });
+    on("pointermove", (event) => {
+      if (isStill(event)) return;
+      press = null;
+      pointed(event);
+    });
+    on("pointerup", (event) => {
+      if (isStill(event)) this.act(plot);
+      press = null;
+    });
+    on("pointercancel", () => {
+      press = null;
+    });
     on("pointerleave", (event) => event.pointerType === "mouse" && this.hide());
-    on("blur", () => this.hide());
-    on("click", () => this.act(plot));
+    on("blur", () => this.last?.plot === plot && this.hide());
     on("keydown", (event) => this.pressed(plot, event));
   }
 
   pressed(plot, event) {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (way && plot.size) {
-      const spots = plot.chart.spots.map((spot) => plot.pixels(spot.at)).filter((at) => plot.holds(at, 4));
-      const [x, y] = this.last?.plot === plot ? this.last.at : [plot.size.width / 2, plot.size.height / 2];
+      const spots = plot.chart.spots
+        .map((spot) => plot.pixels(spot.at))
+        .filter((at) => plot.holds(at, 4));
+      const [x, y] =
+        this.last?.plot === plot ? this.last.at : [plot.size.width / 2, plot.size.height / 2];
       const step = (plot.size.width * way) / (event.shiftKey ? 20 : 200);
       this.turn = ((this.turn ?? -1) + way + spots.length) % spots.length || 0;
       this.box.ariaLive = "polite";
@@ -54,7 +84,8 @@ class Readout {
     if (this.last?.plot !== plot) return;
     const [x, y] = this.last.at;
     if (this.spot) this.choose(plot, this.spot.at);
-    else if (plot.chart.takesClicks) this.choose(plot, [x / plot.size.width, 1 - y / plot.size.height]);
+    else if (plot.chart.takesClicks)
+      this.choose(plot, [x / plot.size.width, 1 - y / plot.size.height]);
     else this.toggleAnchor();
   }
 
@@ -64,7 +95,9 @@ class Readout {
     this.refresh();
   }
 
-  refresh() { if (this.last?.plot.size) this.show(this.last.plot, this.last.at); }
+  refresh() {
+    if (this.last?.plot.size) this.show(this.last.plot, this.last.at);
+  }
 
   hide() {
     this.last = this.spot = null;
@@ -76,41 +109,65 @@ class Readout {
     for (const each of this.plots()) each.cursor.replaceChildren();
     this.last = { plot, at };
     this.spot = null;
-    const [gain, phase, nyquist] = ["gain", "phase", "nyquist"].map((role) => this.plots().find((each) => each.chart.role === role));
+    const [gain, phase, nyquist] = ["gain", "phase", "nyquist"].map((role) =>
+      this.plots().find((each) => each.chart.role === role),
+    );
     const loop = gain && phase && nyquist && plot.chart.role ? { gain, phase, nyquist } : null;
     let rows;
     if (plot.chart.spots.length) rows = this.nearestSpot(plot, at);
-    else if (loop && plot === nyquist) rows = this.along(gain, this.nearestFrequency(loop, at), loop);
-    else if (plot !== nyquist && plot.curves.some(isFunction)) rows = this.along(plot, (this.last.x = valueAt(plot.chart.x, at[0] / plot.size.width)), loop);
+    else if (loop && plot === nyquist)
+      rows = this.along(gain, this.nearestFrequency(loop, at), loop);
+    else if (plot !== nyquist && plot.curves.some(isFunction))
+      rows = this.along(plot, (this.last.x = valueAt(plot.chart.x, at[0] / plot.size.width)), loop);
     else rows = this.nearestPoint(plot, at);
-    this.box.replaceChildren(...rows.map(([text, colour]) => {
-      const row = Object.assign(document.createElement("div"), { textContent: text });
-      if (colour) row.style.cssText = `border-left: 4px solid ${colour}; padding-left: 5px`;
-      return row;
-    }));
-    const { left, top, width, height } = plot.size, isLeft = at[0] > width / 2, isLow = plot.chart.spots.length && at[1] < height / 2;
+    this.box.replaceChildren(
+      ...rows.map(([text, colour]) => {
+        const row = Object.assign(document.createElement("div"), { textContent: text });
+        if (colour) row.style.cssText = `border-left: 4px solid ${colour}; padding-left: 5px`;
+        return row;
+      }),
+    );
+    const { left, top, width, height } = plot.size,
+      isLeft = at[0] > width / 2,
+      isLow = plot.chart.spots.length && at[1] < height / 2;
     const place = `top: ${top + (isLow ? height - 2 : 2)}px; left: ${left + at[0] + (isLeft ? -14 : 14)}px`;
     this.box.style.cssText = `${place}; translate: ${isLeft ? -100 : 0}% ${isLow ? -100 : 0}%`;
     if (this.box.parentNode !== plot.figure) plot.figure.append(this.box);
   }
 
   dot(plot, place, colour, r = 4.5) {
-    if (plot.holds(place, 2)) plot.cursor.append(svg("circle", { cx: place[0], cy: place[1], r, style: r > 5 ? "fill: none; stroke: var(--pidlab-ink)" : `fill: ${colour}` }));
+    if (plot.holds(place, 2))
+      plot.cursor.append(
+        svg("circle", {
+          cx: place[0],
+          cy: place[1],
+          r,
+          style: r > 5 ? "fill: none; stroke: var(--pidlab-ink)" : `fill: ${colour}`,
+        }),
+      );
   }
 
   along(plot, x, loop) {
-    const { label } = plot.chart.x, name = shortName(plot.chart.x), rows = [[`${name} = ${figureOf(x)}`]];
+    const { label } = plot.chart.x,
+      name = shortName(plot.chart.x),
+      rows = [[`${name} = ${figureOf(x)}`]];
     const anchor = this.anchor?.label === label ? this.anchor.x : null;
     for (const each of this.plots().filter((other) => other.chart.x.label === label)) {
-      for (const upright of anchor === null ? [x] : [x, anchor]) each.cursor.append(svg("path", { d: `M${each.place(upright, 1)[0]} 0V${each.size.height}` }));
+      for (const upright of anchor === null ? [x] : [x, anchor])
+        each.cursor.append(
+          svg("path", { d: `M${each.place(upright, 1)[0]} 0V${each.size.height}` }),
+        );
       for (const curve of each.curves.filter(isFunction)) {
-        const y = heightAt(curve, x), isPhase = each.chart.role === "phase";
+        const y = heightAt(curve, x),
+          isPhase = each.chart.role === "phase";
         if (!isFinite(y)) continue;
         this.dot(each, each.place(x, y), curve.colour);
-        if (each === plot || (loop && each.chart.role)) rows.push([`${curve.name}: ${figureOf(y)}${isPhase ? "°" : ""}`, curve.colour]);
+        if (each === plot || (loop && each.chart.role))
+          rows.push([`${curve.name}: ${figureOf(y)}${isPhase ? "°" : ""}`, curve.colour]);
       }
     }
-    for (const [index, curve] of loop?.gain.curves.entries() ?? []) this.dot(loop.nyquist, this.inThePlane(loop, index, x), curve.colour);
+    for (const [index, curve] of loop?.gain.curves.entries() ?? [])
+      this.dot(loop.nyquist, this.inThePlane(loop, index, x), curve.colour);
     if (anchor !== null) rows.push([`from the first point: ${figureOf(Math.abs(x - anchor))}`]);
     else if (name.startsWith("time")) rows.push(["click to measure from here"]);
     return rows;
@@ -118,29 +175,48 @@ class Readout {
 
   inThePlane({ gain, phase, nyquist }, index, omega) {
     if (!phase.curves[index]?.isLine) return [NaN, NaN];
-    const [size, angle] = [heightAt(gain.curves[index], omega), (heightAt(phase.curves[index], omega) * Math.PI) / 180];
+    const [size, angle] = [
+      heightAt(gain.curves[index], omega),
+      (heightAt(phase.curves[index], omega) * Math.PI) / 180,
+    ];
     return nyquist.place(size * Math.cos(angle), size * Math.sin(angle));
   }
 
   nearestFrequency(loop, at) {
-    const trials = loop.gain.curves.flatMap((curve, index) => Array.from(curve.x, (omega) => ({ omega, place: this.inThePlane(loop, index, omega) })));
+    const trials = loop.gain.curves.flatMap((curve, index) =>
+      Array.from(curve.x, (omega) => ({ omega, place: this.inThePlane(loop, index, omega) })),
+    );
     return nearest(trials, at)?.omega ?? loop.gain.chart.x.low;
   }
 
   nearestSpot(plot, at) {
-    this.spot = nearest(plot.chart.spots.map((spot) => ({ spot, place: plot.pixels(spot.at) })), at, 60)?.spot;
+    this.spot = nearest(
+      plot.chart.spots.map((spot) => ({ spot, place: plot.pixels(spot.at) })),
+      at,
+      60,
+    )?.spot;
     for (const each of this.plots()) {
-      for (const spot of each.chart.spots) if (spot.note === this.spot?.note) this.dot(each, each.pixels(spot.at), "", 10);
+      for (const spot of each.chart.spots)
+        if (spot.note === this.spot?.note) this.dot(each, each.pixels(spot.at), "", 10);
     }
     return (this.spot?.note ?? "Point at a design.").split("\n").map((line) => [line]);
   }
 
   nearestPoint(plot, at) {
-    const points = plot.curves.flatMap((curve) => plot.trace(curve).map((place) => ({ curve, place })));
-    const found = nearest(points, at, 24), [x, y] = found?.place ?? at;
+    const points = plot.curves.flatMap((curve) =>
+      plot.trace(curve).map((place) => ({ curve, place })),
+    );
+    const found = nearest(points, at, 24),
+      [x, y] = found?.place ?? at;
     if (found) this.dot(plot, found.place, found.curve.colour);
-    const values = [[plot.chart.x, x / plot.size.width], [plot.chart.y, 1 - y / plot.size.height]];
-    return [...(found ? [[found.curve.name, found.curve.colour]] : []), ...values.map(([axis, share]) => [`${shortName(axis)} = ${figureOf(valueAt(axis, share))}`])];
+    const values = [
+      [plot.chart.x, x / plot.size.width],
+      [plot.chart.y, 1 - y / plot.size.height],
+    ];
+    return [
+      ...(found ? [[found.curve.name, found.curve.colour]] : []),
+      ...values.map(([axis, share]) => [`${shortName(axis)} = ${figureOf(valueAt(axis, share))}`]),
+    ];
   }
 }
 

@@ -1,5 +1,8 @@
+/* global Scene, Strip, patiently */
 // A rig's buttons and its clock. It asks the kernel for time only while it runs and is in sight.
-const TICK = 250, QUICK_TICK = 50, LOST = 3000; // milliseconds
+const TICK = 250,
+  QUICK_TICK = 50,
+  LOST = 3000; // milliseconds
 const html = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 export default patiently({
@@ -8,20 +11,38 @@ export default patiently({
     const stillness = matchMedia("(prefers-reduced-motion: reduce)");
     const scene = new Scene(model.get("scene"));
     const strip = new Strip();
-    let run = null, isInSight = false, timer = 0, frame = 0, letSleep = null;
-    let askedAt = 0, isWaiting = false; // for the kernel's answer
-    let hand = null, isHandNew = false, touchedAt = -Infinity, movedAt = -Infinity, wasOver = false;
+    let run = null,
+      isInSight = false,
+      timer = 0,
+      frame = 0,
+      letSleep = null;
+    let askedAt = 0,
+      isWaiting = false; // for the kernel's answer
+    let hand = null,
+      isHandNew = false,
+      touchedAt = -Infinity,
+      movedAt = -Infinity,
+      wasOver = false;
     let glide = { from: 0, to: 0, since: 0, lasts: 1 }; // the picture's time, on its way to the kernel's
 
     const isLive = () => state().isRunning && isInSight && !document.hidden;
     const isInHand = () => performance.now() - touchedAt < 400;
-    const shownTime = () => glide.from + (glide.to - glide.from) * Math.min((performance.now() - glide.since) / glide.lasts, 1);
+    const shownTime = () =>
+      glide.from +
+      (glide.to - glide.from) * Math.min((performance.now() - glide.since) / glide.lasts, 1);
 
     const ask = (action, value) => {
       const now = performance.now();
       const seconds = isLive() && askedAt ? (now - askedAt) / 1000 : 0;
       try {
-        model.send({ do: action, value, seconds, run, from: strip.rows.length, ...(isHandNew ? { hand } : {}) });
+        model.send({
+          do: action,
+          value,
+          seconds,
+          run,
+          from: strip.rows.length,
+          ...(isHandNew ? { hand } : {}),
+        });
       } catch {
         return; // the kernel has gone, which the page itself reports
       }
@@ -31,13 +52,15 @@ export default patiently({
     const plan = () => {
       clearTimeout(timer);
       const wait = isWaiting ? LOST : isHandNew || isInHand() ? QUICK_TICK : TICK;
-      if (isHandNew || (isLive() && !state().isReal)) timer = setTimeout(ask, wait - (performance.now() - askedAt), "tick");
+      if (isHandNew || (isLive() && !state().isReal))
+        timer = setTimeout(ask, wait - (performance.now() - askedAt), "tick");
       else if (!isWaiting) askedAt = 0;
     };
 
     const paint = () => {
       frame = 0;
-      const { rest, setpoint, limits } = state(), time = shownTime();
+      const { rest, setpoint, limits } = state(),
+        time = shownTime();
       const resting = { u: rest[0], y: rest[1], load: 0, r: setpoint ?? NaN };
       const at = (moment) => strip.at(moment) ?? resting;
       const now = { ...at(time), ...(isInHand() && { u: hand }) };
@@ -49,12 +72,15 @@ export default patiently({
       el.dataset.input = strip.rows.at(-1)?.u ?? "";
       if (time < glide.to && isInSight) soon();
     };
-    const soon = () => { frame ||= requestAnimationFrame(paint); };
+    const soon = () => {
+      frame ||= requestAnimationFrame(paint);
+    };
 
     const move = (value) => {
       if (slider.disabled) return;
       // A hand that is still moving when the run ends must not start the next.
-      const now = performance.now(), startsAnew = state().isOver && now - movedAt > 2500;
+      const now = performance.now(),
+        startsAnew = state().isOver && now - movedAt > 2500;
       movedAt = now;
       if (state().isOver && !startsAnew) return soon();
       [hand, isHandNew, touchedAt, slider.value] = [value, true, now, value];
@@ -63,7 +89,8 @@ export default patiently({
       soon();
       plan();
     };
-    const button = (action, value) => html("button", { type: "button", onclick: () => ask(action(), value) });
+    const button = (action, value) =>
+      html("button", { type: "button", onclick: () => ask(action(), value) });
     const slider = html("input", { type: "range", step: 1, oninput: () => move(+slider.value) });
     const label = html("label", { className: "pidlab-hand" });
     const play = button(() => (state().isRunning ? "pause" : "start"));
@@ -81,18 +108,48 @@ export default patiently({
     const changed = () => {
       const now = state();
       if (!now.run) return;
-      if (now.run !== run) [run, strip.rows, touchedAt, glide] = [now.run, [], -Infinity, { from: 0, to: 0, since: 0, lasts: 1 }];
+      if (now.run !== run)
+        [run, strip.rows, touchedAt, glide] = [
+          now.run,
+          [],
+          -Infinity,
+          { from: 0, to: 0, since: 0, lasts: 1 },
+        ];
       if (now.isOver && !wasOver) movedAt = performance.now();
       wasOver = now.isOver;
       const stop = now.isReal ? "■ Stop" : "❚❚ Pause";
-      play.textContent = now.isRunning ? stop : now.isOver ? "▶ Run again" : now.drawn ? "▶ Go on" : "▶ Start";
+      play.textContent = now.isRunning
+        ? stop
+        : now.isOver
+          ? "▶ Run again"
+          : now.drawn
+            ? "▶ Go on"
+            : "▶ Start";
       restart.disabled = now.isReal ? !now.isOver : !now.drawn && !now.isRunning;
-      Object.assign(kick, { textContent: now.kick, hidden: !now.kick || now.isReal, disabled: !now.isRunning });
-      Object.assign(slider, { min: now.limits[0], max: now.limits[1], disabled: !now.hasHand || (now.isOver && now.isReal) });
+      Object.assign(kick, {
+        textContent: now.kick,
+        hidden: !now.kick || now.isReal,
+        disabled: !now.isRunning,
+      });
+      Object.assign(slider, {
+        min: now.limits[0],
+        max: now.limits[1],
+        disabled: !now.hasHand || (now.isOver && now.isReal),
+      });
       label.firstChild.textContent = now.hand;
       el.classList.toggle("pidlab-in-hand", !slider.disabled);
-      if (!speeds.children.length) speeds.append(...now.speeds.map((speed) => Object.assign(button(() => "speed", speed), { textContent: `${speed}×` })));
-      now.speeds.forEach((speed, i) => { speeds.children[i].ariaPressed = speed === now.speed; });
+      if (!speeds.children.length)
+        speeds.append(
+          ...now.speeds.map((speed) =>
+            Object.assign(
+              button(() => "speed", speed),
+              { textContent: `${speed}×` },
+            ),
+          ),
+        );
+      now.speeds.forEach((speed, i) => {
+        speeds.children[i].ariaPressed = speed === now.speed;
+      });
       speeds.hidden = now.isReal;
       if (ending.textContent !== now.ending) ending.textContent = now.ending;
       // A browser does not freeze a hidden tab that holds a lock.
@@ -108,8 +165,20 @@ export default patiently({
       isWaiting = false;
       if (news.run === run) {
         strip.take(news.from, buffers[0]);
-        const lasts = stillness.matches || !isLive() ? 1 : isInHand() ? 1.2 * QUICK_TICK : state().isReal ? 1 : 1.1 * TICK;
-        glide = { from: lasts === 1 ? strip.end : shownTime(), to: strip.end, since: performance.now(), lasts };
+        const lasts =
+          stillness.matches || !isLive()
+            ? 1
+            : isInHand()
+              ? 1.2 * QUICK_TICK
+              : state().isReal
+                ? 1
+                : 1.1 * TICK;
+        glide = {
+          from: lasts === 1 ? strip.end : shownTime(),
+          to: strip.end,
+          since: performance.now(),
+          lasts,
+        };
         soon();
       } else if (news.run > run) ask("tick");
       plan();
@@ -121,9 +190,20 @@ export default patiently({
     };
     const leave = () => state().isReal && state().isRunning && ask("leave");
 
-    const sight = new IntersectionObserver((entries) => { isInSight = entries.at(-1).isIntersecting; sightChanged(); });
+    const sight = new IntersectionObserver((entries) => {
+      isInSight = entries.at(-1).isIntersecting;
+      sightChanged();
+    });
     const size = new ResizeObserver(() => run && setTimeout(soon, 400)); // bqplot follows a moment later
-    for (const observer of [sight, size]) observer.observe(el);
+    // On a phone the charts are a screen away from the drawing, and either is reason to run.
+    let search = 0;
+    const watch = () => {
+      const stage = el.closest(".pidlab-stage");
+      if (stage) sight.observe(stage);
+      else search = setTimeout(watch, 30);
+    };
+    watch();
+    size.observe(el);
     document.addEventListener("visibilitychange", sightChanged);
     for (const kind of ["pagehide", "beforeunload"]) addEventListener(kind, leave);
     model.on("change:state", changed);
@@ -131,7 +211,7 @@ export default patiently({
     changed();
     return () => {
       leave();
-      clearTimeout(timer);
+      for (const each of [timer, search]) clearTimeout(each);
       letSleep?.();
       for (const observer of [sight, size]) observer.disconnect();
       document.removeEventListener("visibilitychange", sightChanged);
@@ -144,7 +224,9 @@ export default patiently({
 
 function stayAwake() {
   let release;
-  const held = new Promise((resolve) => { release = resolve; });
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
   navigator.locks?.request("pidlab-board", { mode: "shared" }, () => held);
   return release;
 }

@@ -1,7 +1,15 @@
+/* exported manageScreen */
 // A panel on the whole screen, and on paper.
-function manageScreen(root, scaled) {
-  const USUAL = 15, SMALLEST = 11;
+function manageScreen(root, isServed, scaled) {
+  const USUAL = 15,
+    SMALLEST = 11;
   const isFull = () => root.classList.contains("pidlab-full");
+  const isHeadCut = () =>
+    [
+      ...root.querySelectorAll(
+        ":scope > .pidlab-head, :scope > .pidlab-head :is(.pidlab-formula, input)",
+      ),
+    ].some((x) => x.scrollWidth > x.clientWidth + 1);
   let scale = 1;
 
   // The type is as large as the window allows. A crowded side gives way first, and then the rest.
@@ -12,8 +20,11 @@ function manageScreen(root, scaled) {
       for (let size = from; size >= SMALLEST; size--) {
         root.style.setProperty(name, `${size}px`);
         // Not by scrollHeight: what is drawn in a chart keeps its old size for a moment.
-        const bottoms = [element, ...element.querySelectorAll(":scope > *, .bqplot")].map((x) => x.getBoundingClientRect().bottom);
-        if (Math.max(...bottoms) <= bottoms[0] + 1) return size;
+        const bottoms = [element, ...element.querySelectorAll(":scope > *, .bqplot")].map(
+          (x) => x.getBoundingClientRect().bottom,
+        );
+        if (Math.max(...bottoms) <= bottoms[0] + 1 && (element === side || !isHeadCut()))
+          return size;
       }
       return SMALLEST;
     };
@@ -21,7 +32,8 @@ function manageScreen(root, scaled) {
     if (isFull()) {
       size = shrink(root.querySelector(".pidlab-main"), "--pidlab-size", wanted);
       shrink(side, "--pidlab-side-size", size);
-    } else for (const name of ["--pidlab-size", "--pidlab-side-size"]) root.style.removeProperty(name);
+    } else
+      for (const name of ["--pidlab-size", "--pidlab-side-size"]) root.style.removeProperty(name);
     if (size / USUAL !== scale) scaled((scale = size / USUAL));
   };
   const show = (full) => {
@@ -31,16 +43,28 @@ function manageScreen(root, scaled) {
   };
   const toggle = () => {
     show(!isFull());
-    if (isFull()) root.requestFullscreen?.().catch(() => {}); // if refused, it fills the window
+    // A printer repeats a full-screen element on every sheet, unless that is the whole page.
+    // JupyterLab would confine the panel to its notebook, so there it cannot be.
+    const filling = isServed ? document.documentElement : root;
+    if (isFull())
+      filling.requestFullscreen?.().catch(() => {}); // if refused, it fills the window
     else if (document.fullscreenElement) document.exitFullscreen();
   };
-  root.addEventListener("fullscreenchange", () => document.fullscreenElement || show(false));
+  document.addEventListener(
+    "fullscreenchange",
+    () => document.fullscreenElement || !isFull() || show(false),
+  );
   root.addEventListener("keydown", (event) => event.key === "Escape" && isFull() && toggle());
 
   // Charts are not drawn again for a printer, so the panel is scaled down as it stands.
   new ResizeObserver(() => {
+    if (!root.offsetWidth || matchMedia("print").matches) return;
     if (isFull()) fit();
-    else if (root.offsetWidth && !matchMedia("print").matches) root.style.setProperty("--pidlab-width", root.offsetWidth);
+    root.style.setProperty("--pidlab-width", root.offsetWidth);
+    root.style.setProperty(
+      "--pidlab-body-height",
+      `${root.querySelector(".pidlab-body").offsetHeight}px`,
+    );
   }).observe(root);
   return { toggle, refit: () => isFull() && fit() };
 }

@@ -1,3 +1,5 @@
+/* global path, shareOf, svg */
+/* exported Strip */
 // The run's samples, and the part of its curves that is newer than the last redraw of the charts.
 class Strip {
   constructor() {
@@ -6,7 +8,9 @@ class Strip {
   }
 
   take(first, bytes) {
-    const values = new Float32Array(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+    const values = new Float32Array(
+      bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength),
+    );
     if (first > this.rows.length) return;
     for (let i = 0; i < values.length; i += 5) {
       const [t, r, y, u, load] = values.subarray(i, i + 5);
@@ -14,7 +18,9 @@ class Strip {
     }
   }
 
-  get end() { return this.rows.at(-1)?.t ?? 0; }
+  get end() {
+    return this.rows.at(-1)?.t ?? 0;
+  }
 
   countUpTo(time) {
     let [low, high] = [0, this.rows.length];
@@ -26,7 +32,9 @@ class Strip {
     return low;
   }
 
-  at(time) { return this.rows[this.countUpTo(time) - 1]; }
+  at(time) {
+    return this.rows[this.countUpTo(time) - 1];
+  }
 
   draw(figures, state, time) {
     const rows = this.rows.slice(Math.max(state.drawn - 1, 0), this.countUpTo(time));
@@ -34,20 +42,26 @@ class Strip {
       const area = figures[index]?.querySelector(".plotarea_background");
       if (!area) return;
       if (!this.layers.has(area)) {
-        const parts = ["shade", signal, `${signal} pidlab-pen`].map((name) => svg("path", { class: `pidlab-live-${name}` }));
+        const parts = ["shade", signal, `${signal} pidlab-pen`].map((name) =>
+          svg("path", { class: `pidlab-live-${name}` }),
+        );
         const layer = svg("svg", { class: "pidlab-live" }); // it clips what leaves the axes
         layer.append(...parts);
         area.parentElement.append(layer);
         this.layers.set(area, [layer, ...parts]);
       }
       const [layer, shade, curve, pen] = this.layers.get(area);
-      const [width, height] = ["width", "height"].map((name) => (layer.setAttribute(name, area.getAttribute(name)), +area.getAttribute(name)));
+      const [width, height] = ["width", "height"].map(
+        (name) => (layer.setAttribute(name, area.getAttribute(name)), +area.getAttribute(name)),
+      );
       const [across, up] = state.axes[index].map(([low, high]) => ({ low, high }));
-      const trace = (name) => rows.map((row) => [width * shareOf(across, row.t), height * (1 - shareOf(up, row[name]))]);
+      const trace = (name) =>
+        rows.map((row) => [width * shareOf(across, row.t), height * (1 - shareOf(up, row[name]))]);
       const places = trace(signal);
       curve.setAttribute("d", path(places));
       pen.setAttribute("d", state.isRunning && places.length ? `${path(places.slice(-1))}h0` : "");
-      if (state.shades && signal === "y") shade.setAttribute("d", path([...places, ...trace("r").reverse()]));
+      if (state.shades && signal === "y")
+        shade.setAttribute("d", path([...places, ...trace("r").reverse()]));
     });
   }
 }

@@ -1,3 +1,16 @@
+/* exported remember, remembered */
 // What the browser's tab keeps over a reload.
-const remembered = (key) => { try { return sessionStorage.getItem(key); } catch { return null; } };
-const remember = (key, value) => { try { sessionStorage.setItem(key, value); } catch { /* private mode */ } };
+const remembered = (key) => {
+  try {
+    return sessionStorage.getItem(key);
+  } catch {
+    return null;
+  }
+};
+const remember = (key, value) => {
+  try {
+    sessionStorage.setItem(key, value);
+  } catch {
+    /* private mode */
+  }
+};
