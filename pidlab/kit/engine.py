@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pidlab.core.plant import PlantLike, brief
+from pidlab.kit import styles
 from pidlab.kit.background import Background
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.files import picture
-from pidlab.kit.charts.items import Wanted
+from pidlab.kit.charts.items import Handle, Wanted
 from pidlab.kit.charts.loop_charts import OWN, VIEWS, LoopCharts
 from pidlab.kit.controls import Slider
 from pidlab.kit.guard import Guard
@@ -50,6 +51,7 @@ class Engine:
         self.view, self._loop_charts = OWN, LoopCharts()
         self.listeners: list[Callable[[], None]] = []  # called after each redraw
         self.adjust_drag: Callable[[dict[str, Any]], dict[str, Any]] = dict
+        self.marks: Callable[[], Mapping[str, Any]] = dict  # where a guide wants the knobs
         self.pinned_knobs: dict[str, Any] | None = None
         self._pinned: Result | None = None
         self._owes_refit = False
@@ -183,6 +185,7 @@ class Engine:
             for chart in self.charts:
                 chart.finish()
                 chart.show_numbers(names)
+                _mark_the_dots_target(chart, self.marks())
         return result
 
     def _show(self, result: Result) -> None:
@@ -232,3 +235,10 @@ class Engine:
         if self.rig:
             self.rig.pause("An error stopped the run.")
         self.layout.fade(PidlabError(f"{report} Try Reset."))
+
+
+def _mark_the_dots_target(chart: Chart, marks: Mapping[str, Any]) -> None:
+    for dot in [item for item in chart.items if isinstance(item, Handle)]:
+        if marks.keys() & dot.axes:
+            x, y = marks.get(dot.axes[0], dot.x), marks.get(dot.axes[1], dot.y)
+            chart.points(x, y, styles.PAPER, size=330, outline=styles.EFFORT)

@@ -1,5 +1,6 @@
 """What a hand does: it overshoots, drifts, types a near value, reloads, and is refused."""
 
+import asyncio
 import json
 
 import numpy as np
@@ -144,3 +145,31 @@ def test_the_data_has_the_pinned_curve():
     press(panel, "Pin")
     panel.set(kc=2)
     assert "pinned y: y" in curves_csv(engine(panel).shown).splitlines()[0]
+
+
+def test_a_near_miss_is_told_and_a_dot_has_its_mark_in_the_chart():
+    panel = at_step(panels.StabilisingGains, 1)
+    ring = panel.plane.items[-1]
+    assert (ring.x[0], ring.y[0]) == (1, 0.15)
+    panel.set(kp=0.95, ki=0.14)
+    assert "Nearly" in markup(panel)
+
+
+@pytest.mark.slow
+def test_a_step_may_be_done_in_a_menu_of_the_panels_own():
+    panel = at_step(panels.StepTest, 0)
+    named(panel, "Samples").value = "simulated: draughty heater"
+    assert is_told(panel)
+
+
+@pytest.mark.slow
+def test_the_start_is_quoted_as_it_was_when_slow_work_had_ended():
+    async def play():
+        panel = at_step(panels.BalancedTuning, 0)
+        for knobs in ({}, {"gamma": panel.gamma.value}, {"pick": "Javg"}):
+            panel.set(**knobs)
+            while panel.background.busy:
+                await asyncio.sleep(0.01)
+        return guide(panel).explanation
+
+    assert "a factor of 1.47 on both" in asyncio.run(play())

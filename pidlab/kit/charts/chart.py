@@ -242,9 +242,9 @@ class Chart(Part):
                 return {moves: x}
             return moves(x, y) if callable(moves) else dict(zip(moves, (x, y), strict=True))
 
-        self.items.append(
-            Handle(*_arrays(x, y), styles.STANDARD, label, size=190, moved=moved, jumps=jumps)
-        )
+        axes = tuple(slider.name for slider in moves) if isinstance(moves, tuple) else ()
+        acts: dict[str, Any] = {"moved": moved, "jumps": jumps, "axes": axes}
+        self.items.append(Handle(*_arrays(x, y), styles.STANDARD, label, size=190, **acts))
 
     def targets(
         self, x: ArrayLike, y: ArrayLike, notes: Sequence[str], clicked: Callable[[int], Wanted]

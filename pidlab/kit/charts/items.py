@@ -62,3 +62,4 @@ class Targets(Item):
 class Handle(Points):
     moved: Callable[[float, float], Wanted]
     jumps: bool = False
+    axes: tuple[str, ...] = ()  # the knobs that are its x and its y, if it has both

@@ -27,6 +27,14 @@ class Aim:
         reach = min(_NEAR, _NEAR_OF_THE_WAY * self._way(name))
         return abs(self._between(name, value, target)) < reach
 
+    @property
+    def is_nearly_reached(self) -> bool:
+        """Whether the sliders have come most of the way, and not all of it."""
+        sliders = [name for name in self._to if isinstance(self._controls[name], Slider)]
+        gaps = [abs(self._between(x, self._controls[x].value, self._to[x])) for x in sliders]
+        is_near = sum(gaps) < sum(map(self._way, sliders)) / 3
+        return is_near and not all(map(self.is_reached, sliders))
+
     def without_drift(self, dragged: Mapping[str, Any]) -> dict[str, Any]:
         """A dot moves two knobs, of which the step may want only one."""
         found = dict(dragged)

@@ -43,7 +43,7 @@ class Guide:
         self.grip: object = None  # the browser's name for the drag that is going on
         self.held: set[str] = set()  # the sliders that this drag has brought to their marks
         check_steps(steps, engine.state.controls, engine.views, has_rig=bool(engine.rig))
-        engine.adjust_drag = self._as_meant
+        engine.adjust_drag, engine.marks = self._as_meant, lambda: self.marks
 
     @property
     def step(self) -> Step:
@@ -65,6 +65,16 @@ class Guide:
     def has_strayed(self) -> bool:
         """Whether the panel differs from the step's start in more than the step asks for."""
         return not self.is_on_example or self._strays(self._engine.state.chosen)
+
+    @property
+    def marks(self) -> Settings:
+        """Where the knobs are to go, while that is to be shown."""
+        is_shown = not (self.explanation or self.is_asking or self.step.goal) and self.is_on_example
+        return self.step.to if is_shown else {}
+
+    @property
+    def is_nearly_there(self) -> bool:
+        return bool(self._start and self.marks) and self._aim(self._start).is_nearly_reached
 
     @property
     def progress(self) -> dict[str, Any]:
@@ -134,6 +144,7 @@ class Guide:
         self.guess = guess
         if self._is_at_start:
             self._pin()
+            self._engine.redraw()  # with the mark
         else:
             self.set_up()
 
@@ -149,6 +160,7 @@ class Guide:
         engine = self._engine
         if self.has_strayed or not engine.result:
             return
+        self._let_the_start_settle()
         numbers = engine.state.knobs | named_numbers(engine.result)
         if self._is_at_start:
             self._before = numbers
@@ -159,6 +171,13 @@ class Guide:
             if is_news and any(chart.overflows for chart in engine.shown):
                 engine.fit_axes()
 
+    def _let_the_start_settle(self) -> None:
+        """A panel may place a slider only when its slow work has ended."""
+        state = self._engine.state
+        if self._start and not state.moved and _is_like(state.plant, str(self._settings[PLANT])):
+            sliders = (x for x in state.controls.values() if isinstance(x, Slider))
+            self._start = self._start | {slider.name: slider.value for slider in sliders}
+
     @property
     def _settings(self) -> Settings:
         return {**self._opening, **self.step.start}
@@ -167,8 +186,7 @@ class Guide:
     def _is_at_start(self) -> bool:
         engine, settings = self._engine, self._settings
         return (
-            self._start is not None
-            and all(engine.state.knobs[name] == self._start[name] for name in engine.state.moved)
+            engine.state.knobs == self._start
             and _is_like(engine.state.plant, str(settings[PLANT]))
             and engine.view == settings.get(CHARTS, engine.views[0])
             and not (engine.rig and engine.rig.has_begun)

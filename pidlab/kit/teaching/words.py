@@ -72,6 +72,8 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
         return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}</p>'
     guessed = f"You guess “{symbols(step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
+    if guide.is_nearly_there:
+        guessed = "Nearly: go on to the red mark. "
     if guide.has_run_in_vain:
         guessed = "Not yet. " if step.goal else "That run had other settings than this step needs. "
     if guide.has_strayed:

@@ -110,7 +110,7 @@ class Layout:
             self.type_plant(self._refused_plant)
 
     def reveal(self, name: str) -> None:
-        """Scroll the reader's page to this panel's `widgets.box` of that `name`."""
+        """Scroll the reader's page to this panel's widget that was made with that `name`."""
         self.send({"reveal": f".pidlab-{name}"})
 
     def _view_of(self, control: Control) -> View | None:

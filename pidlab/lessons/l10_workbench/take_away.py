@@ -113,8 +113,11 @@ class TakeAway:
         open_saved: Callable[[bytes], None],
     ) -> None:
         self._fields, self._redraw, self._picture = fields, redraw, layout.picture
-        self._wanted = self._wanted_for = ""
-        self._forms, self._offer = widgets.make(ipywidgets.HTML), widgets.make(ipywidgets.HTML)
+        self._reveal, self._wanted, self._wanted_for = layout.reveal, "", ""
+        self._forms, self._offer = (
+            widgets.make(ipywidgets.HTML),
+            widgets.make(ipywidgets.HTML, "file"),
+        )
         buttons = [
             widgets.push_button(
                 kind, f"Make {file}", partial(layout.guard, partial(self._ask, kind))
@@ -162,6 +165,7 @@ class TakeAway:
     def _ask(self, kind: str) -> None:
         self._wanted, self._wanted_for = kind, ""
         self._redraw()
+        self._reveal("file")
 
     def _made(self, now: Moment) -> str:
         file, media = _FILES[self._wanted]

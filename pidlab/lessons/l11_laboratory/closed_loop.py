@@ -38,7 +38,7 @@ _RUNNING = {
     "automatic": "You can change any setting while it runs, or take over with “by hand”.",
     "by hand": "You set the power. Choose “automatic”, and it goes on from there without a jump.",
 }
-_EARLIER = Style("ghost", width=1)
+_EARLIER = Style("grey", width=1)
 _FROM_MODEL = "PI from the model"
 _RULES = {
     "Ziegler–Nichols PI": ultimate_gain.ziegler_nichols_pi,
@@ -136,6 +136,8 @@ class HeaterLoop(Bench):
             rig.output.reference(
                 earlier.loop.record.t, earlier.loop.record.y, _EARLIER, "run before"
             )
+            if not rig.has_begun:  # under a run, two noisy curves could not be told apart
+                rig.input.reference(earlier.loop.record.t, earlier.loop.record.u, _EARLIER)
             columns["before"] = earlier.judged()
         waiting = _RUNNING[self.mode.value] if rig.has_begun else "Press Start."
         if earlier and not rig.has_begun:

@@ -23,7 +23,7 @@ JOB_WORDS = (
 )
 _FAULTS = {
     OVERSHOOT: "✗ It overshot by {} °C, and {} is allowed: try a longer Ti, or a little more Td.",
-    DIP: "✗ It dipped by {} °C, and {} is allowed: try more Kc, or a shorter Ti.",
+    DIP: "✗ It dipped by {} °C, and {} is allowed: try more Kc.",
     SHAKE: "✗ The power shook by {} %, and {} is allowed: try less Td or Kc.",
 }
 _REACHED = "reached"
