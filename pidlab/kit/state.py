@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from pidlab.core.plant import Plant, PlantLike, as_plant
-from pidlab.kit.controls import Control, Slider
+from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.support.errors import PidlabError
 
 
@@ -44,6 +44,7 @@ class State:
         self._prepare, self._follow = prepare, follow
         self._prepared = False
         self.moved: dict[str, Any] = {}  # to what, by the reader, since the last restore
+        self._switched_by: dict[str, list[str]] = {}  # choices that `follow` set, for which knobs
 
     @property
     def knobs(self) -> dict[str, Any]:
@@ -71,7 +72,7 @@ class State:
             self._prepare()
             self._prepared = True
             self._take(snapshot.knobs, stretch=True)
-        self.moved = {}
+        self.moved, self._switched_by = {}, {}
         self._follow(frozenset())
 
     def move(self, knobs: Mapping[str, object]) -> bool:
@@ -79,8 +80,15 @@ class State:
         before = self.knobs
         with self._all_or_nothing():
             self._take(knobs, stretch=False)
+        for name in knobs:  # choosing a rule again takes back the move that had switched it off
+            for leader in self._switched_by.pop(name, ()):
+                self.moved.pop(leader, None)
         self.count_as_moved(knobs)
+        taken = self.knobs
         self._follow(knobs.keys())
+        for name, control in self.controls.items():
+            if isinstance(control, Choice) and control.value != taken[name]:
+                self._switched_by[name] = list(knobs)
         return any(
             (control.reshapes or control.refits) and control.value != before[name]
             for name, control in self.controls.items()

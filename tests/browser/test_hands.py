@@ -64,6 +64,18 @@ def test_a_shaky_click_chooses_a_design_on_either_speed_chart(page, course, kind
         expect(row).to_contain_text(words)
 
 
+def test_a_dot_follows_the_first_drag_after_a_reload(page, course):
+    panel = panel_with(page, course, "02-robustness.ipynb", "Higher on the map")
+    panel.get_by_title("Step 3").click()
+    panel.get_by_role("button", name="an unstable loop").click()
+    expect(panel.locator(".pidlab-guide")).to_contain_text("You guess")
+    panel = panel_with(page, course, "02-robustness.ipynb", "You guess “an unstable loop”")
+    expect(panel.locator("progress")).to_have_count(0)
+    wait_until_still(page.locator("html"))
+    Mouse(page).drag(middle(panel.locator(".bqplot").first.locator(".object_grp").last), -90, 3)
+    expect(panel.locator(".pidlab-told")).to_contain_text("least gain")
+
+
 def test_a_panel_out_of_view_follows_the_window_for_the_printer(page, course):
     panel = open_lesson(page, course, "03-model-to-settings.ipynb").last
     panel.scroll_into_view_if_needed()

@@ -147,6 +147,11 @@ def test_the_data_has_the_pinned_curve():
     assert "pinned y: y" in curves_csv(engine(panel).shown).splitlines()[0]
 
 
+def test_show_me_goes_all_the_way():
+    click(panel := at_step(panels.DeadTime, 0), "show")
+    assert panel.knobs["delay"] == 1.5
+
+
 def test_a_near_miss_is_told_and_a_dot_has_its_mark_in_the_chart():
     panel = at_step(panels.StabilisingGains, 1)
     ring = panel.plane.items[-1]
@@ -173,3 +178,11 @@ def test_the_start_is_quoted_as_it_was_when_slow_work_had_ended():
         return guide(panel).explanation
 
     assert "a factor of 1.47 on both" in asyncio.run(play())
+
+
+@pytest.mark.slow
+def test_a_dot_that_is_dragged_onto_a_choice_makes_it():
+    panel = at_step(panels.BalancedTuning, 0)
+    for place in ((1.55, 1.25), (1.7, 0.9)):
+        drag(panel, *place)
+    assert (panel.knobs["pick"], is_told(panel)) == ("Javg", True)

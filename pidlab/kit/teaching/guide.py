@@ -74,7 +74,8 @@ class Guide:
 
     @property
     def is_nearly_there(self) -> bool:
-        return bool(self._start and self.marks) and self._aim(self._start).is_nearly_reached
+        is_by_hand = bool(self._start and self.marks and not self._film)
+        return is_by_hand and self._aim(self._start).is_nearly_reached
 
     @property
     def progress(self) -> dict[str, Any]:
@@ -96,7 +97,7 @@ class Guide:
                 if _are_values_of(start, state.controls):
                     self._start, self._before = start, {str(k): str(x) for k, x in before.items()}
                     state.count_as_moved(name for name in state.controls if name in names)
-        self.notice()
+        self._engine.redraw()  # with the mark, which would upset a drag if it came during one
 
     def take_hold(self, grip: object) -> None:
         """A new drag begins, which may leave the mark where the last one stopped."""
@@ -199,7 +200,9 @@ class Guide:
             numbers = named_numbers(engine.result) if engine.result else None
             return numbers is not None and bool(quoted(self.step, numbers, self.step.goal))
         # Before the guess there is no mark, and a drag that passes by must not give the answer.
-        aim = self._aim(to if self.is_asking and not self.explanation else self._start)
+        # Nor may “Show me” stop short.
+        is_exact = not self.explanation and (self.is_asking or self._film)
+        aim = self._aim(to if is_exact else self._start)
         loop = engine.result.loop if engine.result else None
         plants = engine.state.plant, *([loop.plant] if loop else [])  # a slider may change it
         return (

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
-from pidlab.kit import Chart, Choice, Panel, Result, Slider, TimeChart, styles
+from pidlab.kit import Chart, Choice, Control, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider
 from pidlab.methods import lambda_gamma
@@ -104,10 +104,17 @@ class BalancedTuning(Panel):
         for index, (style, marker) in _LOOKS.items():
             place = tradeoff.place(tradeoff.optima[index])
             chart.points(*place, style, f"$J_{index}$", marker=marker, size=420)
-        chart.handle(
-            *present,
-            lambda x, y: {self.gamma: chart.nearest(tradeoff.gammas, servo, load, to=(x, y))},
-        )
+
+        def dragged(x: float, y: float) -> dict[Control, float | str]:
+            """Onto the diamond or the square is as good as its button."""
+            gamma = chart.nearest(tradeoff.gammas, servo, load, to=(x, y))
+            way = np.log(tradeoff.gammas[-1] / tradeoff.gammas[0])
+            for pick, index in _PICKS.items():
+                if abs(np.log(gamma / tradeoff.optima[index].gamma)) < 0.04 * way:
+                    return {self.pick: pick}
+            return {self.gamma: gamma}
+
+        chart.handle(*present, dragged)
 
     def _draw_costs(self, present: Point) -> float:
         """Draw the least J* at each Ms, and return that of the `present` design."""

@@ -57,7 +57,10 @@ class LambdaGammaPlane(Panel):
         lam, gamma = (
             self._locked() if self.lock.value == _LOCKED else (self.lam.value, self.gamma.value)
         )
-        self.plane.handle(lam, gamma, (self.lam, self.gamma))
+        if self.lock.value == _LOCKED:  # the dot is then not where the hand is
+            self.plane.handle(lam, gamma, lambda x, y: {self.lam: x, self.gamma: y})
+        else:
+            self.plane.handle(lam, gamma, (self.lam, self.gamma))
         design = lambda_gamma.tune(study.model, lam, gamma)
         loop = Loop(self.plant, design.controller)
         run = study.scenario.run(loop)

@@ -1,5 +1,7 @@
 """A sensor that fails, and three things that a controller can do about it."""
 
+from collections.abc import Set
+
 from pidlab import DiscretePID, PidlabError, simulate_pid
 from pidlab.kit import Choice, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER
@@ -37,6 +39,10 @@ class DeadSensor(Panel):
         duration = self._study.duration
         self.break_time.span(duration / 100, duration / 1.5, rounded(duration / 2.5, 1))
 
+    def follow(self, moved: Set[str]) -> None:
+        if "break_time" in moved and "wire" not in moved:
+            self.wire.value = "breaks"
+
     def draw(self) -> Result:
         study, full, defence = self._study, 2 / self.plant.gain, self.defence.value
         controller = DiscretePID(
@@ -46,7 +52,7 @@ class DeadSensor(Panel):
             valid=None if defence == "believe" else _VALID,
             fail_output=0 if defence == "off" else None,
         )
-        breaks = self.break_time.visible = self.defence.visible = self.wire.value == "breaks"
+        breaks = self.defence.visible = self.wire.value == "breaks"
         fault = (_FALSE_READING, self.break_time.value, 2 * study.duration) if breaks else None
         seen = simulate_pid(self.plant, controller, study.duration, setpoint=1, sensor_fault=fault)
 

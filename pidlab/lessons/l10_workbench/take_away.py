@@ -103,7 +103,7 @@ def _ends(lowest: NumberField, highest: NumberField) -> tuple[float, float] | No
 
 
 class TakeAway:
-    """A file is made only when asked for, and withdrawn as soon as a knob moves."""
+    """A file is made and sent when asked for. Its link is withdrawn as soon as a knob moves."""
 
     def __init__(
         self,
@@ -111,7 +111,9 @@ class TakeAway:
         layout: widgets.Layout,
         redraw: Callable[[], None],
         open_saved: Callable[[bytes], None],
+        download: Callable[[str, bytes], None],
     ) -> None:
+        self._download, self._is_sent = download, True
         self._fields, self._redraw, self._picture = fields, redraw, layout.picture
         self._reveal, self._wanted, self._wanted_for = layout.reveal, "", ""
         self._forms, self._offer = (
@@ -163,7 +165,7 @@ class TakeAway:
             self._offer.value = f'<div role="alert">{escape(str(error))}</div>'
 
     def _ask(self, kind: str) -> None:
-        self._wanted, self._wanted_for = kind, ""
+        self._wanted, self._wanted_for, self._is_sent = kind, "", False
         self._redraw()
         self._reveal("file")
 
@@ -171,7 +173,7 @@ class TakeAway:
         file, media = _FILES[self._wanted]
         if now.bench.background.busy and file != "workbench.json":
             return "The file will be here when the search has finished."
-        label, notes = f"Download {file}", Html()
+        label, notes = f"Download {file} again", Html()
         if file.startswith("pid."):
             program = self._fields.discrete(now.bench)
             low, high = program.limits
@@ -180,7 +182,11 @@ class TakeAway:
             if not isinstance(program, DiscretePID):
                 label += ", with no protection against windup"
             notes = _program_notes(self._fields, now.bench)
-        return (notes + markup.download_link(file, media, self._contents(file, now), label)).markup
+        contents = self._contents(file, now)
+        if not self._is_sent:
+            self._is_sent = True
+            self._download(file, contents)
+        return (notes + markup.download_link(file, media, contents, label)).markup
 
     def _contents(self, file: str, now: Moment) -> bytes:
         stem, _, kind = file.partition(".")

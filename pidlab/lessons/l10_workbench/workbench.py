@@ -91,7 +91,9 @@ class Workbench(Panel):
         for control in vars(self.origin).values():
             layout.take(control)
         self._sheet = Sheet(self.ticked, self.sort, layout.request)
-        self._take = TakeAway(self.fields, layout, self.set, partial(setattr, self, "state"))
+        self._take = TakeAway(
+            self.fields, layout, self.set, partial(setattr, self, "state"), self.download
+        )
         self._headline = widgets.make(ipywidgets.HTML, "headline")
         self._lower = widgets.box("lower", vertical=True)
         plant, examples, *rest = layout.head.children

@@ -110,8 +110,9 @@ function offerOwnPlant(model, root) {
 function reportGrips(model, root, ask) {
   let grip = null;
   const begin = (event) => {
-    if (!event.repeat && event.target.closest(".noUi-target, .bqplot"))
-      ask("grip", (grip = event.timeStamp));
+    const parts =
+      model.get("held_grip") === null ? ".noUi-target, .object_grp" : ".noUi-target, .bqplot";
+    if (!event.repeat && event.target.closest(parts)) ask("grip", (grip = event.timeStamp));
   };
   const hold = (event) =>
     model.get("held_grip") === grip &&
