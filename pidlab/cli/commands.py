@@ -17,10 +17,10 @@ from pidlab.cli import mark as mark_command
 from pidlab.cli import new as new_command
 from pidlab.cli import own_code
 from pidlab.cli import tune as tune_command
-from pidlab.cli.mark_report import printable
+from pidlab.cli.marking.report import printable
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.assignments.task import SOLVED
-from pidlab.exercises.registry import by_lesson, find, needs_notebook, variant
+from pidlab.exercises.registry import by_lesson, defined, find, needs_notebook, variant
 from pidlab.server.course import ASSIGNMENTS_VARIABLE, SOLVED_VARIABLE, Course
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, course_folder, lessons_folder
@@ -96,6 +96,7 @@ def _parser() -> argparse.ArgumentParser:
     _add(commands, "mark", mark_command, "mark students' files of answers")
 
     listing = commands.add_parser("exercises", help="list the exercises, for an assignment")
+    own_code.add_options(listing)
     listing.set_defaults(command=_list_exercises)
     for command in (serve, lab):
         command.add_argument("--port", type=_port, help="the first port to try; 0 for any")
@@ -129,11 +130,16 @@ def _minutes(text: str) -> float:
     raise argparse.ArgumentTypeError(f"give a number above zero, up to a million, not {text!r}")
 
 
-def _list_exercises(_: argparse.Namespace) -> None:
-    for lesson, exercises in by_lesson().items():
-        print(f"Lesson {lesson}")
-        for each in (x for x in exercises if not x.is_retired):
-            print(f"  {each.name:<22}{variant(each, '', 0).kind:<11}{each.title}")
+def _list_exercises(options: argparse.Namespace) -> None:
+    if own_code.load(options, with_tasks=True):
+        raise PidlabError("Mend that exercise, and list them again.")
+    groups = {f"Lesson {lesson}": own for lesson, own in by_lesson().items()}
+    groups["In no lesson"] = [each for each in defined().values() if each.lesson is None]
+    for heading, exercises in groups.items():
+        if asked := [each for each in exercises if not each.is_retired]:
+            print(heading)
+        for each in asked:
+            print(f"  {each.name:<21} {variant(each, '', 0).kind:<11}{printable(each.title)}")
 
 
 def _offer_assignments(folder: Path, given: list[Path]) -> None:

@@ -4,16 +4,17 @@ import argparse
 import sys
 from pathlib import Path
 
-from pidlab.cli import mark_report, own_code
-from pidlab.cli.handed_in import expanded, handed_in
-from pidlab.cli.mark_report import Student, printable
-from pidlab.cli.roster import Roster
+from pidlab.cli import own_code
+from pidlab.cli.marking import report
+from pidlab.cli.marking.handed_in import expanded, handed_in
+from pidlab.cli.marking.pile import File, students_of
+from pidlab.cli.marking.report import Student, printable
+from pidlab.cli.marking.roster import Roster
 from pidlab.exercises.answers import Answers
 from pidlab.exercises.assignments.file import Assignment, read_assignment
-from pidlab.exercises.marking import marks, slips
+from pidlab.exercises.marking import marks, slips, within
 from pidlab.exercises.registry import defined, identity
 from pidlab.support.errors import PidlabError
-from pidlab.support.folders import COURSE_CODE
 from pidlab.support.spreadsheet import csv_text
 
 
@@ -29,54 +30,46 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--csv", type=Path, metavar="OUT", help="write every mark to this file")
     parser.add_argument(
-        "--course", type=Path, metavar="FOLDER", help="mark the exercises of your own course too"
+        "--into", metavar="COLUMN", help="make that file the roster itself, with this column filled"
     )
-    parser.add_argument(
-        "--exercises",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="PY",
-        help="run this file of your own exercises first",
-    )
+    own_code.add_options(parser)
 
 
 def run(options: argparse.Namespace) -> None:
     paths = list(expanded(options.files))
-    own = [*([options.course / COURSE_CODE] if options.course else []), *options.exercises]
+    if options.into is not None and not (options.into.strip() and options.roster and options.csv):
+        raise PidlabError("--into takes the start of a heading, and needs --roster and --csv.")
     if options.csv:
-        _check_target(options.csv, [*paths, *own, options.assignment, options.roster])
-    for path in own:
-        own_code.report(list(own_code.mistakes_in_panels(own_code.run_exercises(path))))
-    own_code.report(broken := list(own_code.mistakes_in_exercises()))
+        inputs = [*paths, *own_code.files(options), options.assignment, options.roster]
+        _check_target(options.csv, inputs)
+    is_broken = own_code.load(options, with_tasks=not options.assignment)
     assignment = read_assignment(options.assignment) if options.assignment else None
-    roster = Roster(options.roster) if options.roster else None
-    pile = _Pile(assignment, roster)
-    for path in paths:
-        pile.take(path)
-    if pile.has_strangers:
-        print(
-            "For exercises of your own, add --course FOLDER, --exercises PY or --assignment TOML.",
-            file=sys.stderr,
-        )
-    students = sorted(pile.students.values(), key=lambda student: identity(student.name))
-    print(*mark_report.totals(students, assignment), sep="\n")
+    roster = Roster(options.roster, options.into or "") if options.roster else None
+    files, damaged = _marked(paths, assignment)
+    students = sorted(students_of(files, roster, _complain), key=lambda x: identity(x.name))
+    missing = _missing(students, roster) if roster else []
+    print(*report.totals(students, assignment), sep="\n")
     if assignment and students:
-        print("", *mark_report.class_report(students, assignment), sep="\n")
-    missing = [student.name for student in pile.missing]
-    for heading, names in (("Missing", missing), ("Not on the roster", pile.unlisted)):
-        if names:
-            print(f"\n{heading} ({len(names)}):", *map(printable, names), sep="\n  ")
-    if options.csv:
-        headings = roster.headings if roster else []
-        rows = mark_report.table([*students, *pile.missing], assignment, headings)
-        try:
-            options.csv.write_text(csv_text(rows), encoding="utf-8-sig", errors="replace")
-        except OSError as error:
-            raise PidlabError(f"Cannot write {options.csv}: {error.strerror}.") from error
-    if pile.damaged:
-        raise PidlabError(f"{pile.damaged} of {pile.count} files could not be marked.")
-    if broken:
+        print("", *report.class_report(students, assignment), sep="\n")
+    if missing:
+        print(f"\nMissing ({len(missing)}):", *(printable(x.name) for x in missing), sep="\n  ")
+    for line in report.unplaced(students, assignment) if roster else ():
+        print(line)
+    if roster and options.into:
+        data, notes = roster.filled({x.row: x.total(assignment) for x in students if x.row})
+        _write(options.csv, data)
+        print("", *map(printable, notes), sep="\n")
+    elif options.csv:
+        rows = report.table([*students, *missing], assignment, roster.headings if roster else [])
+        _write(options.csv, csv_text(rows).encode("utf-8-sig", "replace"))
+    if unknown := sorted({key.exercise for x in files for key in x.answers.given} - {*defined()}):
+        raise PidlabError(
+            f"The totals lack {', '.join(unknown[:5])}, which pidlab does not know. For exercises "
+            "of your own, add --course FOLDER, --exercises PY or --assignment TOML."
+        )
+    if damaged:
+        raise PidlabError(f"{damaged} of {len(files) + damaged} files could not be marked.")
+    if is_broken:
         raise PidlabError("An exercise of yours fails, so its answers may have lost their marks.")
     if not students:
         raise PidlabError("There is no file of answers among those. Their names end in .json.")
@@ -89,66 +82,47 @@ def _check_target(target: Path, inputs: list[Path | None]) -> None:
         raise PidlabError(f"--csv {target} would overwrite one of the files given.")
 
 
-class _Pile:
-    """The files that have been marked, by student."""
+def _marked(paths: list[Path], assignment: Assignment | None) -> tuple[list[File], int]:
+    """And how many could not be."""
+    files, damaged = [], 0
+    for name, read in (each for path in paths for each in handed_in(path)):
+        if not read:
+            _complain(name, "passed over, as no file of answers.")
+            continue
+        try:
+            files.append(_mark(name, read(), assignment))
+        except PidlabError as error:
+            _complain(name, f"not marked. {error}")
+            damaged += 1
+    return files, damaged
 
-    def __init__(self, assignment: Assignment | None, roster: Roster | None) -> None:
-        self._assignment, self._roster = assignment, roster
-        self.students: dict[tuple[str, str], Student] = {}  # by how they are known, and as whom
-        self.count = self.damaged = 0
-        self.has_strangers = False
 
-    @property
-    def missing(self) -> list[Student]:
-        listed = self._roster.cells.items() if self._roster else []
-        return [
-            Student(x, listed_as=cells) for x, cells in listed if ("roster", x) not in self.students
-        ]
+def _mark(name: str, found: Answers, assignment: Assignment | None) -> File:
+    if assignment:
+        given = {key: x for key, x in found.given.items() if key.exercise in assignment.weights}
+        found = within(found._replace(given=given), assignment.sets)
+    scores, problems = marks(found)
+    if unnamed := sorted({key.exercise for key in found.given if key.unnamed}):
+        problems.append(
+            f"answered before a name was entered, to shared numbers: {', '.join(unnamed)}. "
+            "These count."
+        )
+    for problem in problems:
+        _complain(name, problem)
+    return File(name, found, scores, slips(found) if assignment else {})
 
-    @property
-    def unlisted(self) -> list[str]:
-        others = (x for (how, _), x in self.students.items() if how != "roster")
-        return [x.name or x.files[0] for x in others] if self._roster else []
 
-    def take(self, path: Path) -> None:
-        for name, read in handed_in(path):
-            if not read:
-                _complain(name, "passed over, as no file of answers.")
-                continue
-            self.count += 1
-            try:
-                self._mark(name, read())
-            except PidlabError as error:
-                _complain(name, f"not marked. {error}")
-                self.damaged += 1
+def _missing(students: list[Student], roster: Roster) -> list[Student]:
+    rows = sorted(roster.cells.keys() - {student.row for student in students})
+    return [Student(roster.label(row), listed_as=roster.cells[row]) for row in rows]
 
-    def _mark(self, file: str, found: Answers) -> None:
-        # Files without a name cannot be told to be one student's.
-        who = ("name", identity(found.student)) if found.student else ("file", file)
-        student = Student(found.student)
-        if self._roster and (listed := self._roster.find(found.student)):
-            who, student.listed_as = ("roster", listed), self._roster.cells[listed]
-        student = self.students.setdefault(who, student)
-        if student.name.isdecimal():  # a name says more than an ID
-            student.name = found.student
-        student.files.append(file)
-        if self._assignment:
-            weights = self._assignment.weights
-            given = {key: x for key, x in found.given.items() if key.exercise in weights}
-            found = found._replace(given=given)
-            for name, made in slips(found).items():
-                student.slips.setdefault(name, set()).update(made)
-        scores, problems = marks(found)
-        student.scores |= {n: max(x, student.scores.get(n, 0.0)) for n, x in scores.items()}
-        if unnamed := sorted({key.exercise for key in found.given if key.unnamed}):
-            problems.append(
-                f"answered before a name was entered, to shared numbers: {', '.join(unnamed)}. "
-                "These count."
-            )
-        for problem in problems:
-            _complain(file, problem)
-        self.has_strangers |= any(key.exercise not in defined() for key in found.given)
+
+def _write(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise PidlabError(f"Cannot write {path}: {error.strerror}.") from error
 
 
 def _complain(file: str, problem: str) -> None:
-    print(printable(f"{file}: {problem}"[:400]), file=sys.stderr)
+    print(printable(f"{file}: {problem}"[:600]), file=sys.stderr)

@@ -1,5 +1,6 @@
 """Run a lecturer's own code, so that a command knows of it, and look for mistakes in it."""
 
+import argparse
 import inspect
 import runpy
 import sys
@@ -7,11 +8,45 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import own_exercises, variant
 from pidlab.support.blame import in_one_line
 from pidlab.support.errors import PidlabError
+from pidlab.support.folders import COURSE_CODE, assignments_in
 
 _VARIANTS = 5  # of each exercise, since a mistake may depend on the dice
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--course", type=Path, metavar="FOLDER", help="with the exercises of your own course"
+    )
+    parser.add_argument(
+        "--exercises",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="PY",
+        help="run this file of your own exercises first",
+    )
+
+
+def files(options: argparse.Namespace) -> list[Path]:
+    """A course may have assignments and no code."""
+    if not (course := options.course):
+        return list(options.exercises)
+    has_code = (course / COURSE_CODE).exists() or not assignments_in(course)
+    return [*[course / COURSE_CODE] * has_code, *options.exercises]
+
+
+def load(options: argparse.Namespace, *, with_tasks: bool) -> bool:
+    """Define the exercises that the options name, report mistakes, and say whether one fails."""
+    for path in files(options):
+        report(list(mistakes_in_panels(run_exercises(path))))
+    report(broken := list(mistakes_in_exercises()))
+    for path in assignments_in(options.course) if options.course and with_tasks else ():
+        read_assignment(path)
+    return bool(broken)
 
 
 def run_exercises(path: Path) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from pidlab.exercises.registry import NAME
 from pidlab.support.errors import PidlabError
 from pidlab.support.versioned import read_versioned
 
-FORMAT, VERSION = "pidlab-answers", 2
+FORMAT, VERSION = "pidlab-answers", 3
 MAX_BYTES = 1_000_000
 LAST_ATTEMPT = 999
 _LONGEST_ID, _MOST_HINTS = 80, 1000
@@ -19,9 +19,15 @@ class Key(NamedTuple):
     exercise: str
     variant: int  # how often "Another one" was pressed
     unnamed: bool = False  # given before the student had a name, and so to the numbers for none
+    given_as: str = ""  # an earlier name, under which it was given and whose numbers it has
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether its numbers are other than those of the present name."""
+        return self.unnamed or bool(self.given_as)
 
     def seed(self, student: str) -> str:
-        return "" if self.unnamed else student
+        return "" if self.unnamed else self.given_as or student
 
 
 class Help(NamedTuple):
@@ -51,9 +57,10 @@ def checked_student(student: object) -> str:
 def dumps(answers: Answers) -> str:
     """In the oldest version that can hold them, which a teacher's older pidlab can mark too."""
     given, helped = answers.given, answers.helped
+    is_renamed = any(key.given_as for key in (*given, *helped))
     found = {
         "format": FORMAT,
-        "version": 2 if helped or any(key.unnamed for key in given) else 1,
+        "version": 3 if is_renamed else 2 if helped or any(key.unnamed for key in given) else 1,
         "student": answers.student,
         "answers": [_entry(key, answer=given[key]) for key in sorted(given)],
     }
@@ -64,7 +71,8 @@ def dumps(answers: Answers) -> str:
 
 def _entry(key: Key, **contents: object) -> dict[str, object]:
     entry = {"exercise": key.exercise, "variant": key.variant, **contents}
-    return entry | {"unnamed": True} if key.unnamed else entry
+    origin = {"unnamed": key.unnamed, "given_as": key.given_as}
+    return entry | {name: value for name, value in origin.items() if value}
 
 
 def loads(source: str | bytes) -> Answers:
@@ -86,6 +94,7 @@ def _entries(entries: object, name: str, needed: str) -> Iterator[tuple[Key, dic
             case {"exercise": str(exercise), "variant": float(attempt)} if (
                 needed in entry and NAME.fullmatch(exercise) and attempt in range(LAST_ATTEMPT + 1)
             ):
-                yield Key(exercise, int(attempt), entry.get("unnamed") is True), entry
+                earlier = checked_student(entry.get("given_as", ""))
+                yield Key(exercise, int(attempt), entry.get("unnamed") is True, earlier), entry
             case _:
                 raise PidlabError(f'The file of answers is damaged, at entry {index} of "{name}".')

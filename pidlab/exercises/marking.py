@@ -30,6 +30,20 @@ def marks(answers: Answers) -> tuple[dict[str, float], list[str]]:
     return {name: x for name, x in best.items() if name in defined()}, problems
 
 
+def sets_used(answers: Answers, exercise: str) -> list[Key]:
+    """The sets of numbers that were answered or given away, in the order in which they came."""
+    opened = (key for key, each in answers.helped.items() if each.solution)
+    keys = {key for key in (*answers.given, *opened) if key.exercise == exercise}
+    return sorted(keys, key=lambda key: (not key.unnamed, not key.given_as, key.given_as, key))
+
+
+def within(answers: Answers, sets: int | None) -> Answers:
+    """Only the answers to the first `sets` sets of numbers of each exercise; for None, all."""
+    names = {key.exercise for key in answers.given}
+    counted = {key for name in names for key in sets_used(answers, name)[:sets]}
+    return answers._replace(given={key: x for key, x in answers.given.items() if key in counted})
+
+
 def solved(student: str, given: Mapping[Key, Any]) -> set[str]:
     """Quicker than marking, since it needs no search for the best design."""
     names: set[str] = set()

@@ -1,22 +1,24 @@
-"""Where answers are kept: in a folder on the student's own computer, or only in memory."""
+"""A student's name and answers, as every open page of theirs shares them through one store."""
 
 import hashlib
 import os
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import platformdirs
 
-from pidlab.exercises import answers, store
+from pidlab.exercises import answers
 from pidlab.exercises.answers import Answers, Help, Key
 from pidlab.exercises.marking import score_of
 from pidlab.exercises.registry import defined, identity
+from pidlab.exercises.store import Changes, Folder, Memory, Store
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 
 FOLDER_VARIABLE = "PIDLAB_PROGRESS"  # empty for no folder
+_STUDENT = "student.json"  # the last name that was entered
 
 
 def own_folder() -> Path:
@@ -41,16 +43,19 @@ class Progress:
     """Each variant has a file of its own, so two open lessons never write the same one."""
 
     def __init__(self, folder: Path | None) -> None:
-        self.folder, self.trouble = folder, ""
-        self.in_tab = False  # whether the page keeps a copy for its browser tab
+        self.folder, self.trouble, self.student = folder, "", ""
+        self.memory = Memory()  # the store, if there is no folder
         self.listeners: list[Callable[[], None]] = []
-        self._unsaved: dict[str, dict[Key, _Work]] = {}  # by student
-        last = self._read(folder / "student.json") if folder else None
-        self.student = last.student if last else ""
+        self._store: Store = Folder(folder) if folder else self.memory
+        # What the store has yet to take, by the name of its file.
+        self._unsaved: dict[str, tuple[str, Key, _Work]] = {}
+        self._unremoved: set[str] = set()
+        self._is_name_saved = True
+        self._follow_the_stored_name()
 
     def kept(self, name: str = "*") -> Answers:
         """The present student's answers and help, for every exercise or for one."""
-        return self._as_answers(self._work(name))
+        return _as_answers(self.student, self._work(self.student, name))
 
     def given(self, name: str = "*") -> Mapping[Key, Any]:
         return self.kept(name).given
@@ -58,31 +63,44 @@ class Progress:
     def become(self, student: str) -> int:
         """Take this name. The answers given without one come along; return how many."""
         student = answers.checked_student(student)
-        unnamed = self._work() if student and not self.student else {}
-        old_folder, old_unsaved = self._own_folder(), self._own_unsaved()
-        self.student = student
-        seen = self.kept().helped
-        for key, work in unnamed.items():
-            # Dropping one's name for a moment must not reopen a variant that was given away.
-            is_spent = seen.get(adopted := key._replace(unnamed=True), Help()).solution
-            self._keep(adopted, work._replace(answers=()) if is_spent else work)
-        # The next student at this computer must not inherit them as well.
-        for key in unnamed:
-            old_unsaved.pop(key, None)
-            if old_folder and key._replace(unnamed=True) not in self._own_unsaved():
-                with suppress(OSError):
-                    (old_folder / _file_name(key)).unlink()
-        if self.folder:
-            self._write(self.folder / "student.json", {})
+        unnamed = self._work("") if student and not self.student else {}
+        self.student, self._is_name_saved = student, False
+        self._adopt({key._replace(unnamed=True): work for key, work in unnamed.items()})
+        self._drop("", unnamed)  # the next student at this computer must not inherit them as well
+        self._save()
         self.announce()
         return sum(len(work.answers) for work in unnamed.values())
 
+    def left_with(self, earlier: str) -> int:
+        """How many variants with work under an `earlier` name the present one lacks."""
+        own = self._work(self.student)
+        return sum(own.get(key) != work for key, work in self._carried(earlier).items())
+
+    def take_along(self, earlier: str) -> None:
+        """They are copied, since the earlier name may after all be someone else's."""
+        self._adopt(self._carried(earlier))
+        self._save()
+        self.announce()
+
+    def forget(self) -> None:
+        """Remove the present student's name and work, with the originals of what came along."""
+        own = self._work(self.student)
+        self._drop(self.student, own)
+        for earlier in {key.given_as for key in own} - {""}:
+            originals = self._work(earlier)
+            self._drop(earlier, (x for x in originals if _moved(x, earlier, self.student) in own))
+        self.student, self._is_name_saved = "", False
+        self._save()
+        self.announce()
+
     def record(self, key: Key, answer: Any) -> None:
         """Keep an answer, unless a better one to the same variant is kept already."""
-        self._keep(key, _Work((answer,)))
+        self._keep(self.student, key, _Work((answer,)))
+        self._save()
 
     def record_help(self, key: Key, opened: Help) -> None:
-        self._keep(key, _Work(help=opened))
+        self._keep(self.student, key, _Work(help=opened))
+        self._save()
 
     def dumps(self) -> str:
         return answers.dumps(self.kept())
@@ -93,99 +111,136 @@ class Progress:
         self.become(found.student or self.student)
         adopted = bool(self.student and not found.student)
         for key, work in _work_in(found).items():
-            self._keep(key._replace(unnamed=True) if adopted else key, work)
+            self._keep(self.student, key._replace(unnamed=True) if adopted else key, work)
+        self._save()
         self.announce()
         return len(found.given)
 
-    def dumps_all(self) -> list[str]:
-        """Without a folder: a file for each name that has work, and the present one last."""
-        others = {
-            x: work for x, work in self._unsaved.items() if work and x != identity(self.student)
-        }
-        files = (self._as_answers(work)._replace(student=x) for x, work in others.items())
-        return [*map(answers.dumps, files), self.dumps()]
-
     def restore(self, sources: Sequence[str]) -> None:
-        """The reverse of `dumps_all`."""
-        for found in [answers.loads(source) for source in sources]:
-            self.student = found.student
+        """Add files of several students. The last one's student becomes the present one."""
+        files = [answers.loads(source) for source in sources]
+        for found in files:
             for key, work in _work_in(found).items():
-                self._keep(key, work)
+                self._keep(found.student, key, work)
+        present, self.student = files[-1].student or self.student, files[-1].student
+        self.become(present)
+
+    def hear(self, changes: Changes) -> None:
+        """Take what the browser has from another tab, unless this page has done better."""
+        ours = {name: x for name, text in changes.items() if text and (x := self._read(name))}
+        self.memory.take(changes)
+        for name, found in ours.items():
+            for key, work in _work_in(found).items():
+                theirs = _work_in(self._read(name)).get(key, _Work())
+                self._keep(found.student, key, _joined(found.student, key, work, theirs))
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Catch up with other pages."""
+        self._save()
+        self._follow_the_stored_name()
+        self.announce()
 
     def announce(self) -> None:
         for listener in self.listeners:
             listener()
 
-    def _work(self, name: str = "*") -> dict[Key, _Work]:
+    def _follow_the_stored_name(self) -> None:
+        if self._is_name_saved and (last := self._read(_STUDENT)):
+            self.student = last.student
+
+    def _carried(self, earlier: str) -> dict[Key, _Work]:
+        return {_moved(key, earlier, self.student): x for key, x in self._work(earlier).items()}
+
+    def _adopt(self, found: Mapping[Key, _Work]) -> None:
+        """Changing one's name for a moment must not reopen a variant that was given away."""
+        seen = self.kept().helped if found else {}
+        for key, work in found.items():
+            is_spent = seen.get(key, Help()).solution
+            self._keep(self.student, key, work._replace(answers=()) if is_spent else work)
+
+    def _work(self, student: str, exercise: str = "*") -> dict[Key, _Work]:
         found: dict[Key, _Work] = {}
-        if folder := self._own_folder():
-            with suppress(OSError):
-                for path in sorted(folder.glob(f"{name}.*.json")):
-                    found |= _work_in(self._read(path))
-        for key, work in self._own_unsaved().items():
-            if name in ("*", key.exercise):
-                found[key] = self._joined(key, found, work)
+        with suppress(OSError):
+            for name in self._store.names(f"{_short(student)}/{exercise}.*.json"):
+                found |= {} if name in self._unremoved else _work_in(self._read(name))
+        for owner, key, work in self._unsaved.values():
+            if identity(owner) == identity(student) and exercise in ("*", key.exercise):
+                found[key] = _joined(student, key, found.get(key, _Work()), work)
         return found
 
-    def _keep(self, key: Key, work: _Work) -> None:
-        unsaved, self.trouble = self._own_unsaved(), ""
-        unsaved[key] = self._joined(key, unsaved, work)
-        if folder := self._own_folder():
-            for waiting in list(unsaved):  # with any that could not be saved before
-                if self._save(folder / _file_name(waiting), waiting, unsaved[waiting]):
-                    del unsaved[waiting]
+    def _keep(self, student: str, key: Key, work: _Work) -> None:
+        name = _file_name(student, key)
+        waiting = self._unsaved[name][2] if name in self._unsaved else _Work()
+        self._unsaved[name] = student, key, _joined(student, key, waiting, work)
 
-    def _as_answers(self, work: Mapping[Key, _Work]) -> Answers:
-        return Answers(
-            self.student,
-            {key: each.answers[0] for key, each in work.items() if each.answers},
-            {key: each.help for key, each in work.items() if any(each.help)},
-        )
+    def _drop(self, student: str, keys: Iterable[Key]) -> None:
+        for name in [_file_name(student, key) for key in keys]:
+            self._unsaved.pop(name, None)
+            self._unremoved.add(name)
 
-    def _own_folder(self) -> Path | None:
-        name = hashlib.sha256(identity(self.student).encode()).hexdigest()[:16]
-        return self.folder / name if self.folder else None
-
-    def _own_unsaved(self) -> dict[Key, _Work]:
-        return self._unsaved.setdefault(identity(self.student), {})
-
-    def _joined(self, key: Key, kept: Mapping[Key, _Work], new: _Work) -> _Work:
-        old = kept.get(key, _Work())
-        given = new.answers + old.answers
-        if given[1:] and key.exercise in defined():
-            given = (max(given, key=lambda x: score_of(self.student, key, x)[0]),)
-        return _Work(given[:1], new.help.joined(old.help))
-
-    def _read(self, path: Path) -> Answers | None:
+    def _read(self, name: str) -> Answers | None:
         try:
-            return store.read(path)
+            return self._store.read(name)
         except (OSError, PidlabError) as error:
-            self.trouble = f"{path} was passed over. {error}"
+            self.trouble = f"{name} in {self._store} was passed over. {error}"
             return None
 
-    def _save(self, path: Path, key: Key, work: _Work) -> bool:
-        try:
-            stored = store.read(path)
-        except PidlabError:
-            stored = None
-        except OSError as error:  # such as a lock: the file may hold a better answer
-            self._complain(error)
-            return False
-        return self._write(path, {key: self._joined(key, _work_in(stored), work)})
+    def _save(self) -> None:
+        """With whatever could not be saved before. Nothing is removed until all else is safe."""
+        self.trouble = ""
+        for name in list(self._unsaved):
+            with self._unless_out_of_reach():
+                self._write(name, *self._unsaved[name])
+                del self._unsaved[name]
+                self._unremoved.discard(name)
+        with self._unless_out_of_reach():
+            if not self._is_name_saved:
+                self._store.write(_STUDENT, Answers(self.student, {}))
+                self._is_name_saved = True
+            for name in [] if self._unsaved else list(self._unremoved):
+                self._store.remove(name)
+                self._unremoved.remove(name)
 
-    def _write(self, path: Path, work: Mapping[Key, _Work]) -> bool:
+    def _write(self, name: str, student: str, key: Key, work: _Work) -> None:
+        stored = None
+        with suppress(PidlabError):  # but a locked file may hold a better answer
+            stored = None if name in self._unremoved else self._store.read(name)
+        best = _joined(student, key, _work_in(stored).get(key, _Work()), work)
+        if best != _work_in(stored).get(key):
+            self._store.write(name, _as_answers(student, {key: best}))
+
+    @contextmanager
+    def _unless_out_of_reach(self) -> Iterator[None]:
         try:
-            store.write(path, self._as_answers(work))
+            yield
         except OSError as error:
-            self._complain(error)
-            return False
-        return True
+            self.trouble = (
+                f"Nothing can be saved in {self._store} just now: {error.strerror}. "
+                "Download your answers before you leave this page."
+            )
 
-    def _complain(self, error: OSError) -> None:
-        self.trouble = (
-            f"Nothing can be saved in {self.folder} just now: {error.strerror}. "
-            "Download your answers before you leave this page."
-        )
+
+def _joined(student: str, key: Key, old: _Work, new: _Work) -> _Work:
+    given = new.answers + old.answers
+    if given[1:] and given[0] != given[1] and key.exercise in defined():
+        given = (max(given, key=lambda x: score_of(student, key, x)[0]),)
+    return _Work(given[:1], new.help.joined(old.help))
+
+
+def _moved(key: Key, earlier: str, student: str) -> Key:
+    """Under `student`, the key of the numbers that `key` had under the `earlier` name."""
+    seed = identity(key.seed(earlier))
+    is_own = seed == identity(student)
+    return key._replace(unnamed=not seed and not is_own, given_as="" if is_own else seed)
+
+
+def _as_answers(student: str, work: Mapping[Key, _Work]) -> Answers:
+    return Answers(
+        student,
+        {key: each.answers[0] for key, each in work.items() if each.answers},
+        {key: each.help for key, each in work.items() if any(each.help)},
+    )
 
 
 def _work_in(found: Answers | None) -> dict[Key, _Work]:
@@ -196,5 +251,10 @@ def _work_in(found: Answers | None) -> dict[Key, _Work]:
     }
 
 
-def _file_name(key: Key) -> str:
-    return f"{key.exercise}.{key.variant}{'.unnamed' if key.unnamed else ''}.json"
+def _file_name(student: str, key: Key) -> str:
+    origin = ".unnamed" if key.unnamed else f".{_short(key.given_as)}" if key.given_as else ""
+    return f"{_short(student)}/{key.exercise}.{key.variant}{origin}.json"
+
+
+def _short(student: str) -> str:
+    return hashlib.sha256(identity(student).encode()).hexdigest()[:16]

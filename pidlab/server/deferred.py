@@ -22,7 +22,7 @@ from pidlab.server.request import PAGE_VARIABLE
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, COURSE_VARIABLE
 
-_BETWEEN_STUDENTS = "\x1e"  # JSON never holds it
+_BETWEEN_STUDENTS = "\x1e"  # in what a tab of an earlier release has kept
 
 
 def open_lesson() -> None:
@@ -45,7 +45,7 @@ class Lesson:
 
     def __init__(self, sources: Sequence[str], folder: str) -> None:
         self._waiting = {f"cell-{index}": (index, text) for index, text in enumerate(sources)}
-        self._folder, self._has_heard = folder, False
+        self._folder = folder
         layout = widgets.Layout()
         boxes = [widgets.VBox(model_id=name, layout=layout) for name in self._waiting]
         for box in boxes:
@@ -54,9 +54,10 @@ class Lesson:
             self._fill(box)
 
     def _asked(self, box: widgets.Box, request: dict[str, Any], _: object) -> None:
-        if not self._has_heard:
-            self._has_heard = True
-            _keep_answers_in_the_tab(box, request.get("answers"))
+        if "stored" in request:
+            _keep_answers_in_the_browser(box, request)
+        if request.get("isNews"):
+            return
         if box.model_id in self._waiting:
             self._fill(box)
         else:  # the page may be asking again, because the first answer was lost
@@ -78,20 +79,21 @@ class Lesson:
             import_module(code.stem)
 
 
-def _keep_answers_in_the_tab(messenger: widgets.Widget, earlier: object) -> None:
-    """Where the server keeps nothing, the tab carries the answers from page to page."""
+def _keep_answers_in_the_browser(messenger: widgets.Widget, news: dict[str, Any]) -> None:
+    """Where the server keeps nothing. `answers.js` is the other half."""
     from pidlab.kit.cards.progress_box import page_progress
 
     progress = page_progress()
-    if progress.folder:
+    is_first = not progress.memory.send
+    if progress.folder or not (is_first or news.get("isNews")):  # the first may be repeated
         return
-    progress.in_tab = True
-    if isinstance(earlier, str):
+    progress.memory.send = lambda changes: messenger.send({"stored": changes})
+    progress.memory.is_refused = bool(news.get("isRefused"))
+    progress.hear(news["stored"])
+    if isinstance(earlier := news.get("earlier"), str):
         try:
             progress.restore(earlier.split(_BETWEEN_STUDENTS))
+            messenger.send({"hasEarlier": True})
         except PidlabError as error:
             progress.trouble = f"This tab's earlier answers were passed over. {error}"
-    progress.announce()
-    progress.listeners.append(
-        lambda: messenger.send({"answers": _BETWEEN_STUDENTS.join(progress.dumps_all())})
-    )
+            progress.announce()

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable
 
 
@@ -15,9 +16,13 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.9g}"
-    text = "" if value is None else str(value)
-    # A leading apostrophe is how a spreadsheet marks text that only looks like a formula.
-    looks_live = isinstance(value, str) and (
-        text.lstrip()[:1] in tuple("=+-@") or text[:1] in ("\t", "\r")
-    )
-    return f"'{text}" if looks_live else text
+    return as_text(value) if isinstance(value, str) else "" if value is None else str(value)
+
+
+def as_text(text: str, separators: str = ";\t") -> str:
+    """A leading apostrophe is how a spreadsheet marks text that only looks like a formula.
+
+    One that expects other `separators` than the file's begins a cell after each of those too.
+    """
+    marked = re.sub(rf"""(^|[{separators}\r\n])(?=[\s"]*[=+\-@])""", r"\1'", text)
+    return f"'{marked}" if marked[:1] in ("\t", "\r") else marked

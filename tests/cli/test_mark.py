@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from pidlab.cli import main
-from pidlab.cli.roster import Roster
+from pidlab.cli.marking.roster import Roster
 from pidlab.exercises.answers import Answers, Help, Key, dumps
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import find, variant
@@ -88,7 +88,7 @@ WEEK = str(ROOT / "tests" / "samples" / "week-2.toml")
 @pytest.mark.parametrize("is_zipped", [False, True])
 def test_a_class_with_an_assignment_and_a_roster(tmp_path, capsys, is_zipped):
     read_assignment(Path(WEEK))
-    (pile := tmp_path / "pile" / "Ada_123_assignsubmission_file").mkdir(parents=True)
+    (pile := tmp_path / "pile" / "week").mkdir(parents=True)
     reply, _ = next(iter(variant(find("offset"), "", 0).slips.items()))
     slips = {x: str(variant(find("offset"), x, 0).slips[reply]) for x in ("Bo Ek", "stranger")}
     hand_in(pile / "a.json", "Ada Ng", "offset", "oven", "kick")
@@ -154,14 +154,18 @@ def test_a_roster_from_a_spreadsheet(tmp_path):
         "Lee;1.002;7\nBo;1003.0;1002\nTotal;;9\n"
     )
     roster = Roster(tmp_path / "r.csv")
-    assert [roster.find(x) for x in ("1002", "1003")] == list(roster.cells)
+    assert [roster.find(x) for x in ("1002", "1003")] == [{row} for row in roster.cells]
 
 
 def test_a_roster_matches_only_what_names_one_student(tmp_path):
     (tmp_path / "r.txt").write_text("Ann Lee\nAnn, Wu\n\nAnn X\nZoë  Roy\n", "utf-16")
     roster = Roster(tmp_path / "r.txt")
-    found = [roster.find(name) for name in ("lee ann", "Ann Wu", "ZOE ROY", "Lee", "")]
-    assert found == ["Ann Lee", "Ann, Wu", "Zoë Roy", None, None]
+    found = [roster.find(name) for name in ("lee ann", "Ann Wu", "ZOE ROY", "Lee", "Ann", "")]
+    assert [roster.label(row) for rows in found for row in rows] == [
+        "Ann Lee",
+        "Ann, Wu",
+        "Zoë Roy",
+    ]
 
 
 @pytest.mark.usefixtures("own_exercises_are_forgotten")
@@ -180,4 +184,5 @@ def test_the_manuals_assignment_uses_listed_names_and_a_faulty_one_is_not_served
 
 def test_a_stray_tab_and_a_row_of_dashes_make_no_students(tmp_path):
     (tmp_path / "r.csv").write_text("Name,ID\n-,-\nAnn\tLee,1\nBo,2\n")
-    assert list(Roster(tmp_path / "r.csv").cells) == ["Ann Lee, 1", "Bo, 2"]
+    roster = Roster(tmp_path / "r.csv")
+    assert list(map(roster.label, roster.cells)) == ["Ann Lee, 1", "Bo, 2"]

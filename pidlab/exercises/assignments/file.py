@@ -23,6 +23,7 @@ _TASKS: dict[str, Path] = {}  # the file that set each
 class Assignment(NamedTuple):
     title: str
     weights: Mapping[str, float]  # by exercise
+    sets: int | None = None  # of numbers, that count for each exercise
 
     @property
     def maximum(self) -> float:
@@ -65,10 +66,12 @@ class _File:
         return self._words("title", default=self._path.stem)
 
     def assignment(self) -> Assignment:
-        self._table(known=("title", "exercises", "tasks"))
+        self._table(known=("title", "sets", "exercises", "tasks"))
         title, weights, tasks = self.title(), {}, self._table("tasks")
         for name in self._table("exercises"):
             with self._at("exercises", name):
+                if name == "sets" and name not in defined():
+                    raise PidlabError("sets must stand at the top, above [exercises].")
                 if name in tasks:
                     raise PidlabError("A task's weight is given in its own table, as weight = 2.")
                 if find(name).is_retired:
@@ -82,7 +85,13 @@ class _File:
                 raise PidlabError(
                     "Nothing counts yet. Under [exercises], write such as offset = 2."
                 )
-        return Assignment(title, weights)
+        return Assignment(title, weights, self._sets())
+
+    def _sets(self) -> int | None:
+        if (sets := self._found.get("sets")) is not None and (type(sets) is not int or sets < 1):
+            with self._at("sets"):
+                raise PidlabError(f"sets takes a whole number from 1, not {sets!r:.40}.")
+        return sets
 
     def _define(self, name: str) -> None:
         here = "tasks", name

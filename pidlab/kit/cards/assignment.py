@@ -6,7 +6,7 @@ from pathlib import Path
 import ipywidgets as widgets
 
 from pidlab.exercises.assignments.file import Assignment, read_assignment
-from pidlab.exercises.marking import marks
+from pidlab.exercises.marking import marks, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import Lesson, find, needs_notebook
 from pidlab.kit import markup
@@ -21,22 +21,32 @@ def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
     """Return the assignment in this TOML `file`, to show as the last line of a cell."""
     found, progress = read_assignment(Path(file)), page_progress()
     exercises = [x for x in map(find, found.weights) if not needs_notebook(x, progress.student)]
-    cards = [Card(exercise, progress).widget for exercise in exercises]
+    cards = [Card(exercise, progress, sets=found.sets).widget for exercise in exercises]
     return box("assignment", [Standing(progress, found).widget, *cards], vertical=True)
 
 
 class Standing(ProgressBox):
+    file_label = "Download the file to hand in"
+
     def __init__(self, progress: Progress, found: Assignment) -> None:
-        self._assignment = found
+        self._assignment, self.file_stem = found, found.title
         super().__init__(progress, None)
 
     def _way_out(self) -> str:
         if not self._progress.student:
             return markup.aside("Enter your name to get the file to hand in.").markup
-        return self._download(self._assignment.title, "Download the file to hand in")
+        return super()._way_out()
 
     def _advice(self) -> str:
-        return (
+        sets, limit = self._assignment.sets, ""
+        if sets:
+            first = (
+                "first set of numbers counts"
+                if sets == 1
+                else f"first {sets} sets of numbers count"
+            )
+            limit = f"For each exercise, only your {first}, whether used here or in its lesson. "
+        return limit + (
             "Your best answer to each exercise counts. Hints and wrong tries cost nothing, but a "
             "choice has one try. The file also lists the hints and solutions that you opened. "
             f"{super()._advice()}"
@@ -47,7 +57,7 @@ class Standing(ProgressBox):
         rows: list[list[str | Html]] = []
         scores: dict[str, float] = {}
         for name, weight in found.weights.items():
-            scores |= marks(self._progress.kept(name))[0]
+            scores |= marks(within(self._progress.kept(name), found.sets))[0]
             exercise, score = find(name), scores.get(name)
             title = markup.text(exercise.title) + _lesson_link(exercise.lesson)
             if needs_notebook(exercise, self._progress.student):

@@ -12,7 +12,7 @@ import ipywidgets as widgets
 from pidlab.exercises.answers import LAST_ATTEMPT, Answers, Help, Key
 from pidlab.exercises.choose import Choose, Diagnose, Predict
 from pidlab.exercises.code import Code
-from pidlab.exercises.marking import solved
+from pidlab.exercises.marking import sets_used, solved, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.question import Mark, Question
 from pidlab.exercises.registry import Exercise, find, identity, needs_notebook, variant
@@ -47,9 +47,15 @@ def exercise(name: str, function: Callable[..., Any] | None = None) -> widgets.W
 
 class Card:
     def __init__(
-        self, found: Exercise, progress: Progress, function: Callable[..., Any] | None = None
+        self,
+        found: Exercise,
+        progress: Progress,
+        function: Callable[..., Any] | None = None,
+        *,
+        sets: int | None = None,
     ) -> None:
-        self._exercise, self._progress = found, progress
+        """An assignment may count only the first few `sets` of numbers."""
+        self._exercise, self._progress, self._sets = found, progress, sets
         self._guard = Guard(found, self._refused, self._crashed)
         self._title, self._feedback, self._help = (make(widgets.HTML) for _ in range(3))
         self._text = make(widgets.HTMLMath, "question")
@@ -134,7 +140,7 @@ class Card:
         """Return to the last variant, if the student or their answers have changed."""
         if (kept := self._kept) != self._seen:
             self._seen, keys = kept, (*kept.given, *kept.helped)
-            self._attempt = max((key.variant for key in keys if not key.unnamed), default=0)
+            self._attempt = max((key.variant for key in keys if not key.is_carried), default=0)
             self._ask()
 
     def _next(self) -> None:
@@ -142,7 +148,7 @@ class Card:
             return question.text, question.plant, question.solution
 
         kept = self._kept
-        keys = (key for key in (*kept.given, *kept.helped) if not key.unnamed)
+        keys = (key for key in (*kept.given, *kept.helped) if not key.is_carried)
         spent = [gist(self._variant(key.variant)) for key in keys if self._is_spent(key, kept)]
         for _ in range(_MOST_SKIPPED):
             self._attempt = (self._attempt + 1) % (LAST_ATTEMPT + 1)
@@ -197,10 +203,11 @@ class Card:
 
     def _show_standing(self) -> None:
         question, kept, badge = self._question, self._kept, ""
-        if is_solved := self._is_solved(kept):
+        counted = within(kept, self._sets)
+        if is_solved := self._is_solved(counted):
             score = question.mark(kept.given[self._key]).score
             badge = f"<em>✓ solved{'' if score == 1 else f', for {score:.0%} of the mark'}</em>"
-        elif solved(kept.student, kept.given):
+        elif solved(kept.student, counted.given):
             badge = "<em>✓ solved with other numbers</em>"
         self._title.value = (
             f'<div class="pidlab-title"><span>{question.kind}</span>'
@@ -215,8 +222,21 @@ class Card:
             terms = "If you open the solution, you need new numbers to earn the mark."
             if isinstance(question, Choose):
                 terms = f"One try for each set of numbers. {terms}"
-        self._terms.value = terms
+        self._terms.value = self._on_the_limit(kept, terms, is_spent=is_spent)
         self._show_help(kept.helped.get(self._key, Help()))
+
+    def _on_the_limit(self, kept: Answers, terms: str, *, is_spent: bool) -> str:
+        if not self._sets:
+            return terms
+        used = sets_used(kept, self._exercise.name)
+        place = 1 + (used.index(self._key) if self._key in used else len(used))
+        if place > self._sets:
+            return "These numbers are for practice: you have used every set that counts."
+        if place == self._sets:
+            rule = "One try. " * (isinstance(self._question, Choose) and not is_spent)
+            rule += "It is used up." if is_spent else "Opening the solution ends it."
+            return f"This is the last set of numbers that counts. {rule}"
+        return f"Set {place} of the {self._sets} that count. {terms}"
 
     def _show_help(self, opened: Help) -> None:
         hints = self._question.hints

@@ -4,18 +4,25 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from html import escape
+from typing import Any
 
+import anywidget
 import ipywidgets as widgets
 
 from pidlab.exercises import answers
 from pidlab.exercises.marking import solved
 from pidlab.exercises.progress import Progress, usual_folder
-from pidlab.exercises.registry import Exercise, Lesson, by_lesson, needs_notebook
+from pidlab.exercises.registry import Exercise, Lesson, by_lesson, identity, needs_notebook
 from pidlab.kit import markup
 from pidlab.kit.guard import Guard
-from pidlab.kit.views.basics import box, make, outer_box, text_input
+from pidlab.kit.views.basics import box, make, outer_box, script, shared_layout, text_input
 from pidlab.kit.views.upload import Upload
 from pidlab.support.errors import PidlabError
+
+_REFUSED = (
+    "This browser refuses to keep your answers, as its storage is blocked or full. Download them "
+    "before you close the tab."
+)
 
 
 @cache
@@ -45,7 +52,13 @@ def progress(lesson: Lesson | Sequence[Lesson] | None = None) -> widgets.Widget:
     return ProgressBox(page_progress(), None if lesson is None else wanted).widget
 
 
+class _Clerk(anywidget.AnyWidget):
+    _esm = script("tab", "download", "clerk")
+
+
 class ProgressBox:
+    file_stem, file_label = "answers", "Download answers"
+
     def __init__(self, progress: Progress, lessons: Sequence[object] | None) -> None:
         self._progress, self._lessons = progress, lessons
         self._guard = Guard(
@@ -55,7 +68,12 @@ class ProgressBox:
         self._link, self._summary = make(widgets.HTML), make(widgets.HTML)
         upload = Upload("Load answers", answers.MAX_BYTES, self._loaded)
         head = box("line", [self._name.widget, self._link, upload])
-        self.widget = outer_box("progress", [head, self._summary])
+        self._question = make(widgets.HTML)
+        self._earlier = ""  # a name whose work may be taken along
+        self._is_forgetting = self._owes_file = False
+        self._clerk = _Clerk(layout=shared_layout(), _dom_classes=["pidlab-hidden"])
+        self._clerk.on_msg(lambda _, request, __: self._report(partial(self._act, request)))
+        self.widget = outer_box("progress", [head, self._question, self._summary, self._clerk])
         progress.listeners.append(self._show)
         self._show()
 
@@ -63,12 +81,50 @@ class ProgressBox:
         self._report(partial(self._become, name))
 
     def _become(self, name: str) -> str:
-        before, had_answers = self._progress.student, bool(self._progress.given())
-        if self._progress.become(name):
+        progress, before = self._progress, self._progress.student
+        if name == before:
+            return ""
+        had_answers, adopted = bool(progress.given()), progress.become(name)
+        if had_answers and before:
+            self._earlier = self._earlier if identity(before) == identity(name) else before
+        if adopted:
             return "What you have solved keeps its marks. Your name sets new numbers, for practice."
-        if had_answers and self._progress.student != before:
-            return "Your earlier answers return if you enter the earlier name again."
+        if self._earlier and not progress.student:
+            return "Your answers return if you enter your name again."
         return ""
+
+    @property
+    def _is_offering(self) -> bool:
+        progress = self._progress
+        return bool(self._earlier and progress.student and progress.left_with(self._earlier))
+
+    def _act(self, request: dict[str, Any]) -> str:
+        progress, action, news = self._progress, request.get("do"), ""
+        if action != "refresh":
+            self._clerk.send({"isHeard": True})
+            self._is_forgetting = action == "forget"
+        match action:
+            case "download":  # the field may not have been left yet
+                self._owes_file = False
+                if (name := request.get("name")) != self._shown_name:
+                    news = self._become(answers.checked_student(name))
+                self._owes_file = True
+            case "take" if self._is_offering:
+                progress.take_along(self._earlier)
+                news = "Your answers have come along, and keep their marks."
+            case "leave":
+                news = "Those answers stay, and return if their name is entered again."
+            case "delete":
+                progress.forget()
+                self._clerk.send({"isForgotten": True})
+                news = "" if progress.trouble else "Your name and your answers have been deleted."
+        if action in ("take", "leave", "delete"):
+            self._earlier = ""
+        progress.refresh()
+        if self._owes_file and not self._is_offering:
+            self._owes_file = False
+            self._clerk.send({"file": self._file_name}, [progress.dumps().encode()])
+        return news
 
     def _loaded(self, name: str, data: bytes) -> None:
         self._report(partial(self._load, name, data))
@@ -86,20 +142,49 @@ class ProgressBox:
     def _show(self, news: str = "") -> None:
         progress = self._progress
         self._name.show(progress.student)
-        remarks = (markup.remark(x, warning=True).markup for x in (news, progress.trouble) if x)
+        self._shown_name = progress.student
+        self._question.value = self._asking()
+        refusal = _REFUSED if progress.memory.is_refused else ""
+        remarks = (
+            markup.remark(x, warning=True).markup for x in (news, progress.trouble, refusal) if x
+        )
+        forget = _button("forget", "Forget me on this computer") * bool(
+            progress.student or progress.given()
+        )
+        advice = f"{escape(self._advice())} {forget}"
         self._summary.value = (
             f"{self._standings()}"
-            f'<div class="pidlab-remarks pidlab-aside">{self._advice()}</div>{"".join(remarks)}'
+            f'<div class="pidlab-remarks pidlab-aside">{advice}</div>{"".join(remarks)}'
         )
         self._link.value = self._way_out()
 
-    def _way_out(self) -> str:
-        return self._download("answers", "Download answers")
+    def _asking(self) -> str:
+        progress = self._progress
+        if self._is_offering:
+            words = (
+                f"You have answers under the name “{self._earlier}”. Are they yours? They would "
+                "keep their marks, and your file would show that name too."
+            )
+            words += " Choose, and the download follows." * self._owes_file
+            buttons = _button("take", "Take them along"), _button("leave", "I am someone else")
+        elif self._is_forgetting:
+            words = (
+                f"This deletes your name and your answers ({len(progress.given())}) from this "
+                "computer. Download them first, if you need them."
+            )
+            buttons = _button("delete", "Delete them"), _button("keep", "Keep them")
+        else:
+            return ""
+        words = " ".join([escape(words), *buttons])
+        return f'<div class="pidlab-status pidlab-warning" role="alert">{words}</div>'
 
-    def _download(self, stem: str, label: str) -> str:
-        file = "-".join(re.findall(r"\w+", f"{stem} {self._progress.student}")) + ".json"
-        contents = self._progress.dumps().encode()
-        return markup.download_link(file, "application/json", contents, label).markup
+    @property
+    def _file_name(self) -> str:
+        return "-".join(re.findall(r"\w+", f"{self.file_stem} {self._progress.student}")) + ".json"
+
+    def _way_out(self) -> str:
+        file = self._file_name, "application/json", self._progress.dumps().encode()
+        return markup.download_link(*file, self.file_label).markup
 
     def _standings(self) -> str:
         standings = "".join(
@@ -123,11 +208,20 @@ class ProgressBox:
 
     def _advice(self) -> str:
         if self._progress.folder:
-            where = "Your answers are saved as you go."
-        elif self._progress.in_tab:
-            where = "Your answers are kept in this tab only. Download them before you close it."
+            where = f"Your answers are saved as you go, in {self._progress.folder}."
+        elif self._progress.memory.is_refused:
+            where = ""
+        elif self._progress.memory.send:
+            where = (
+                "Your answers are kept in this browser, for this address, and not on the server. "
+                "To go on elsewhere, download them and load them there."
+            )
         else:
             where = "This server keeps nothing. Download your answers before you leave the page."
         if self._progress.student:
             return where
         return f"For homework, enter your name first: it sets your numbers. {where}"
+
+
+def _button(action: str, words: str) -> str:
+    return f'<button type="button" data-do="{action}">{words}</button>'

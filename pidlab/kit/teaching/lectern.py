@@ -25,7 +25,7 @@ _made: Counter[str] = Counter()
 
 
 class _Messenger(anywidget.AnyWidget):
-    _esm = script("tab", "glossary", "screen", "lectern")
+    _esm = script("tab", "download", "glossary", "screen", "lectern")
     key = traitlets.Unicode().tag(sync=True)
     state = traitlets.Unicode().tag(sync=True)
     plant = traitlets.Unicode().tag(sync=True)

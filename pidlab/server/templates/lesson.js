@@ -1,3 +1,4 @@
+/* global BrowserStore */
 // Ask the kernel for one cell after another, and tell the student if the kernel is lost.
 (async () => {
   const REPEAT = 5000,
@@ -6,6 +7,7 @@
   const STUCK =
     "A part of this lesson has not arrived. The computer may be busy: wait, or reload the page.";
   const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const store = new BrowserStore(config.baseUrl);
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const notice = document.getElementById("notice");
   let ended = false;
@@ -132,10 +134,9 @@
     if (index === 1) for (const text of texts) await typeset(text);
     if (ended) return;
     let expected = null; // how many widgets the cell has made
-    box.on("msg:custom", (news) =>
-      news.done ? (expected = news.count) : sessionStorage.setItem("pidlab-answers", news.answers),
-    );
-    const ask = () => box.send(index ? {} : { answers: sessionStorage.getItem("pidlab-answers") });
+    box.on("msg:custom", (news) => (news.done ? (expected = news.count) : store.hear(news)));
+    const request = index ? {} : store.connect((news) => ended || box.send(news));
+    const ask = () => box.send(request);
     ask();
     await until(() => expected === box.get("children").length, ask);
     await until(() => !expected || slot.querySelector(".widget-vbox > *"));

@@ -112,18 +112,6 @@ def test_dropping_ones_name_does_not_reopen_a_shown_variant():
     assert marks(progress.kept())[0] == {}
 
 
-def test_a_tab_carries_every_names_answers_to_the_next_page():
-    here, there = Progress(None), Progress(None)
-    for name, exercise_name in (("Ana García", "offset"), ("Bo", "kick"), ("", "kappa")):
-        here.become(name)
-        here.record(Key(exercise_name, 0), right(exercise_name, name))
-    there.restore(here.dumps_all())
-    assert (there.student, there.given()) == ("", here.given())
-    there.become("Bo")
-    there.become("Ana García")
-    assert marks(there.kept())[0] == {"offset": 1}
-
-
 def test_fit_axes_on_a_tuning_card():
     card = Card(find("tune-by-hand"), Progress(None))
     slider = card._form._sliders["kc"]

@@ -40,25 +40,26 @@ def text_of(data: bytes) -> str:
     """With plain line ends."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise PidlabError(f"This is an old or a password-protected Excel file. {_SAVE_AS}")
-    text = _decoded(data).replace("\ufeff", "").rstrip("\0\x1a")
+    text = data.decode(encoding_of(data), errors="replace").replace("\ufeff", "").rstrip("\0\x1a")
     text = re.sub("[\uff01-\uff5e]+", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
     if len(re.findall(r"[\0-\x08\x0e-\x1a]", text[:_SAMPLE])) > len(text[:_SAMPLE]) / 50:
         raise PidlabError(f"This is neither text nor a workbook. {_SAVE_AS}")
     return re.sub(r"\r+\n|[\r\x85\u2028]", "\n", text.replace("\0", ""))
 
 
-def _decoded(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return encoding
     head = data[:_SAMPLE]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
         if zeros.count(0) > 0.6 * len(zeros):
-            return data.decode(encoding, errors="replace")
+            return encoding
     try:
-        return data.decode("utf-8")
+        data.isascii() or data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode(_code_page(head), errors="replace")
+        return _code_page(head)
+    return "utf-8"
 
 
 def _code_page(head: bytes) -> str:

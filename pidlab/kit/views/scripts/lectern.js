@@ -1,4 +1,4 @@
-/* global explainTerms, manageScreen, patiently, remember, remembered */
+/* global download, explainTerms, manageScreen, patiently, remember, remembered */
 // Passes a panel's clicks to the kernel, and keeps its state in the tab and in links.
 const OWN_PLANT = "pidlab-own-plant";
 const toBase64 = (text) =>
@@ -52,12 +52,6 @@ function offerLink(root, link) {
     },
     () => {},
   );
-}
-
-function download(name, bytes) {
-  const address = URL.createObjectURL(new Blob([bytes]));
-  Object.assign(document.createElement("a"), { href: address, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 60000);
 }
 
 // In a notebook the kernel keeps the state, and the student's own code may have set it.

@@ -1,4 +1,4 @@
-/* exported remember, remembered */
+/* exported forgetAll, remember, remembered */
 // What the browser's tab keeps over a reload.
 const remembered = (key) => {
   try {
@@ -10,6 +10,14 @@ const remembered = (key) => {
 const remember = (key, value) => {
   try {
     sessionStorage.setItem(key, value);
+  } catch {
+    /* private mode */
+  }
+};
+const forgetAll = (prefix) => {
+  try {
+    for (const key of Object.keys(sessionStorage))
+      if (key.startsWith(prefix)) sessionStorage.removeItem(key);
   } catch {
     /* private mode */
   }

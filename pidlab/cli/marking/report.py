@@ -16,6 +16,11 @@ class Student:
     scores: dict[str, float] = field(default_factory=dict)
     slips: dict[str, set[str]] = field(default_factory=dict)  # by exercise
     listed_as: Sequence[str] = ()  # their cells in the roster
+    row: int | None = None  # in the roster
+    doubt: str = ""  # why they have none, although some may be theirs
+
+    def total(self, assignment: Assignment | None) -> float:
+        return assignment.total(self.scores) if assignment else sum(self.scores.values(), 0.0)
 
 
 def printable(text: str) -> str:
@@ -34,6 +39,16 @@ def totals(students: Sequence[Student], assignment: Assignment | None) -> Iterat
         else:
             tried, marks = len(scores), f"{sum(scores.values()):>5.2f}"
         yield f"{name:<{width}}  {tried:>5}  {marks}"
+
+
+def unplaced(students: Sequence[Student], assignment: Assignment | None) -> Iterator[str]:
+    """Those who have no row in the roster, each with the mark that their files earn."""
+    for heading, is_doubt in (("Not told apart", True), ("Not on the roster", False)):
+        if found := [x for x in students if x.row is None and bool(x.doubt) == is_doubt]:
+            yield f"\n{heading} ({len(found)}):"
+        for x in found:
+            words = f"{x.name or '(no name)'}: {x.total(assignment):.2f} in {'; '.join(x.files)}"
+            yield printable(f"  {words}{f'; {x.doubt}' if is_doubt else ''}")
 
 
 def class_report(students: Sequence[Student], assignment: Assignment) -> Iterator[str]:
@@ -65,10 +80,13 @@ def table(
     for student in students:
         scores = student.scores
         if assignment:
-            total, more = assignment.total(scores), [assignment.maximum]
+            more = [assignment.maximum]
         else:
-            total = sum(scores.values(), 0.0)
             more = [sum((scores.get(x.name, 0.0) for x in own), 0.0) for own in lessons.values()]
-        marks = [total if student.files else None, *more, *map(scores.get, names)]
+        marks = [
+            student.total(assignment) if student.files else None,
+            *more,
+            *map(scores.get, names),
+        ]
         listed = student.listed_as or [""] * len(roster_headings)
         yield [student.name, *marks, "; ".join(student.files), *listed]
