@@ -94,7 +94,8 @@ def _entries(entries: object, name: str, needed: str) -> Iterator[tuple[Key, dic
             case {"exercise": str(exercise), "variant": float(attempt)} if (
                 needed in entry and NAME.fullmatch(exercise) and attempt in range(LAST_ATTEMPT + 1)
             ):
-                earlier = checked_student(entry.get("given_as", ""))
+                if not isinstance(earlier := entry.get("given_as", ""), str):
+                    raise PidlabError(f"The file of answers is damaged, in a name of {exercise}.")
                 yield Key(exercise, int(attempt), entry.get("unnamed") is True, earlier), entry
             case _:
                 raise PidlabError(f'The file of answers is damaged, at entry {index} of "{name}".')

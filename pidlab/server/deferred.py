@@ -15,6 +15,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from pidlab.exercises.assignments.file import note_limits
 from pidlab.exercises.assignments.task import SOLVED
 from pidlab.server import cells
 from pidlab.server.course import SOLVED_VARIABLE, Course
@@ -31,6 +32,8 @@ def open_lesson() -> None:
     try:
         SOLVED.update(json.loads(os.environ.get(SOLVED_VARIABLE, "{}")))
         course = Course(Path(os.environ[COURSE_VARIABLE]))
+        for assignment in course.assignments.values():
+            note_limits(assignment)
         found = course.notebook(Path(os.environ[PAGE_VARIABLE]))["cells"]
         Lesson([x["source"] for x in found if x["cell_type"] == "code"], str(course.folder))
     except Exception:  # the kernel would tell only the page, which is not listening yet

@@ -31,9 +31,9 @@ def words_of(text: str) -> Words:
 def is_a_slip(one: str, other: str) -> bool:
     """Whether a slip of typing could make one of the other: a letter, or two in a long name."""
     a, b = words_of(one), words_of(other)
-    if sorted(a) == sorted(b):
-        return True
     first, second = " ".join(a), " ".join(b)
+    if sorted(a) == sorted(b) or abs(len(first) - len(second)) > 2:
+        return sorted(a) == sorted(b)
     return _edits(first, second) <= (2 if min(len(first), len(second)) >= 12 else 1)
 
 

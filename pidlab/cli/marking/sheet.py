@@ -35,7 +35,10 @@ class Sheet:
         unquoted = [re.sub('"[^"]*"', "", line) for line in lines]
         self.separator = max("\t;,", key=lambda x: (sum(x in line for line in unquoted), x == ","))
         self._cells, self._line_ends = _split(text[len(self._opening) :], self.separator)
-        self.rows = [[" ".join(_unquoted(cell).split()) for cell in row] for row in self._cells]
+        self.rows = [
+            [" ".join(_unquoted(cell).replace("\0", "").split()) for cell in row]
+            for row in self._cells
+        ]
 
     def filled(self, column: int, values: Mapping[int, str], *, is_new: bool) -> tuple[bytes, int]:
         """With `values` by row. Also return how many cells had to be marked as text."""

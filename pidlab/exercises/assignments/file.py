@@ -20,6 +20,14 @@ _MINIMISED = [name for name, x in FIGURES.items() if x.times]
 _TASKS: dict[str, Path] = {}  # the file that set each
 
 
+class Limit(NamedTuple):
+    sets: int
+    title: str  # of the assignment
+
+
+LIMITS: dict[str, Limit] = {}  # by exercise, so that its card in a lesson can tell of it
+
+
 class Assignment(NamedTuple):
     title: str
     weights: Mapping[str, float]  # by exercise
@@ -36,6 +44,13 @@ class Assignment(NamedTuple):
 def read_assignment(path: Path) -> Assignment:
     """Its tasks become exercises, once it has been shown that they can be solved."""
     return _File(path).assignment()
+
+
+def note_limits(path: Path) -> None:
+    """Enter its `sets` in LIMITS, without the slow search for its tasks' solutions."""
+    with suppress(PidlabError):  # its own page says what is wrong
+        for name, limit in _File(path).limits().items():
+            LIMITS[name] = min(limit, LIMITS.get(name, limit))
 
 
 def title_of(path: Path) -> str:
@@ -86,6 +101,10 @@ class _File:
                     "Nothing counts yet. Under [exercises], write such as offset = 2."
                 )
         return Assignment(title, weights, self._sets())
+
+    def limits(self) -> dict[str, Limit]:
+        sets = self._sets()
+        return dict.fromkeys(self._table("exercises"), Limit(sets, self.title())) if sets else {}
 
     def _sets(self) -> int | None:
         if (sets := self._found.get("sets")) is not None and (type(sets) is not int or sets < 1):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import ipywidgets as widgets
 
-from pidlab.exercises.assignments.file import Assignment, read_assignment
+from pidlab.exercises.assignments.file import Assignment, Limit, read_assignment
 from pidlab.exercises.marking import marks, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import Lesson, find, needs_notebook
@@ -21,7 +21,8 @@ def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
     """Return the assignment in this TOML `file`, to show as the last line of a cell."""
     found, progress = read_assignment(Path(file)), page_progress()
     exercises = [x for x in map(find, found.weights) if not needs_notebook(x, progress.student)]
-    cards = [Card(exercise, progress, sets=found.sets).widget for exercise in exercises]
+    limit = Limit(found.sets, found.title) if found.sets else None
+    cards = [Card(exercise, progress, limit=limit).widget for exercise in exercises]
     return box("assignment", [Standing(progress, found).widget, *cards], vertical=True)
 
 
@@ -47,8 +48,9 @@ class Standing(ProgressBox):
             )
             limit = f"For each exercise, only your {first}, whether used here or in its lesson. "
         return limit + (
-            "Your best answer to each exercise counts. Hints and wrong tries cost nothing, but a "
-            "choice has one try. The file also lists the hints and solutions that you opened. "
+            "Your best answer to each exercise counts. Hints are free, and so is correcting a "
+            "number. A choice has one try. The file also lists the hints and solutions that you "
+            "opened. "
             f"{super()._advice()}"
         )
 

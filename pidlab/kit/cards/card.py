@@ -10,9 +10,10 @@ from typing import Any
 import ipywidgets as widgets
 
 from pidlab.exercises.answers import LAST_ATTEMPT, Answers, Help, Key
+from pidlab.exercises.assignments.file import LIMITS, Limit
 from pidlab.exercises.choose import Choose, Diagnose, Predict
 from pidlab.exercises.code import Code
-from pidlab.exercises.marking import sets_used, solved, within
+from pidlab.exercises.marking import marks, sets_used, solved, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.question import Mark, Question
 from pidlab.exercises.registry import Exercise, find, identity, needs_notebook, variant
@@ -42,7 +43,7 @@ def exercise(name: str, function: Callable[..., Any] | None = None) -> widgets.W
     found, progress = find(name), page_progress()
     if current_page().is_served and needs_notebook(found, progress.student):
         return widgets.Box(layout={"display": "none"})
-    return Card(found, progress, function).widget
+    return Card(found, progress, function, limit=LIMITS.get(name)).widget
 
 
 class Card:
@@ -52,10 +53,9 @@ class Card:
         progress: Progress,
         function: Callable[..., Any] | None = None,
         *,
-        sets: int | None = None,
+        limit: Limit | None = None,
     ) -> None:
-        """An assignment may count only the first few `sets` of numbers."""
-        self._exercise, self._progress, self._sets = found, progress, sets
+        self._exercise, self._progress, self._limit = found, progress, limit
         self._guard = Guard(found, self._refused, self._crashed)
         self._title, self._feedback, self._help = (make(widgets.HTML) for _ in range(3))
         self._text = make(widgets.HTMLMath, "question")
@@ -173,7 +173,7 @@ class Card:
         mark, kept = self._question.mark(answer), self._kept
         self._form.answered()
         if self._is_spent(self._key, kept):
-            unmarked = "" if self._is_solved(kept) else " It earns nothing now: try “Another one”."
+            unmarked = "" if self._is_solved(kept) else " It earns nothing now."
             self._say(mark.feedback + unmarked, "caption")
             return
         self._progress.record(self._key, answer)
@@ -203,7 +203,7 @@ class Card:
 
     def _show_standing(self) -> None:
         question, kept, badge = self._question, self._kept, ""
-        counted = within(kept, self._sets)
+        counted = within(kept, self._limit.sets if self._limit else None)
         if is_solved := self._is_solved(counted):
             score = question.mark(kept.given[self._key]).score
             badge = f"<em>✓ solved{'' if score == 1 else f', for {score:.0%} of the mark'}</em>"
@@ -222,21 +222,23 @@ class Card:
             terms = "If you open the solution, you need new numbers to earn the mark."
             if isinstance(question, Choose):
                 terms = f"One try for each set of numbers. {terms}"
-        self._terms.value = self._on_the_limit(kept, terms, is_spent=is_spent)
+        if marks(counted)[0].get(self._exercise.name) == 1:
+            terms = "You have the whole mark, and cannot lose it. “Another one” gives practice."
+        elif self._limit:
+            told = self._on_the_limit(kept, self._limit.sets, terms, is_spent=is_spent)
+            terms = f"For “{escape(self._limit.title)}”: {told}"
+        self._terms.value = terms
         self._show_help(kept.helped.get(self._key, Help()))
 
-    def _on_the_limit(self, kept: Answers, terms: str, *, is_spent: bool) -> str:
-        if not self._sets:
-            return terms
+    def _on_the_limit(self, kept: Answers, sets: int, terms: str, *, is_spent: bool) -> str:
         used = sets_used(kept, self._exercise.name)
         place = 1 + (used.index(self._key) if self._key in used else len(used))
-        if place > self._sets:
-            return "These numbers are for practice: you have used every set that counts."
-        if place == self._sets:
-            rule = "One try. " * (isinstance(self._question, Choose) and not is_spent)
-            rule += "It is used up." if is_spent else "Opening the solution ends it."
-            return f"This is the last set of numbers that counts. {rule}"
-        return f"Set {place} of the {self._sets} that count. {terms}"
+        if place > sets or (place == sets and is_spent):
+            return "you have used every set of numbers that counts. More are for practice only."
+        if place == sets:
+            tries = "You have one try. " * isinstance(self._question, Choose)
+            return f"this is the last set of numbers that counts. {tries}The solution ends it."
+        return f"set {place} of the {sets} that count. {terms}"
 
     def _show_help(self, opened: Help) -> None:
         hints = self._question.hints

@@ -162,15 +162,15 @@ class ProgressBox:
         progress = self._progress
         if self._is_offering:
             words = (
-                f"You have answers under the name “{self._earlier}”. Are they yours? They would "
-                "keep their marks, and your file would show that name too."
+                f"Nothing is lost: there are answers under the name “{self._earlier}”. Are they "
+                "yours? Take them along, and their marks return. Your file then shows both names."
             )
             words += " Choose, and the download follows." * self._owes_file
             buttons = _button("take", "Take them along"), _button("leave", "I am someone else")
         elif self._is_forgetting:
             words = (
                 f"This deletes your name and your answers ({len(progress.given())}) from this "
-                "computer. Download them first, if you need them."
+                "computer. If you need them, download them first, and take that file away with you."
             )
             buttons = _button("delete", "Delete them"), _button("keep", "Keep them")
         else:

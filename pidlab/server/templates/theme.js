@@ -14,7 +14,11 @@
   };
   button.onclick = () => choose(document.body.classList.contains("theme-dark") ? "light" : "dark");
   show(matchMedia("(prefers-color-scheme: dark)").matches);
-  const asked =
-    new URLSearchParams(location.search).get("theme") ?? localStorage.getItem("pidlab-theme");
-  if (asked) choose(asked);
+  try {
+    const asked =
+      new URLSearchParams(location.search).get("theme") ?? localStorage.getItem("pidlab-theme");
+    if (asked) choose(asked);
+  } catch {
+    // storage is blocked, so the choice lasts for this page only
+  }
 })();

@@ -1,12 +1,13 @@
 """Nothing that a student has solved is lost: to a tab, a typo, or a folder that is locked."""
 
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from pidlab.exercises import answers
 from pidlab.exercises.answers import Answers, Help, Key
-from pidlab.exercises.assignments.file import Assignment
+from pidlab.exercises.assignments.file import Assignment, Limit, note_limits
 from pidlab.exercises.marking import marks, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import find
@@ -14,6 +15,7 @@ from pidlab.exercises.store import Folder
 from pidlab.kit.cards.assignment import Standing
 from pidlab.kit.cards.card import Card
 from pidlab.kit.cards.progress_box import ProgressBox
+from pidlab.panels import exercise
 from tests.kit.cards.test_cards import right
 from tests.kit.driving import markup, named, press
 
@@ -162,7 +164,7 @@ def test_a_name_that_could_not_be_saved_is_saved_later(tmp_path, monkeypatch):
 @pytest.mark.parametrize(("sets", "mark"), [(1, 0), (2, 0), (3, 1), (None, 1)])
 def test_an_assignment_may_count_only_the_first_sets_of_numbers(sets, mark):
     progress, name = Progress(None), "longer-pipe"
-    card = Card(find(name), progress, sets=sets)
+    card = Card(find(name), progress, limit=sets and Limit(sets, "A"))
     standing = Standing(progress, Assignment("A", {name: 1}, sets))
     press(card, "Solution")
     for is_right in (False, True):
@@ -173,5 +175,14 @@ def test_an_assignment_may_count_only_the_first_sets_of_numbers(sets, mark):
         )
         press(card, "Check")
     assert marks(within(progress.kept(), sets))[0].get(name, 0) == mark
-    assert ("solved" in card._title.value, "for practice:" in markup(card)) == (mark, not mark)
+    assert ("solved" in card._title.value, "for practice only" in markup(card)) == (mark, not mark)
     assert f"Total</th><td>{mark}</td>" in markup(standing)
+
+
+def test_a_card_in_its_lesson_tells_of_a_served_assignments_limit(tmp_path, monkeypatch):
+    limits = {}
+    for module in ("exercises.assignments.file", "kit.cards.card"):
+        monkeypatch.setattr(f"pidlab.{module}.LIMITS", limits)
+    (tmp_path / "a.toml").write_text('title = "Week"\nsets = 2\n[exercises]\nkick = 1')
+    note_limits(tmp_path / "a.toml")
+    assert "For “Week”: set 1 of the 2" in markup(SimpleNamespace(widget=exercise("kick")))
