@@ -24,7 +24,7 @@ def test_a_student_whose_kernel_died_is_told_to_reload_and_keeps_their_answers(p
         page.keyboard.press("Enter")
         link = page.get_by_role("link", name="Download answers")
         expect(link).to_have_attribute("download", "answers-Ada.json")
-        eventually(lambda: page.evaluate("sessionStorage.length"))
+        eventually(lambda: "Ada" in page.evaluate("JSON.stringify(localStorage)"))
 
         (lost,) = server.kernels
         server.kernel_processes[0].kill()
@@ -36,7 +36,7 @@ def test_a_student_whose_kernel_died_is_told_to_reload_and_keeps_their_answers(p
         expect(page.get_by_role("alert")).to_be_hidden()
         expect(page.get_by_label("Name or student ID")).to_have_value("Ada")
 
-        other = page.context.new_page()
+        other = page.context.browser.new_page()  # another student's browser
         other.goto(server.address)
         expect(other.get_by_label("Name or student ID")).to_have_value("")
         other.close()

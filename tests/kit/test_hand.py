@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 
 import numpy as np
 import pytest
@@ -134,7 +135,7 @@ def test_a_refused_plant_is_taken_once_a_choice_allows_it():
 @pytest.mark.parametrize("kind", PANELS)
 def test_no_panel_swaps_a_plant_in_silence(kind, text):
     type_plant(panel := kind(), text)
-    if "old plant" not in panel.message and isinstance(panel.loop, Loop):
+    if not re.search("old plant|instead", panel.message) and isinstance(panel.loop, Loop):
         omega = [0.01, 0.1, 1]
         used, typed = (x.frequency_response(omega) for x in (panel.loop.plant, Plant.parse(text)))
         assert np.allclose(used, typed, rtol=0.01)

@@ -72,7 +72,7 @@ TAKES = {
     "MultipleLag": SETTLING - {"inverse", "lead", "resonant"},
     "ClassicRules Cascade ExcessMovement SpeedWeight FanTest SpeedCharts": RAMPING,
     "DisturbedTest MarginStudy DriftSpeed Nomograms DetunedLoops": IN_THE_NOMOGRAM,
-    "ManualSwitch": LOOPS - {"ramp", "motor", "double-ramp", "unstable"},
+    "ManualSwitch DeadSensor": LOOPS - {"ramp", "motor", "double-ramp", "unstable"},
 }
 MUST_TAKE = {name: plants for names, plants in TAKES.items() for name in names.split()}
 # Settings under which every slider has an effect.

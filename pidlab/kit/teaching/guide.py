@@ -4,6 +4,7 @@ import asyncio
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -274,6 +275,7 @@ def _knobs_in(settings: Settings) -> dict[str, float | str]:
     return {name: value for name, value in settings.items() if name not in (PLANT, CHARTS)}
 
 
+@lru_cache(maxsize=64)  # it is asked many times in each redraw
 def _is_like(plant: Plant, text: str) -> bool:
     """To within a percent in every coefficient."""
     ours, theirs = ((*x.num, x.delay, 0, *x.den) for x in (plant, Plant.parse(text)))

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from pidlab import Loop, PidlabError, Plant
+from pidlab import Loop, Plant
 from pidlab.identify.reduction.lags import poles_as_lags
 from pidlab.identify.reduction.models import fitted_lags
 from pidlab.kit import Chart, Panel, Result, Slider, joined, styles
@@ -15,6 +15,9 @@ from pidlab.methods import art2
 from pidlab.support.arrays import Floats
 
 _RATIOS = (0.1, 0.25, 0.5, 1, 2)
+_BEYOND = (
+    "Your plant's τo is {:.3g}, which these charts do not reach. They show the slider's τo instead."
+)
 _ALPHAS = np.linspace(0.3, 1.9, 17)
 
 
@@ -31,12 +34,8 @@ class Art2Families(Panel):
     def prepare(self) -> None:
         self._model = poles_as_lags(fitted_lags(self.plant, 1))
         ratio = self._model.delay / self._model.lags[0]
-        if not 0 < ratio <= _RATIOS[-1]:
-            raise PidlabError(
-                f"These charts need a dead time of up to {_RATIOS[-1]} lags, and this plant's "
-                f"model has {ratio:.3g}."
-            )
-        self.delay_ratio.span(min(ratio, _RATIOS[0]), _RATIOS[-1], ratio)
+        self.delay_ratio.span(min(ratio or _RATIOS[0], _RATIOS[0]), _RATIOS[-1], ratio)
+        self._beyond = [] if 0 < ratio <= _RATIOS[-1] else [_BEYOND.format(ratio)]
         self.tau_c.span(_ALPHAS[0], _ALPHAS[-1], 0.7)
 
     def draw(self) -> Result:
@@ -62,6 +61,7 @@ class Art2Families(Panel):
             found,
             design=design,
             caption="Each grey curve is for one τo.",
+            warnings=self._beyond or None,
             model=self._model.to_plant(),
         )
 
