@@ -11,14 +11,16 @@ import platformdirs
 
 from pidlab.exercises import answers
 from pidlab.exercises.answers import Answers, Help, Key
-from pidlab.exercises.marking import score_of
+from pidlab.exercises.marking import score_of, solved
 from pidlab.exercises.registry import defined, identity
 from pidlab.exercises.store import Changes, Folder, Memory, Store
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 
 FOLDER_VARIABLE = "PIDLAB_PROGRESS"  # empty for no folder
+_NOBODY = Answers("", {})
 _STUDENT = "student.json"  # the last name that was entered
+_EARLIER = "earlier.json"  # the one before, while its work may still be taken along
 
 
 def own_folder() -> Path:
@@ -44,6 +46,7 @@ class Progress:
 
     def __init__(self, folder: Path | None) -> None:
         self.folder, self.trouble, self.student = folder, "", ""
+        self.earlier = ""  # a name whose work is on offer to the present one
         self.memory = Memory()  # the store, if there is no folder
         self.listeners: list[Callable[[], None]] = []
         self._store: Store = Folder(folder) if folder else self.memory
@@ -71,10 +74,15 @@ class Progress:
         self.announce()
         return sum(len(work.answers) for work in unnamed.values())
 
+    def offer(self, earlier: str) -> None:
+        """On every page, until it is taken, or withdrawn with an empty name."""
+        self.earlier, self._is_name_saved = earlier, False
+        self._save()
+
     def left_with(self, earlier: str) -> int:
         """How many variants with work under an `earlier` name the present one lacks."""
         own = self._work(self.student)
-        return sum(own.get(key) != work for key, work in self._carried(earlier).items())
+        return sum(own.get(key) != x for key, x in self._worth_having(self._carried(earlier)))
 
     def take_along(self, earlier: str) -> None:
         """They are copied, since the earlier name may after all be someone else's."""
@@ -89,7 +97,7 @@ class Progress:
         for earlier in {key.given_as for key in own} - {""}:
             originals = self._work(earlier)
             self._drop(earlier, (x for x in originals if _moved(x, earlier, self.student) in own))
-        self.student, self._is_name_saved = "", False
+        self.student, self.earlier, self._is_name_saved = "", "", False
         self._save()
         self.announce()
 
@@ -147,7 +155,7 @@ class Progress:
 
     def _follow_the_stored_name(self) -> None:
         if self._is_name_saved and (last := self._read(_STUDENT)):
-            self.student = last.student
+            self.student, self.earlier = last.student, (self._read(_EARLIER) or _NOBODY).student
 
     def _carried(self, earlier: str) -> dict[Key, _Work]:
         return {_moved(key, earlier, self.student): x for key, x in self._work(earlier).items()}
@@ -155,9 +163,18 @@ class Progress:
     def _adopt(self, found: Mapping[Key, _Work]) -> None:
         """Changing one's name for a moment must not reopen a variant that was given away."""
         seen = self.kept().helped if found else {}
-        for key, work in found.items():
+        for key, work in self._worth_having(found):
             is_spent = seen.get(key, Help()).solution
             self._keep(self.student, key, work._replace(answers=()) if is_spent else work)
+
+    def _worth_having(self, found: Mapping[Key, _Work]) -> list[tuple[Key, _Work]]:
+        """A failure would count as an earlier try, which could cost a mark that is earned."""
+        done = solved(self.student, self.given()) if found else set()
+        return [
+            (key, work)
+            for key, work in found.items()
+            if key.exercise not in done or any(solved(self.student, {key: x}) for x in work.answers)
+        ]
 
     def _work(self, student: str, exercise: str = "*") -> dict[Key, _Work]:
         found: dict[Key, _Work] = {}
@@ -196,6 +213,10 @@ class Progress:
                 self._unremoved.discard(name)
         with self._unless_out_of_reach():
             if not self._is_name_saved:
+                if self.earlier:
+                    self._store.write(_EARLIER, Answers(self.earlier, {}))
+                else:
+                    self._store.remove(_EARLIER)
                 self._store.write(_STUDENT, Answers(self.student, {}))
                 self._is_name_saved = True
             for name in [] if self._unsaved else list(self._unremoved):
@@ -244,7 +265,7 @@ def _as_answers(student: str, work: Mapping[Key, _Work]) -> Answers:
 
 
 def _work_in(found: Answers | None) -> dict[Key, _Work]:
-    _, given, helped = found or Answers("", {})
+    _, given, helped = found or _NOBODY
     return {
         key: _Work((given[key],) if key in given else (), helped.get(key, Help()))
         for key in (*given, *helped)

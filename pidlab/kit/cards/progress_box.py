@@ -69,7 +69,6 @@ class ProgressBox:
         upload = Upload("Load answers", answers.MAX_BYTES, self._loaded)
         head = box("line", [self._name.widget, self._link, upload])
         self._question = make(widgets.HTML)
-        self._earlier = ""  # a name whose work may be taken along
         self._is_forgetting = self._owes_file = False
         self._clerk = _Clerk(layout=shared_layout(), _dom_classes=["pidlab-hidden"])
         self._clerk.on_msg(lambda _, request, __: self._report(partial(self._act, request)))
@@ -85,18 +84,18 @@ class ProgressBox:
         if name == before:
             return ""
         had_answers, adopted = bool(progress.given()), progress.become(name)
-        if had_answers and before:
-            self._earlier = self._earlier if identity(before) == identity(name) else before
+        if had_answers and before and identity(before) != identity(name):
+            progress.offer(before)
         if adopted:
             return "What you have solved keeps its marks. Your name sets new numbers, for practice."
-        if self._earlier and not progress.student:
+        if progress.earlier and not progress.student:
             return "Your answers return if you enter your name again."
         return ""
 
     @property
     def _is_offering(self) -> bool:
         progress = self._progress
-        return bool(self._earlier and progress.student and progress.left_with(self._earlier))
+        return bool(progress.earlier and progress.student and progress.left_with(progress.earlier))
 
     def _act(self, request: dict[str, Any]) -> str:
         progress, action, news = self._progress, request.get("do"), ""
@@ -110,7 +109,7 @@ class ProgressBox:
                     news = self._become(answers.checked_student(name))
                 self._owes_file = True
             case "take" if self._is_offering:
-                progress.take_along(self._earlier)
+                progress.take_along(progress.earlier)
                 news = "Your answers have come along, and keep their marks."
             case "leave":
                 news = "Those answers stay, and return if their name is entered again."
@@ -119,7 +118,7 @@ class ProgressBox:
                 self._clerk.send({"isForgotten": True})
                 news = "" if progress.trouble else "Your name and your answers have been deleted."
         if action in ("take", "leave", "delete"):
-            self._earlier = ""
+            progress.offer("")
         progress.refresh()
         if self._owes_file and not self._is_offering:
             self._owes_file = False
@@ -162,7 +161,7 @@ class ProgressBox:
         progress = self._progress
         if self._is_offering:
             words = (
-                f"Nothing is lost: there are answers under the name “{self._earlier}”. Are they "
+                f"Nothing is lost: there are answers under the name “{progress.earlier}”. Are they "
                 "yours? Take them along, and their marks return. Your file then shows both names."
             )
             words += " Choose, and the download follows." * self._owes_file

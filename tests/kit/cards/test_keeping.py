@@ -186,3 +186,25 @@ def test_a_card_in_its_lesson_tells_of_a_served_assignments_limit(tmp_path, monk
     (tmp_path / "a.toml").write_text('title = "Week"\nsets = 2\n[exercises]\nkick = 1')
     note_limits(tmp_path / "a.toml")
     assert "For “Week”: set 1 of the 2" in markup(SimpleNamespace(widget=exercise("kick")))
+
+
+def test_the_offer_waits_on_the_next_page(open_tab):
+    box = ProgressBox(progress := open_tab(), None)
+    progress.become("Adda")
+    solve(progress, "offset")
+    named(box, "Name or student ID").value = "Ada"
+    assert act(later := ProgressBox(open_tab(), None), "download") == []
+    assert marks(act(later, "take")[0])[0] == {"offset": 1}
+    assert "Take them along" not in markup(ProgressBox(open_tab(), None))
+
+
+def test_work_that_comes_along_never_costs_a_mark():
+    progress = Progress(None)
+    progress.become("Ada")
+    solve(progress, "offset")
+    for name in ("Adda", ""):
+        progress.become(name)
+        progress.record(Key("offset", 0), "77")
+    progress.become("Ada")
+    progress.take_along("Adda")
+    assert marks(within(progress.kept(), 1))[0] == {"offset": 1}
