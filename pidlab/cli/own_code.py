@@ -83,8 +83,7 @@ def mistakes_in_panels(names: dict[str, Any]) -> Iterator[str]:
         try:
             mistakes = rehearse(kind())
         except Exception as error:
-            words = in_one_line(error)
-            mistakes = [words if ", line " in words else f"{words} {DECLARED_AT[kind]}"]
+            mistakes = [in_one_line(error, DECLARED_AT[kind])]
         yield from (f"Panel {name}: {mistake}" for mistake in mistakes)
 
 

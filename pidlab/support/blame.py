@@ -48,11 +48,14 @@ def place_of(function: object) -> str:
     return f"({Path(code.co_filename).name}, line {code.co_firstlineno})" if code else ""
 
 
-def in_one_line(error: BaseException) -> str:
-    """What went wrong, and at which line of someone's own code."""
+def in_one_line(error: BaseException, place: str = "") -> str:
+    """What went wrong, and at which line of someone's own code; or else at that `place`."""
     words = str(error) if isinstance(error, PidlabError) else summary(error)
-    lines = [] if re.search(r", line \d+[:)]", words) else own_lines(error)[-1:]
-    return "; in ".join([words.removesuffix(".") if lines else words, *lines])
+    if re.search(r", line \d+[:)]", words):
+        return words
+    if lines := own_lines(error):
+        return f"{words.removesuffix('.')}; in {lines[-1]}"
+    return f"{words} {place}" if place else words
 
 
 def summary(error: BaseException) -> str:

@@ -28,6 +28,11 @@ def words_of(text: str) -> Words:
     return tuple(word.lstrip("0") or "0" if word.isdecimal() else word for word in found)
 
 
+def run_together(name: Words) -> set[str]:
+    """As a platform may write it in a path: with no spaces, and beginning at any word."""
+    return {"".join(name[i:] + name[:i]) for i in range(len(name))}
+
+
 def is_a_slip(one: str, other: str) -> bool:
     """Whether a slip of typing could make one of the other: a letter, or two in a long name."""
     a, b = words_of(one), words_of(other)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from pidlab.cli.marking.names import is_a_slip, words_of
+from pidlab.cli.marking.names import is_a_slip, run_together, words_of
 from pidlab.cli.marking.report import Student
 from pidlab.cli.marking.roster import Roster
 from pidlab.cli.marking.senders import Sender, senders_of
@@ -39,9 +39,9 @@ def students_of(files: Sequence[File], roster: Roster | None, complain: Complain
     twins = _namesakes(files)
     for file in files:
         groups[_whose(file, twins, has_roster=bool(roster))].append(file)
-    true = [] if roster else [file for file in files if _is_true(file, None)]
+    true = {} if roster else {x: words_of(x.typed) for x in files if _is_true(x, None)}
     for group in groups.values():
-        others = {words_of(x.typed) for x in true if x not in group}
+        others = {name for x, name in true.items() if x not in group}
         for file in group:
             for words in _remarks(file, group, others, roster):
                 complain(file.name, words)
@@ -107,8 +107,7 @@ def _is_true(file: File, roster: Roster | None) -> bool:
     typed = words_of(file.typed)
     if not file.sender or not file.sender.name:
         return bool(typed)
-    turns = {"".join(typed[i:] + typed[:i]) for i in range(len(typed))}
-    return "".join(words_of(file.sender.name)) in turns
+    return "".join(words_of(file.sender.name)) in run_together(typed)
 
 
 def _remarks(

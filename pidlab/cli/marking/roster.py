@@ -7,7 +7,7 @@ from itertools import combinations
 from pathlib import Path
 
 from pidlab.cli.marking.columns import Kind, beginning_with, header_of, kinds_of
-from pidlab.cli.marking.names import Words, words_of
+from pidlab.cli.marking.names import Words, run_together, words_of
 from pidlab.cli.marking.senders import Sender
 from pidlab.cli.marking.sheet import Sheet
 from pidlab.support.errors import PidlabError
@@ -49,11 +49,14 @@ class Roster:
         self._people = {index: people[index] for index in self.cells}
         self._by_id: dict[Words, set[int]] = defaultdict(set)
         self._by_words: dict[Words, set[int]] = defaultdict(set)  # sorted
+        self._by_run_together: dict[str, set[int]] = defaultdict(set)
         for index in self._people:
             for words in self._of(index, Kind.ID):
                 self._by_id[words].add(index)
             codes = self._of(index, Kind.ID, Kind.CODE)
             for name in ((), *self._names(index)):
+                for text in run_together(name):
+                    self._by_run_together[text].add(index)
                 for code in ((), *codes):
                     self._by_words[tuple(sorted(name + code))].add(index)
 
@@ -75,8 +78,7 @@ class Roster:
         if sender.platform == "Canvas":
             places = [i for i, heading in enumerate(self._all_headings) if heading == "ID"]
             by_id = {i for i, row in self._people.items() for x in places if row[x] == sender.id}
-            squashed = "".join(words_of(sender.name))
-            by_name = {row for row in self._people if squashed in self._squashed(row)}
+            by_name = set(self._by_run_together.get("".join(words_of(sender.name)), ()))
             return by_id & by_name or by_name or by_id
         worksheet = re.compile(rf"[^\d@]{{8,}}{sender.id}")  # as in “Participant 4400”
         by_id = {i for i, row in self._people.items() if any(map(worksheet.fullmatch, row))}
@@ -146,11 +148,6 @@ class Roster:
         """Only where it is known which name comes first."""
         first, last = self._of(row, Kind.FIRST), self._of(row, Kind.LAST)
         return [*self._of(row, Kind.FULL), *([first[0] + last[0]] if first and last else [])]
-
-    def _squashed(self, row: int) -> set[str]:
-        """As Canvas writes a name: the surname first, and no spaces."""
-        turns = (x[i:] + x[:i] for x in self._names(row) for i in range(len(x)))
-        return {"".join(words) for words in turns}
 
 
 def _is_no_student(row: Sequence[str]) -> bool:

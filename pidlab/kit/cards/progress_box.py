@@ -105,8 +105,7 @@ class ProgressBox:
         match action:
             case "download":  # the field may not have been left yet
                 self._owes_file = False
-                if (name := request.get("name")) != self._shown_name:
-                    news = self._become(answers.checked_student(name))
+                news = self._become(answers.checked_student(request.get("name")))
                 self._owes_file = True
             case "take" if self._is_offering:
                 progress.take_along(progress.earlier)
@@ -117,7 +116,7 @@ class ProgressBox:
                 progress.forget()
                 self._clerk.send({"isForgotten": True})
                 news = "" if progress.trouble else "Your name and your answers have been deleted."
-        if action in ("take", "leave", "delete"):
+        if action in ("take", "leave"):
             progress.offer("")
         progress.refresh()
         if self._owes_file and not self._is_offering:
@@ -141,7 +140,6 @@ class ProgressBox:
     def _show(self, news: str = "") -> None:
         progress = self._progress
         self._name.show(progress.student)
-        self._shown_name = progress.student
         self._question.value = self._asking()
         refusal = _REFUSED if progress.memory.is_refused else ""
         remarks = (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pidlab.kit.engine import Engine
 from pidlab.kit.teaching.guide import Guide
-from pidlab.kit.teaching.step import mistake_in
+from pidlab.kit.teaching.step import mistake_in, written_at
 from pidlab.support.blame import in_one_line
 
 
@@ -16,8 +16,7 @@ def mistakes_in(guide: Guide, engine: Engine) -> Iterator[str]:
             guide.take_guess(step.right if step.guesses else -1)
             guide.show_me(at_once=True)
         except Exception as error:
-            words = in_one_line(error)
-            yield words if ", line " in words else str(mistake_in(step, words))
+            yield in_one_line(error, written_at(step))
         else:
             if not guide.explanation and (step.to or not step.goal):
                 said = "" if engine.result else f" {engine.layout.status.text}"

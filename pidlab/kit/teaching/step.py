@@ -72,9 +72,13 @@ class Step:
         object.__setattr__(self, "_place", own_caller())
 
 
+def written_at(step: Step) -> str:
+    """The line at which a lecturer wrote it; "" for one of the course's own."""
+    return str(vars(step)["_place"])
+
+
 def mistake_in(step: Step, words: str) -> PidlabError:
-    """With the line at which a lecturer wrote the step."""
-    return PidlabError(f"{words} {place}" if (place := vars(step)["_place"]) else words)
+    return PidlabError(f"{words} {written_at(step)}".strip())
 
 
 def check_steps(
