@@ -237,7 +237,8 @@ class Card:
             return "you have used every set of numbers that counts. More are for practice only."
         if place == sets:
             tries = "You have one try. " * isinstance(self._question, Choose)
-            return f"this is the last set of numbers that counts. {tries}The solution ends it."
+            warning = "Opening the solution uses it up."
+            return f"this is the last set of numbers that counts. {tries}{warning}"
         return f"set {place} of the {sets} that count. {terms}"
 
     def _show_help(self, opened: Help) -> None:

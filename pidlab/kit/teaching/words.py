@@ -58,7 +58,8 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
     step, question = guide.step, f"<p>{symbols(guide.step.ask)}</p>"
     if not guide.is_on_example:
         back = _button("set-up", "Back to the example")
-        return f"{question}<p><b>These steps are about the example, not your own.</b> {back}</p>"
+        words = "These steps are about the example, not your plant or file."
+        return f"{question}<p><b>{words}</b> {back}</p>"
     if guide.explanation:
         kind, aside = (
             ("past", " (The panel has changed since.)") if guide.has_moved_on else ("told", "")

@@ -120,7 +120,8 @@ CLASSIC_RULES = (
         guesses=["it goes unstable", "it turns sluggish"],
         right=1,
         to={"delay": 20, "plant": "exp(-20s)/((10s+1)(2s+1))"},
-        do="Move $θ_P$ to 20.",
+        # The slider will do too, but it keeps the short experiment, whose load then comes early.
+        do="Type the plant exp(-20s)/((10s+1)(2s+1)), and press Enter.",
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",

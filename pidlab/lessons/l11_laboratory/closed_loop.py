@@ -141,7 +141,9 @@ class HeaterLoop(Bench):
             columns["before"] = earlier.judged()
         waiting = _RUNNING[self.mode.value] if rig.has_begun else "Press Start."
         if earlier and not rig.has_begun:
-            waiting = f"The run before, in grey, has its report. {earlier.verdict()} {waiting}"
+            waiting = (
+                f"The run before is in grey, and its report is ready. {earlier.verdict()} {waiting}"
+            )
         caption = " ".join([*(told or [waiting]), *self._borrowed(design)])
         return Result(
             Loop(model, design.controller) if model else None,
