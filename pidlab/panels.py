@@ -37,10 +37,15 @@ from pidlab.lessons.l06_load_shaping.ise_map import IseMap
 from pidlab.lessons.l06_load_shaping.plateau import Plateau
 from pidlab.lessons.l06_load_shaping.shaping import LoadShaping, ShapingTraps
 from pidlab.lessons.l07_higher_order.cascade import Cascade
-from pidlab.lessons.l07_higher_order.excess_movement import ExcessMovement
-from pidlab.lessons.l07_higher_order.multiple_lag import MultipleLag
-from pidlab.lessons.l07_higher_order.speed_charts import SpeedCharts
-from pidlab.lessons.l07_higher_order.speed_weight import FanTest, SpeedWeight
+from pidlab.lessons.l07_higher_order.derivative_price import DerivativePrice
+from pidlab.lessons.l07_higher_order.family_curves import FamilyCurves
+from pidlab.lessons.l07_higher_order.further.excess_movement import ExcessMovement
+from pidlab.lessons.l07_higher_order.further.multiple_lag import MultipleLag
+from pidlab.lessons.l07_higher_order.further.speed_charts import SpeedCharts
+from pidlab.lessons.l07_higher_order.further.speed_weight import FanTest, SpeedWeight
+from pidlab.lessons.l07_higher_order.tank import Tank
+from pidlab.lessons.l07_higher_order.winners import SpeedCost, ValveBudget
+from pidlab.lessons.l07_higher_order.wobbling import Wobbling
 from pidlab.lessons.l08_step_test.detuned_loops import DetunedLoops
 from pidlab.lessons.l08_step_test.disturbed import DisturbedTest
 from pidlab.lessons.l08_step_test.margin_study import DriftSpeed, MarginStudy
@@ -67,11 +72,13 @@ __all__ = [
     "DeadTime",
     "DerivativeAction",
     "DerivativeFilter",
+    "DerivativePrice",
     "DetunedLoops",
     "DisturbedTest",
     "DriftSpeed",
     "EqualRobustness",
     "ExcessMovement",
+    "FamilyCurves",
     "FanTest",
     "FirstLoop",
     "GainMargin",
@@ -111,11 +118,15 @@ __all__ = [
     "SineTest",
     "SlowPole",
     "SpeedCharts",
+    "SpeedCost",
     "SpeedWeight",
     "StabilisingGains",
     "StepTest",
+    "Tank",
+    "ValveBudget",
     "WeightedSensitivity",
     "Windup",
+    "Wobbling",
     "Workbench",
     "assignment",
     "exercise",

@@ -1,7 +1,7 @@
 """An exercise's pictures, as data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +25,8 @@ class Plot:
         The logarithmic axes.
     nyquist : pair of Loop and float, optional
         In place of the curves: this loop's Nyquist plot, with the circle of this Ms.
+    dots : mapping of str to pair of float, optional
+        In place of the curves: the x and y of points, each under its label.
     """
 
     title: str
@@ -34,6 +36,7 @@ class Plot:
     y_label: str = "y"
     log: str = ""
     nyquist: tuple[Loop, float] | None = None
+    dots: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
 
 def responses(duration: float, loops: Mapping[str, Loop] | Loop) -> list[Plot]:

@@ -9,7 +9,8 @@ from pidlab.kit.charts.excess import show_excess
 from pidlab.kit.charts.files import picture
 from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
 from pidlab.kit.charts.nyquist import NyquistChart
-from pidlab.kit.charts.speed import SpeedView, Sweep
+from pidlab.kit.charts.speed import SpeedChart
+from pidlab.kit.charts.speed_view import SpeedView, Sweep
 from pidlab.kit.charts.time import TimeChart
 from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.experiments.contest import Contest, Entrant
@@ -29,6 +30,7 @@ from pidlab.kit.teaching import glossary, stored
 from pidlab.kit.teaching.step import Step
 from pidlab.rig.live import InputStep, Kick, Orders
 from pidlab.rig.relay import Relay
+from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import Simulation
 
 __all__ = [
@@ -54,6 +56,7 @@ __all__ = [
     "PhaseChart",
     "PidSliders",
     "Relay",
+    "Replay",
     "Result",
     "Rig",
     "Run",
@@ -64,6 +67,7 @@ __all__ = [
     "Simulation",
     "Slider",
     "Snapshot",
+    "SpeedChart",
     "SpeedView",
     "Step",
     "StepRun",

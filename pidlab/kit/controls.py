@@ -110,6 +110,8 @@ class Slider(Control):
         Whether equal moves multiply it alike. Its range is then all on one side of zero.
     whole : bool
         Whether it takes whole numbers only.
+    divisions : int, optional
+        A drag stops only at the ends of this many equal parts of the track. Any value can be typed.
     """
 
     value: float
@@ -124,9 +126,10 @@ class Slider(Control):
         *,
         log: bool = False,
         whole: bool = False,
+        divisions: int = 0,
     ) -> None:
         super().__init__(meaning, 1.0)
-        self.symbol, self.log, self.whole = symbol, log, whole
+        self.symbol, self.log, self.whole, self.divisions = symbol, log, whole, divisions
         self.low = self.high = 1.0
         self.follows_plant = low is None and high is None
         if not self.follows_plant:
@@ -172,6 +175,8 @@ class Slider(Control):
 
     def at_share(self, share: float) -> float:
         """The value that lies this `share` of the way along the track."""
+        if self.divisions:
+            share = round(share * self.divisions) / self.divisions
         if self.log:
             near, far = sorted((self.low, self.high), key=abs)
             return self.clamped(near * (far / near) ** share)

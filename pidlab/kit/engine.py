@@ -20,6 +20,7 @@ from pidlab.kit.result import Result, named_numbers, numbers_table, sentence
 from pidlab.kit.running.rig import Rig
 from pidlab.kit.running.view import RigView
 from pidlab.kit.state import Snapshot, State
+from pidlab.kit.teaching.arrivals import Arrivals
 from pidlab.kit.views.layout import Layout, Requests
 from pidlab.kit.views.parcel import Send, parcel
 from pidlab.support.errors import PidlabError
@@ -32,7 +33,7 @@ class Subject(NamedTuple):
     name: str
     draw: Callable[[], Result]
     columns: Callable[[], Sequence[object]]
-    charts: Sequence[Chart]  # on show or not
+    charts: Sequence[tuple[str, Chart]]  # with their names, on show or not
     has_loop_charts: bool
     change_plant: Callable[[str], None]
     reset: Callable[[], None]
@@ -52,6 +53,8 @@ class Engine:
         self.listeners: list[Callable[[], None]] = []  # called after each redraw
         self.adjust_drag: Callable[[dict[str, Any]], dict[str, Any]] = dict
         self.marks: Callable[[], Mapping[str, Any]] = dict  # where a guide wants the knobs
+        self.draw_guess: Callable[[], None] = lambda: None
+        self.arrivals = Arrivals()
         self.pinned_knobs: dict[str, Any] | None = None
         self._pinned: Result | None = None
         self._owes_refit = False
@@ -87,6 +90,11 @@ class Engine:
     @property
     def shown(self) -> list[Chart]:
         return [chart for column in self._shown_columns for chart in column]
+
+    @property
+    def named_charts(self) -> dict[str, Chart]:
+        """Of two with one name, that which is on show."""
+        return dict(sorted(self._subject.charts, key=lambda each: each[1] in self.charts))
 
     @property
     def views(self) -> Sequence[str]:
@@ -148,6 +156,7 @@ class Engine:
         self.redraw(refit=True)
 
     def redraw(self, *, refit: bool = False) -> None:
+        self.arrivals.update()
         if (columns := self._wanted_columns()) != self.columns:
             self._pin(None)
             self.columns = columns
@@ -159,19 +168,29 @@ class Engine:
             if self.rig:  # its orders are no longer those that the controls show
                 self.rig.pause(str(error))
         finally:
+            self.layout.hide(self.arrivals.hidden)
             self.layout.show_controls()
             self.background.drop_unwanted()
         # Axes that were set without the slow results are set again when those arrive.
         self._owes_refit = (refit or self._owes_refit) and self.background.busy
         for listener in self.listeners:
             listener()
+        self.show_arrivals()
+
+    def show_arrivals(self) -> None:
+        if self.arrivals.is_outdated:
+            self.redraw()
 
     @property
     def _every_chart(self) -> set[Chart]:
-        return {*self.charts, *self._subject.charts, *self._loop_charts.charts}
+        return {*self.charts, *(x for _, x in self._subject.charts), *self._loop_charts.charts}
 
     def _wanted_columns(self) -> list[list[Chart]]:
-        found = [[c for _, c in parts_in({"": each}, Chart)] for each in self._subject.columns()]
+        hidden = {chart for name, chart in self._subject.charts if not self.arrivals.shows(name)}
+        found = [
+            [chart for _, chart in parts_in({"": each}, Chart) if chart not in hidden]
+            for each in self._subject.columns()
+        ]
         return [column for column in found if column]
 
     def _drawn(self, *, refit: bool) -> Result:
@@ -185,7 +204,9 @@ class Engine:
             for chart in self.charts:
                 chart.finish()
                 chart.show_numbers(names)
+                self.arrivals.thin_out(chart)
                 _mark_the_dots_target(chart, self.marks())
+            self.draw_guess()
         return result
 
     def _show(self, result: Result) -> None:
@@ -197,7 +218,8 @@ class Engine:
                 columns = self._loop_charts.draw(self.view, result, self._pinned)
             experiment = "The open loop L: controller and plant in a row."
         self._shown_columns, self._experiment = columns, experiment
-        self.layout.show(columns, numbers_table(result, self._pinned), result.below)
+        numbers = numbers_table(self.arrivals.numbers_of(result), self._pinned)
+        self.layout.show(columns, numbers, result.below)
         self.layout.show_simulated(plant, is_typed=plant == self.state.plant)
         words = sentence(result, experiment, self.state.plant, pinned=bool(self._pinned))
         self.layout.status.say(*words)

@@ -29,6 +29,7 @@ from pidlab.support.blame import own_caller
 from pidlab.support.errors import PidlabError
 
 DECLARED_AT: WeakKeyDictionary[type, str] = WeakKeyDictionary()  # for a lecturer's own panels
+_FREE_NAMES = ("extras", "shows")  # a panel that was written before these may have such a control
 
 
 class Panel:
@@ -54,6 +55,9 @@ class Panel:
         Knobs to open with on the example. On another plant, only the choices among them apply.
     steps : sequence of Step
         Its guide.
+    extras : sequence of str
+        What no step needs, and so waits for *Show everything*. The names are as in `Step.adds`.
+        "plant" is the plant's box, "charts" the tabs, and "tools" Pin and the files.
     has_loop_charts : bool
         Whether it offers Bode, Nyquist and sensitivity charts of its result's loop.
     columns : list
@@ -67,6 +71,7 @@ class Panel:
     examples: ClassVar[Mapping[str, str]] = {}
     opening: ClassVar[Mapping[str, float | str]] = {}
     steps: ClassVar[Sequence[Step]] = ()
+    extras: ClassVar[Sequence[str]] = ()
     has_loop_charts: ClassVar[bool] = True
     columns: Sequence[object] = ()
 
@@ -88,7 +93,8 @@ class Panel:
 
     def __init_subclass__(cls) -> None:
         for name, value in vars(cls).items():
-            if isinstance(value, Part) and (hasattr(Panel, name) or name == "background"):
+            is_taken = hasattr(Panel, name) or name == "background"
+            if isinstance(value, Part) and is_taken and name not in _FREE_NAMES:
                 raise PidlabError(f"Every panel has its own {name!r}. Choose another name.")
         DECLARED_AT[cls] = own_caller()
         cls.__doc__ = KnobHelp(cls.__doc__, Panel.__controls)  # type: ignore[assignment]
@@ -103,7 +109,7 @@ class Panel:
             name=type(self).__name__,
             draw=lambda: self.draw(),
             columns=lambda: self.columns,
-            charts=[chart for _, chart in parts_in(vars(self), Chart)],
+            charts=list(parts_in(vars(self), Chart)),
             has_loop_charts=self.has_loop_charts,
             change_plant=partial(setattr, self, "plant"),
             reset=self.reset,
@@ -116,7 +122,9 @@ class Panel:
         self.arrange(self.__engine.layout)
         guide = None
         if self.steps:
-            guide = Guide(self.__engine, self.steps, {"plant": self.example, **self.opening})
+            extras = self.extras if isinstance(self.extras, list | tuple) else ()
+            opening = {"plant": self.example, **self.opening}
+            guide = Guide(self.__engine, self.steps, opening, extras)
         examples = [self.example, *self.examples.values()]
         self.__lectern = Lectern(subject.name, self.__engine, guide, examples)
         self.reset()
@@ -174,6 +182,10 @@ class Panel:
         """
         self.__engine.move(knobs)
 
+    def shows(self, name: str) -> bool:
+        """In `draw`: whether the guide has come to what its steps call `name`."""
+        return self.__engine.arrivals.shows(name)
+
     def download(self, name: str, contents: bytes) -> None:
         """From a button, have the reader's browser save `contents` as the file `name`."""
         self.__lectern.send_file(name, contents)
@@ -181,9 +193,11 @@ class Panel:
     def reset(self) -> None:
         """Return to the plant and the knobs that the panel opened with."""
         with self.__engine.guard.lock:
+            self.__engine.arrivals.shows_everything = False
             self.__engine.restore(*self.__opening)
             if guide := self.__lectern.guide:
                 guide.turn_to(0, is_set_up=self.__opens_on_first_step)
+                self.__engine.show_arrivals()
                 self.__lectern.show()
 
     def _mistakes(self) -> list[str]:

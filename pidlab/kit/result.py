@@ -81,7 +81,7 @@ def sentence(result: Result, experiment: str, plant: Plant, *, pinned: bool) -> 
 
 def named_numbers(result: Result) -> dict[str, float | str]:
     """Each under "heading: name", and those of the first column under "name" too."""
-    columns = _columns(result)
+    columns = number_columns(result)
     found = dict(next(iter(columns.values())))
     for heading, column in {**columns, **result.quotable}.items():
         found |= {f"{heading}: {name}": value for name, value in column.items()}
@@ -89,21 +89,21 @@ def named_numbers(result: Result) -> dict[str, float | str]:
 
 
 def numbers_table(result: Result, pinned: Result | None) -> Html:
-    columns = _columns(result)
+    columns = number_columns(result)
     names = next(iter(columns.values()))
     header = ["", *columns]
     rows: list[list[Cell]] = [
         [name, *(column.get(name, "") for column in columns.values())] for name in names
     ]
     if pinned:
-        before = next(iter(_columns(pinned).values()))
+        before = next(iter(number_columns(pinned).values()))
         header.append("pinned")
         for row, name in zip(rows, names, strict=True):
             row.append(markup.aside(before.get(name, "")))
     return markup.table(header if len(header) > 2 else [], rows) if rows else Html()
 
 
-def _columns(result: Result) -> Mapping[str, Column]:
+def number_columns(result: Result) -> Mapping[str, Column]:
     numbers = result.numbers
     if numbers is None:
         numbers = settings(result.loop.controller) | margins(result.loop) if result.loop else {}

@@ -48,7 +48,17 @@ __all__ = [
 ]
 
 Hue = Literal[
-    "blue", "vermilion", "green", "orange", "purple", "sky", "ink", "grey", "ghost", "paper"
+    "blue",
+    "vermilion",
+    "green",
+    "orange",
+    "purple",
+    "sky",
+    "ink",
+    "grey",
+    "ghost",
+    "paper",
+    "clear",
 ]
 Dash = Literal["solid", "dashed", "dotted", "dash_dotted"]
 _DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 3", "dash_dotted": "7 3 2 3"}
@@ -65,12 +75,15 @@ class Style:
     width : float
     fill : float
         The opacity of the inside, for a region.
+    opacity : float
+        Of a line or a marker, for one that is to stand back.
     """
 
     hue: Hue
     dash: Dash = "solid"
     width: float = 2.5
     fill: float = 0.0
+    opacity: float = 1.0
 
     def __post_init__(self) -> None:
         for value, allowed in ((self.hue, get_args(Hue)), (self.dash, get_args(Dash))):
@@ -90,8 +103,8 @@ class Style:
             shape = f'<rect x="1" y="1" width="24" height="10" {stroke} {inside}/>'
         else:
             shape = f'<path d="M0 6H26" {stroke} stroke-width="{self.width}"/>'
-            if self == FRONT:
-                shape = f'<g opacity="0.25">{shape}</g>'
+            if self.opacity < 1:
+                shape = f'<g opacity="{self.opacity:g}">{shape}</g>'
         return f'<svg class="pidlab-swatch" width="26" height="12" aria-hidden="true">{shape}</svg>'
 
 
@@ -104,11 +117,12 @@ EFFORT = Style("vermilion", width=3)
 MODEL = Style("purple", "dashed")
 SETPOINT = Style("ink", "dotted", 1.5)
 PAPER = Style("paper")
+CLEAR = Style("clear")  # the inside of a ring
 GUIDE = Style("grey", width=1)
 LIMIT = Style("ink", "dashed", 1.5)
 BEFORE = Style("grey", "dashed", 2)
 PINNED = Style("ghost")
-FRONT = Style("green", width=9.5)  # the stylesheet makes it pale
+FRONT = Style("green", width=9.5, opacity=0.22)
 ESTIMATE = Style("ink", "dash_dotted", 2)
 
 PROPORTIONAL = Style("green", "dashed", 2)
@@ -130,6 +144,7 @@ STANDARD = Style("ink", width=2.5)
 EXCESS = Style("orange", width=1, fill=0.3)
 BETTER = Style("green", width=0.5, fill=0.14)
 WORSE = Style("orange", width=0.5, fill=0.25)
+BEYOND = Style("orange", width=0, fill=0.13)
 ALLOWED = Style("green", width=1.5, fill=0.12)
 REGION = Style("grey", width=1, fill=0.1)  # neither good nor bad
 

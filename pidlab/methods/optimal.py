@@ -198,7 +198,9 @@ def _explore(
     tried: list[PID] = []
     for pid in _valley_floors(costs)[:_MOST_DESCENTS]:
         if costs[pid] < _HOPELESS * least and not any(_are_near(pid, end) for end in tried):
-            loop = descend(plant, pid, ms, cost, noise_limit)
+            loop = descend(
+                plant, pid, ms, cost, noise_limit, min(map(cost, found), default=math.inf)
+            )
             assert isinstance(loop.controller, PID)
             tried.append(loop.controller)
             if loop.ms <= ms:

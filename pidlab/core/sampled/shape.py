@@ -56,4 +56,5 @@ def _peak(x: Floats) -> int:
 
 def _beyond(x: Floats, useful: float) -> float:
     excess = float(np.abs(np.diff(x)).sum() - useful)
-    return excess if excess > 1e-13 * useful else 0.0
+    rounding = max(1e-13, 1e-16 * len(x)) * useful
+    return excess if excess > rounding else 0.0

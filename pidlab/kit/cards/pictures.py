@@ -33,6 +33,8 @@ class Pictures:
                 loop, ms = plot.nyquist
                 chart.circle(ms, f"keep out: $M_s$ > {ms:g}")
                 chart.show(loop, margins=())
+            elif plot.dots:
+                _draw_dots(chart, plot)
             else:
                 _draw(chart, plot, frame_like[index] if frame_like else None)
             chart.finish()
@@ -44,7 +46,7 @@ class Pictures:
             self._charts[key] = (
                 NyquistChart(height=300)
                 if plot.nyquist
-                else Chart(*labels, log=plot.log, height=_HEIGHT)
+                else Chart(*labels, log=plot.log, height=300 if plot.dots else _HEIGHT)
             )
         return self._charts[key]
 
@@ -59,6 +61,16 @@ def _draw(chart: Chart, plot: Plot, frame_like: Plot | None) -> None:
     if frame_like:
         chart.y.fit(_in_view([*frame_like.curves.values(), *plot.curves.values()]))
         chart.frame(y=chart.y.ends)
+
+
+def _draw_dots(chart: Chart, plot: Plot) -> None:
+    x, y = np.array(list(plot.dots.values())).T
+    for axis, values in ((chart.x, x), (chart.y, y)):
+        axis.span(values)
+        axis.show(axis.at_share(-0.12), axis.at_share(1.12))
+    chart.frame(chart.x.ends, chart.y.ends)
+    chart.points(x, y, size=110)
+    chart.labels(x, y, list(plot.dots), offset=(10, -8))
 
 
 def _in_view(curves: Sequence[ArrayLike]) -> Floats:

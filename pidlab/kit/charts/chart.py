@@ -60,6 +60,7 @@ class Chart(Part):
         self.drawings: list[Drawing] = []
         self.ghost: list[Line] | None = None  # what is pinned
         self.caption = ""  # of the experiment that it shows
+        self.question: Callable[[float, float], None] | None = None  # it waits for a click
         self._refitting = True
         self._has_x = self._has_y = False
         self._room: Sequence[float] | None = None
@@ -246,6 +247,19 @@ class Chart(Part):
         acts: dict[str, Any] = {"moved": moved, "jumps": jumps, "axes": axes}
         self.items.append(Handle(*_arrays(x, y), styles.STANDARD, label, size=190, **acts))
 
+    def limit(self, slider: Slider, text: str) -> None:
+        """Draw an upright line at the value of `slider`, to drag. Its right side is shaded.
+
+        Call `frame` first. The `text` says what lies beyond the line.
+        """
+        x, (low, high), end = slider.value, self.y.ends, self.x.high
+        self.area([x, end, end, x], [low, low, high, high], style=styles.BEYOND)
+        self.reference([x, x], [low, high], styles.STANDARD)
+        self.labels(x, self.y.at_share(0.95), [text], offset=(14, 0))
+        heights = tuple(self.y.at_share(share) for share in np.linspace(0.95, 0.03, 14))
+        acts: dict[str, Any] = {"moved": lambda x, _: {slider: x}, "grips": heights}
+        self.items.append(Handle(*_arrays(x, heights[0]), styles.STANDARD, size=190, **acts))
+
     def targets(
         self, x: ArrayLike, y: ArrayLike, notes: Sequence[str], clicked: Callable[[int], Wanted]
     ) -> None:
@@ -261,8 +275,16 @@ class Chart(Part):
         """
         self.items.append(Targets(*_arrays(x, y), styles.PAPER, clicked=clicked, notes=notes))
 
+    def ask(self, question: Callable[[float, float], None]) -> None:
+        """Give the next click to a guide's `question`. A panel does this itself."""
+        self.items = [item for item in self.items if not isinstance(item, Targets)]
+        self.question = question
+
     def clicked_at(self, across: float, up: float) -> Wanted:
         """What a click at these shares, `across` and `up`, asks for. A panel does this itself."""
+        if self.question:
+            self.question(self.x.at_share(across), self.y.at_share(up))
+            return {}
         for item in self.items:
             if isinstance(item, Targets) and item.x.size:
                 away = np.hypot(self.x.shares(item.x) - across, self.y.shares(item.y) - up)
@@ -343,7 +365,7 @@ class Chart(Part):
 
     def begin(self, *, refit: bool) -> None:
         """Start a redraw, which sets the axes if `refit`. A panel does this itself."""
-        self.items, self.drawings, self.caption = [], [], ""
+        self.items, self.drawings, self.caption, self.question = [], [], "", None
         if refit:
             self.refit()
         elif self._refitting:

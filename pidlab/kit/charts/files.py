@@ -101,7 +101,9 @@ def _draw(axes: Any, chart: Chart, item: Item) -> object:
         return None
     if isinstance(item, Points):
         edge, size = _colour((item.outline or style).hue), 0.75 * item.size**0.5
-        return axes.plot(x, y, _MARKERS[item.marker], color=colour, mec=edge, markersize=size)[0]
+        alpha = style.opacity if style.opacity < 1 else None  # or a ring would be filled
+        looks = {"color": colour, "mec": edge, "markersize": size, "alpha": alpha}
+        return axes.plot(x, y, _MARKERS[item.marker], **looks)[0]
     if style.fill:
         axes.fill(x, y, color=colour, alpha=style.fill)
     return axes.plot(
@@ -110,7 +112,7 @@ def _draw(axes: Any, chart: Chart, item: Item) -> object:
         _DASHES[style.dash],
         color=colour,
         linewidth=0.7 * style.width,
-        alpha=0.2 if style == styles.FRONT else 1,
+        alpha=style.opacity,
     )[0]
 
 

@@ -63,3 +63,4 @@ class Handle(Points):
     moved: Callable[[float, float], Wanted]
     jumps: bool = False
     axes: tuple[str, ...] = ()  # the knobs that are its x and its y, if it has both
+    grips: tuple[float, ...] = ()  # the heights at which it can be taken, if it is a whole line

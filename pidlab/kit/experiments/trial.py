@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pidlab.core.loop import Loop
 from pidlab.core.notation.formatting import significant
-from pidlab.kit.experiments.sampled import SampledTest
+from pidlab.kit.experiments.sampled import SampledRun, SampledTest
 
 _SETTLINGS = 1.5  # after that many settling times, the tail of the pulse hides no wobbling
 
@@ -48,10 +48,17 @@ class Trial(NamedTuple):
         remember: bool = False,
     ) -> "Trial":
         """Put `loop` through `test`. `remember` that run if it is also to be drawn."""
+        run = test.run(loop, remember=remember) if time_to_settle(loop) <= test.duration else None
+        return cls.of_run(loop, run, family, knob, setting)
+
+    @classmethod
+    def of_run(
+        cls, loop: Loop, run: SampledRun | None, family: str, knob: float, setting: str
+    ) -> "Trial":
+        """The same for a `loop` whose `run` is at hand."""
         iae = loop.load_step().iae if loop.is_stable else math.inf
         effort = wobbling = math.nan
-        if time_to_settle(loop) <= test.duration:
-            run = test.run(loop, remember=remember)
+        if run and time_to_settle(loop) <= run.span[1]:
             effort, wobbling = run.effort, run.wobbling
         return cls(family, knob, setting, loop.ms, iae, effort, wobbling)
 
@@ -64,9 +71,8 @@ class Trial(NamedTuple):
     def note(self) -> str:
         """What pointing at it tells."""
         ms, iae, effort, wobbling = map(significant, self[3:7])
-        return (
-            f"{self.family}, {self.setting}\nMs {ms}, IAE {iae}\nTV₁(u) {effort}, TV₁(y) {wobbling}"
-        )
+        figures = f"Ms {ms}, IAE {iae}\neffort {effort}, wobbling {wobbling}"
+        return f"{self.family}, {self.setting}\n{figures}"
 
 
 def time_to_settle(loop: Loop) -> float:

@@ -13,6 +13,7 @@ from pidlab.kit.markup import Html
 from pidlab.kit.parts import Group
 from pidlab.rig.board import Board, RealRun
 from pidlab.rig.live import Kick, LiveLoop, Orders, Signals
+from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import MOST_SAMPLES, SimulatedProcess, Simulation
 from pidlab.support.errors import PidlabError
 
@@ -64,7 +65,7 @@ class Rig(Group):
         self.ending = ""
         self.runs = 0  # begun so far, so that the browser can tell one from the next
         self.sampled: Callable[[], None] = _nothing  # called from a real run's thread
-        self._equipment: Simulation | Board | None = None
+        self._equipment: Simulation | Board | Replay | None = None
         self._orders = Orders(None, 1.0)
         self._stand_in: PID | None = None
         self._process: SimulatedProcess | None = None
@@ -72,7 +73,7 @@ class Rig(Group):
 
     def operate(
         self,
-        equipment: Simulation | Board,
+        equipment: Simulation | Board | Replay,
         orders: Orders,
         *,
         name: str = "measured",
@@ -94,6 +95,15 @@ class Rig(Group):
             self.restart()
         self._pass_on_orders()
         return self._draw(name)
+
+    def play(self, replay: Replay, *, name: str = "measured") -> Signals:
+        """As `operate`, with the `name`, for a `replay`. The reader can only start and stop it."""
+        return self.operate(replay, Orders(None, replay.duration, replay.setpoint), name=name)
+
+    @property
+    def has_hand(self) -> bool:
+        """Whether the input is the reader's to set."""
+        return self._orders.driver is None and not isinstance(self._equipment, Replay)
 
     @property
     def is_ready(self) -> bool:
@@ -149,26 +159,29 @@ class Rig(Group):
             self._real.heard()
             if self._real.ending is not None:
                 self.is_running, self.ending = False, self._real.ending
-        elif self.is_running and isinstance(self._equipment, Simulation):
-            loop, dt = self.loop, self._equipment.sample_time
-            self._process = self._process or self._equipment.open()
+        elif self.is_running and isinstance(equipment := self._equipment, Simulation | Replay):
+            loop = self.loop
             self._due += time
-            while len(loop.rows) * dt <= self._due + 1e-9 and not loop.is_over:
-                loop.step(self._process)
+            while len(loop.rows) * equipment.sample_time <= self._due + 1e-9 and not loop.is_over:
+                if isinstance(equipment, Replay):
+                    loop.rows.append(equipment.row(len(loop.rows)))
+                else:
+                    self._process = self._process or equipment.open()
+                    loop.step(self._process)
             self.is_running = not loop.is_over
 
     def show_how(self, *, at_once: bool) -> None:
         """Run it for the reader, and to its end if `at_once`. A real one is theirs to start."""
         if not self.is_real:
             self.restart()
-            self.is_shown_how = self._orders.driver is None
+            self.is_shown_how = self.has_hand
             self._pass_on_orders()
             self.start()
             self.advance(math.inf if at_once else 0.0)
 
     def take_hand(self, u: float) -> None:
         """The reader sets the input to `u`, which starts a simulation that is waiting."""
-        if self._orders.driver is None and not self.is_over:
+        if self.has_hand and not self.is_over:
             self.is_shown_how = False
             self._pass_on_orders()
             self.loop.hand = u

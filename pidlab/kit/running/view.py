@@ -15,6 +15,7 @@ import traitlets
 from pidlab.kit.guard import Guard
 from pidlab.kit.running.rig import Rig
 from pidlab.kit.views.basics import script, shared_layout
+from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import Simulation
 from pidlab.support.errors import number
 
@@ -49,7 +50,8 @@ class RigView:
             "isOver": rig.is_over,
             "isReal": rig.is_real,
             "ending": rig.ending,
-            "hasHand": orders.driver is None or rig.is_shown_how,
+            "hasHand": rig.has_hand,
+            "more": list(equipment.more) if isinstance(equipment, Replay) else None,
             "hand": rig.hand,
             "kick": rig.kick.label if rig.kick else "",
             "speed": 1 if rig.is_real else rig.speed,
@@ -91,5 +93,7 @@ class RigView:
             finally:  # a fault in the panel must not hide how a real run ended
                 self.show()
         first = int(request.get("from", 0)) if request.get("run") == rig.runs else 0
-        rows = np.array(rig.loop.rows[first:], "<f4")
-        self.widget.send({"run": rig.runs, "from": first}, [rows.tobytes()])
+        rows = np.array(rig.loop.rows[first:], float).reshape(-1, 5)
+        if isinstance(replay := rig.loop.equipment, Replay):
+            rows = replay.widened(rows, first)
+        self.widget.send({"run": rig.runs, "from": first}, [rows.astype("<f4").tobytes()])

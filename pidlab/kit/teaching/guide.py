@@ -12,9 +12,11 @@ import numpy as np
 from pidlab.core.plant import Plant
 from pidlab.kit.controls import Control, Slider
 from pidlab.kit.engine import Engine
+from pidlab.kit.markup import plain
 from pidlab.kit.result import named_numbers
 from pidlab.kit.state import fresh_snapshot
 from pidlab.kit.teaching.aim import Aim
+from pidlab.kit.teaching.guess import Guess
 from pidlab.kit.teaching.step import (
     CHARTS,
     PLANT,
@@ -22,7 +24,8 @@ from pidlab.kit.teaching.step import (
     Settings,
     Step,
     check_steps,
-    explanation,
+    filled_in,
+    has_guess,
     quoted,
     quotes_of_the_start,
 )
@@ -33,9 +36,16 @@ _FRAMES, _FRAME_TIME = 16, 0.07
 class Guide:
     """`opening` is where each step starts, apart from what its own `start` says."""
 
-    def __init__(self, engine: Engine, steps: Sequence[Step], opening: Settings) -> None:
+    def __init__(
+        self, engine: Engine, steps: Sequence[Step], opening: Settings, extras: Sequence[str]
+    ) -> None:
+        controls = engine.state.controls
+        check_steps(steps, controls, engine.views, engine.named_charts, has_rig=bool(engine.rig))
         self.steps, self._engine, self._opening = steps, engine, opening
-        self.index, self.guess, self.explanation = 0, -1, ""
+        self.index, self.guess, self.explanation = 0, Guess(steps[0]), ""
+        self.is_withheld = False  # a clicker shows the move first, and its explanation next
+        staged = (name for step in steps for name in (*step.adds, *step.reveals))
+        self.staged = frozenset(map(plain, (*extras, *staged)))
         self.finished: set[int] = set()
         self._start: dict[str, Any] | None = None  # the knobs, once the step has been set up
         self._before: Numbers = {}
@@ -43,8 +53,8 @@ class Guide:
         self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
         self.grip: object = None  # the browser's name for the drag that is going on
         self.held: set[str] = set()  # the sliders that this drag has brought to their marks
-        check_steps(steps, engine.state.controls, engine.views, has_rig=bool(engine.rig))
         engine.adjust_drag, engine.marks = self._as_meant, lambda: self.marks
+        engine.draw_guess, engine.arrivals.waiting = self._draw_guess, self._waiting
 
     @property
     def step(self) -> Step:
@@ -52,7 +62,7 @@ class Guide:
 
     @property
     def is_asking(self) -> bool:
-        return bool(self.step.guesses) and self.guess < 0 and not self._film
+        return has_guess(self.step) and not (self.guess.is_made or self._film or self.explanation)
 
     @property
     def is_on_example(self) -> bool:
@@ -82,7 +92,7 @@ class Guide:
     def progress(self) -> dict[str, Any]:
         """What a reload needs, to go on in the middle of the step."""
         return {
-            "guess": self.guess,
+            **self.guess.stored,
             "start": self._start,
             "moved": sorted(self._engine.state.chosen),
             "before": quotes_of_the_start(self.step, self._before),
@@ -93,8 +103,8 @@ class Guide:
         self.turn_to(index)
         state = self._engine.state
         match progress:
-            case {"guess": guess, "start": start, "moved": [*names], "before": {**before}}:
-                self.guess = next((i for i in range(len(self.step.guesses)) if i == guess), -1)
+            case {"start": start, "moved": [*names], "before": {**before}, **rest}:
+                self.guess.restore(rest)
                 if _are_values_of(start, state.controls):
                     self._start, self._before = start, {str(k): str(x) for k, x in before.items()}
                     state.count_as_moved(name for name in state.controls if name in names)
@@ -116,7 +126,8 @@ class Guide:
 
     def turn_to(self, index: int, *, is_set_up: bool = False) -> None:
         """Change the words, and leave the panel as it is."""
-        self.index, self.guess, self.explanation, self._film = index, -1, "", None
+        self.index, self.explanation, self._film = index, "", None
+        self.guess, self.is_withheld = Guess(self.step), False
         self._start, self.rewound = self._engine.state.knobs if is_set_up else None, []
         self._before, self.held = {}, set()
         self.notice()
@@ -126,7 +137,9 @@ class Guide:
         state = self._engine.state
         stays, plant, knobs = not self.is_on_example, state.plant, state.knobs
         self.turn_to(index)
-        if not stays:
+        if stays:
+            self._engine.redraw()
+        else:
             self.set_up()
             moved = [name for name, value in knobs.items() if state.knobs[name] != value]
             self.rewound = [PLANT] if state.plant != plant else moved
@@ -134,6 +147,7 @@ class Guide:
     def set_up(self) -> None:
         engine, settings = self._engine, self._settings
         self._start, self.explanation, self._film, self.held = None, "", None, set()
+        self.is_withheld = False
         engine.restore(fresh_snapshot(str(settings[PLANT])), _knobs_in(settings))
         if CHARTS in settings:
             engine.switch(settings[CHARTS])
@@ -142,20 +156,42 @@ class Guide:
         if not self.is_asking:
             self._pin()
 
-    def take_guess(self, guess: int) -> None:
-        self.guess = guess
+    def take_guess(self, choice: int = -1, place: tuple[float, float] | None = None) -> None:
+        self.guess.choice, self.guess.place = choice, place
         if self._is_at_start:
             self._pin()
             self._engine.redraw()  # with the mark
         else:
             self.set_up()
+            self._engine.show_arrivals()
 
-    def show_me(self, *, at_once: bool) -> None:
+    def show_me(self, *, at_once: bool, withhold: bool = False) -> None:
         if not self._is_at_start:
             self.set_up()
         self._pin()
+        self.is_withheld = withhold
         frames = self._film = self._frames(1 if at_once else _FRAMES)
         self._play(frames)
+
+    def go_on(self) -> bool:
+        """A clicker's key: the move, its explanation, the next step. False after the last."""
+        can_be_shown = self.is_on_example and (self.step.to or not self.step.goal)
+        if self.explanation and self.is_withheld:
+            self.is_withheld = False
+        elif not self.explanation and can_be_shown:
+            self.show_me(at_once=bool(self._film), withhold=True)
+        elif self.index + 1 < len(self.steps):
+            self.go_to(self.index + 1)
+        else:
+            return False
+        return True
+
+    def go_back(self) -> bool:
+        """Its other key: to this step's question, or else to the step before."""
+        index = self.index if self.explanation or self._film else self.index - 1
+        if index >= 0:
+            self.go_to(index)
+        return index >= 0
 
     def notice(self) -> None:
         """After each redraw: remember the start's numbers, or explain what is on screen."""
@@ -166,12 +202,40 @@ class Guide:
         numbers = engine.state.knobs | named_numbers(engine.result)
         if self._is_at_start:
             self._before = numbers
-        elif self._has_arrived and not engine.background.busy:
-            is_news = not self.explanation
-            self.explanation, self._film = explanation(self.step, self._before, numbers), None
+        is_due = not self._is_at_start if self._has_a_move else not self.is_asking
+        if is_due and self._has_arrived and not engine.background.busy:
+            step, is_news = self.step, not self.explanation
+            self.explanation, self._film = filled_in(step, step.then, self._before, numbers), None
+            self.guess.judge(self._before, numbers, engine.named_charts.get(step.guess_on))
             self.finished.add(self.index)
             if is_news and any(chart.overflows for chart in engine.shown):
                 engine.fit_axes()
+
+    @property
+    def _has_a_move(self) -> bool:
+        return bool(self.step.to or self.step.goal or self._engine.rig)
+
+    def _waiting(self) -> frozenset[str]:
+        """A knob that a link or a program has moved is not kept out of sight."""
+        if not self.staged:
+            return self.staged
+        begun = self.steps[: self.index + 1]
+        explained = begun if self.explanation else begun[:-1]
+        settings, chosen = self._settings, self._engine.state.chosen
+        arrived = [
+            *(name for step in begun for name in (*step.adds, *step.to)),
+            *(name for step in explained for name in step.reveals),
+            *(name for name, value in chosen.items() if value != settings.get(name)),
+            *([] if self.is_on_example else [PLANT]),
+        ]
+        return self.staged.difference(map(plain, arrived))
+
+    def _draw_guess(self) -> None:
+        if self.step.guess_on and self.is_on_example:
+            chart = self._engine.named_charts[self.step.guess_on]
+            self.guess.draw(chart)
+            if self.is_asking:
+                chart.ask(lambda x, y: self.take_guess(place=(x, y)))
 
     def _let_the_start_settle(self) -> None:
         """A panel may place a slider only when its slow work has ended."""
@@ -223,8 +287,9 @@ class Guide:
         return any(chosen[name] != self._start[name] for name in others)
 
     def _pin(self) -> None:
-        if self.step.pin and self._engine.pinned_knobs is None and not self._engine.rig:
-            self._engine.pin(True)
+        engine = self._engine
+        if self.step.pin and self._has_a_move and engine.pinned_knobs is None and not engine.rig:
+            engine.pin(True)
 
     def _as_meant(self, dragged: dict[str, Any]) -> dict[str, Any]:
         """A slider that reaches its mark stays there until the hand lets go."""
@@ -261,6 +326,7 @@ class Guide:
             yield
         if engine.rig:
             engine.rig.show_how(at_once=count == 1)
+        if engine.rig or not to:
             engine.redraw()
 
     def _play(self, frames: Iterator[None]) -> None:

@@ -15,6 +15,7 @@ from pidlab.kit.engine import Engine
 from pidlab.kit.state import Snapshot
 from pidlab.kit.teaching import glossary, stored, words
 from pidlab.kit.teaching.guide import Guide
+from pidlab.kit.teaching.step import explains
 from pidlab.kit.views.basics import make, script, shared_layout
 from pidlab.kit.views.parcel import parcelled
 from pidlab.support.errors import PidlabError
@@ -68,9 +69,11 @@ class Lectern:
 
     def show(self) -> None:
         engine, state = self._engine, self._engine.state
-        engine.layout.toolbar.value = words.toolbar(engine.views, engine.view)
+        everything = engine.arrivals.shows_everything if self.guide and self.guide.staged else None
+        engine.layout.toolbar.value = words.toolbar(engine.views, engine.view, everything)
         if self.guide and self._page:
-            self._page.value = words.guide_page(self.guide, state.controls, self._scope)
+            hidden = engine.arrivals.hidden
+            self._page.value = words.guide_page(self.guide, state.controls, hidden, self._scope)
         is_own = state.text not in self._examples and not (self.guide and self.guide.is_on_example)
         with self.messenger.hold_sync():
             self.messenger.state, self.messenger.plant = self._dumps(), state.text
@@ -98,6 +101,14 @@ class Lectern:
             case "scale":
                 engine.layout.scale_type(min(max(float(value), 1.0), 4.0))
                 engine.redraw()
+            case "enlarge":
+                engine.layout.enlarge(str(value))
+                engine.redraw()
+            case "everything":
+                engine.arrivals.shows_everything = not engine.arrivals.shows_everything
+                engine.fit_axes()
+            case "on" | "back":
+                self._follow_clicker(is_forward=action == "on")
             case "picture" | "data":
                 self._hand_out(action)
             case "step" if guide and int(value) in range(len(guide.steps)):
@@ -111,6 +122,11 @@ class Lectern:
             case "set-up" if guide:
                 guide.set_up()
         self.show()
+
+    def _follow_clicker(self, *, is_forward: bool) -> None:
+        guide = self.guide
+        if not (guide and (guide.go_on() if is_forward else guide.go_back())):
+            self.messenger.send({"passOn": 1 if is_forward else -1})
 
     def _hand_out(self, kind: str) -> None:
         engine = self._engine
@@ -135,6 +151,7 @@ class Lectern:
             panel=self.messenger.key,
             charts=engine.view,
             pinned=engine.pinned_knobs,
+            everything=engine.arrivals.shows_everything,
             step=guide.index if guide else 0,
             explanation=guide.explanation if guide else "",
             finished=sorted(guide.finished) if guide else [],
@@ -146,6 +163,8 @@ class Lectern:
         found = read_versioned(text, what, stored.FORMAT, stored.VERSION, stored.MAX_BYTES)
         snapshot, pinned = stored.snapshot_in(found, what), found.get("pinned")
         engine.restore(snapshot)  # first, so that a fault in it changes nothing
+        # A link that does not say was made when panels hid nothing.
+        engine.arrivals.shows_everything = found.get("everything") is not False
         if isinstance(pinned, dict):
             engine.restore_pinned(snapshot, pinned)
         engine.switch(found.get("charts", engine.view))
@@ -155,5 +174,7 @@ class Lectern:
             guide.resume(
                 next((i for i in steps if i == found.get("step")), 0), found.get("progress")
             )
-            if guide.index in guide.finished and isinstance(told := found.get("explanation"), str):
-                guide.explanation = guide.explanation or told
+            told = found.get("explanation")
+            if guide.index in guide.finished and isinstance(told, str) and not guide.explanation:
+                guide.explanation = told if explains(guide.step, told) else ""
+                engine.redraw()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from pidlab.kit.engine import Engine
+from pidlab.kit.markup import plain
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.teaching.step import mistake_in, written_at
 from pidlab.support.blame import in_one_line
@@ -21,3 +22,7 @@ def mistakes_in(guide: Guide, engine: Engine) -> Iterator[str]:
             if not guide.explanation and (step.to or not step.goal):
                 said = "" if engine.result else f" {engine.layout.status.text}"
                 yield str(mistake_in(step, f"“Show me” does not complete step {index + 1}.{said}"))
+    controls = engine.state.controls
+    labels = (x for each in controls.values() for x in getattr(each, "labels", {}).values())
+    for name in sorted(guide.staged - engine.arrivals.met - {*map(plain, [*controls, *labels])}):
+        yield f"The guide keeps {name!r} for later, and the panel has nothing of that name."

@@ -1,10 +1,10 @@
 """The guide and the toolbar as HTML. lectern.js reports a click on any button with `data-do`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from html import escape
 
 from pidlab.kit.controls import Choice, Control, Slider
-from pidlab.kit.markup import symbols
+from pidlab.kit.markup import plain, symbols
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.teaching.step import CHARTS, PLANT, instruction
 
@@ -14,11 +14,23 @@ _TOOLS = {
     "picture": ("Picture", "Download the charts as a PNG"),
     "data": ("Data", "Download the curves as CSV"),
 }
+_MISSES = {
+    "left": "too far left",
+    "right": "too far right",
+    "above": "too high",
+    "below": "too low",
+}
 
 
-def toolbar(views: Sequence[str], present: str) -> str:
+def toolbar(views: Sequence[str], present: str, shows_everything: bool | None) -> str:
+    """`shows_everything` is None where nothing is ever hidden."""
     tabs = "".join(_button("charts", name, name, pressed=name == present) for name in views)
     tools = "".join(_button(name, words, title=title) for name, (words, title) in _TOOLS.items())
+    if shows_everything is not None:
+        title = "Every control, curve and number, for free play"
+        tools = (
+            _button("everything", "Show everything", pressed=shows_everything, title=title) + tools
+        )
     tabs = tabs if views[1:] else ""
     return (
         f'<div class="pidlab-tabs" role="group" aria-label="Charts">{tabs}</div>'
@@ -26,7 +38,7 @@ def toolbar(views: Sequence[str], present: str) -> str:
     )
 
 
-def guide_page(guide: Guide, controls: Mapping[str, Control], scope: str) -> str:
+def guide_page(guide: Guide, controls: Mapping[str, Control], hidden: Set[str], scope: str) -> str:
     """`scope` is a class that only this panel has."""
     numbers = "".join(
         _button(
@@ -48,18 +60,20 @@ def guide_page(guide: Guide, controls: Mapping[str, Control], scope: str) -> str
     )
     return (
         f'<div class="pidlab-steps"><b>Try this</b><div>{numbers}</div></div>'
-        f'<div class="pidlab-words">{_words(guide, controls)}</div>'
+        f'<div class="pidlab-words">{_words(guide, controls, hidden)}</div>'
         f'<div class="pidlab-moves">{moves}</div><ol class="pidlab-printed">{listed}</ol>'
-        f"{_foreground(guide, controls, scope)}"
+        f"{_foreground(guide, controls, scope)}{_options_to_come(controls, hidden, scope)}"
     )
 
 
-def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
+def _words(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) -> str:
     step, question = guide.step, f"<p>{symbols(guide.step.ask)}</p>"
     if not guide.is_on_example:
         back = _button("set-up", "Back to the example")
         words = "These steps are about the example, not your plant or file."
         return f"{question}<p><b>{words}</b> {back}</p>"
+    if guide.explanation and guide.is_withheld:
+        return f"{question}<p><b>What has happened, and why?</b> {_button('on', 'Explain')}</p>"
     if guide.explanation:
         kind, aside = (
             ("past", " (The panel has changed since.)") if guide.has_moved_on else ("told", "")
@@ -68,10 +82,12 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
         return f'<div class="pidlab-past">{question}</div><p class="pidlab-{kind}">{told}</p>'
     if guide.is_asking:
         guesses = "".join(_button("guess", symbols(x), i) for i, x in enumerate(step.guesses))
-        if guide.rewound:
-            guesses += f'<span class="pidlab-past">({symbols(_rewound(guide, controls))})</span>'
+        guesses = guesses or "<span>click on the chart.</span>"
+        if rewound := _rewound(guide, controls, hidden):
+            guesses += f'<span class="pidlab-past">({symbols(rewound)})</span>'
         return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}</p>'
-    guessed = f"You guess “{symbols(step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
+    choice = guide.guess.choice
+    guessed = f"You guess “{symbols(step.guesses[choice])}”. " if choice >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
     if guide.is_nearly_there:
         guessed = "Nearly: go on to the red mark. "
@@ -83,13 +99,30 @@ def _words(guide: Guide, controls: Mapping[str, Control]) -> str:
 
 
 def _verdict(guide: Guide) -> str:
-    if not guide.step.guesses:
+    step, guess = guide.step, guide.guess
+    reply = f"{symbols(guess.reply)} " if guess.reply else ""
+    if guess.place and guess.miss:
+        return f"<b>Your guess is {_MISSES[guess.miss]}.</b> {reply}".strip()
+    if guess.place:
+        return '<b class="pidlab-guessed">✓ Your guess is close.</b>'
+    if not step.guesses:
         return ""
-    right = symbols(guide.step.guesses[guide.step.right])
-    if guide.guess == guide.step.right:
+    right = symbols(step.guesses[step.right])
+    if guess.choice == step.right:
         return f'<b class="pidlab-guessed">✓ As you guessed: {right}.</b>'
-    said = f"You said “{symbols(guide.step.guesses[guide.guess])}”. " if guide.guess >= 0 else ""
-    return f"{said}<b>The answer is “{right}”.</b>"
+    said = f"You said “{symbols(guess.miss)}”. " if guess.miss else ""
+    return f"{said}{reply}<b>The answer is “{right}”.</b>"
+
+
+def _options_to_come(controls: Mapping[str, Control], hidden: Set[str], scope: str) -> str:
+    buttons = [
+        f".{scope} .pidlab-knob-{name} button:nth-child({place})"
+        for name, control in controls.items()
+        if isinstance(control, Choice)
+        for place, (option, label) in enumerate(control.labels.items(), 1)
+        if plain(label) in hidden and option != control.value
+    ]
+    return f"<style>{', '.join(buttons)} {{ display: none }}</style>" if buttons else ""
 
 
 def _foreground(guide: Guide, controls: Mapping[str, Control], scope: str) -> str:
@@ -110,17 +143,16 @@ def _foreground(guide: Guide, controls: Mapping[str, Control], scope: str) -> st
     return f"<style>{''.join(rules)}</style>"
 
 
-def _rewound(guide: Guide, controls: Mapping[str, Control]) -> str:
+def _rewound(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) -> str:
+    """Only what the reader can see is named, and only if that is little."""
     if PLANT in guide.rewound:
         return "This step has another plant."
-    moved = (controls[name] for name in guide.rewound[:3])
-    values = [
-        f"{x.symbol} = {x.value:.3g}"
-        if isinstance(x, Slider)
-        else f"“{x.labels[x.value] if isinstance(x, Choice) else x.value}”"
-        for x in moved
-    ]
-    return f"This step starts from {', '.join(values)}."
+    moved = [controls[x] for x in guide.rewound if plain(x) not in hidden and controls[x].visible]
+    values = [f"{x.symbol} = {x.value:.3g}" for x in moved if isinstance(x, Slider)]
+    values += [f"“{x.labels[x.value]}”" for x in moved if isinstance(x, Choice)]
+    if len(values) > 2:
+        return "The controls are set afresh for this step."
+    return f"This step starts from {' and '.join(values)}." if values else ""
 
 
 def _button(

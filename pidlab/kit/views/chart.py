@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
+from typing import NamedTuple
 
 import bqplot
 import ipywidgets as widgets
@@ -39,9 +40,18 @@ _HOLLOW = {
 }
 
 
+class _Place(NamedTuple):
+    """How a chart stands among the others."""
+
+    ticks: tuple[int, int]  # at most, across and up
+    shares_x: bool  # with the chart below it, to which it leaves that axis's name
+    type_scale: float
+    button: str  # the words of the one that enlarges it, if there is one
+
+
 class _AxisView:
-    def __init__(self, axis: Axis, *, vertical: bool, most_ticks: int, named: bool = True) -> None:
-        self._axis, self._most_ticks, self._named = axis, most_ticks, named
+    def __init__(self, axis: Axis, *, vertical: bool) -> None:
+        self._axis = axis
         self._shown: object = None
         kind = bqplot.LogScale if axis.log else bqplot.LinearScale
         self.scale = kind(min=axis.low, max=axis.high, allow_padding=False)
@@ -55,32 +65,26 @@ class _AxisView:
         parcelled(self.scale)
         parcelled(self.widget)
 
-    def show(self) -> None:
+    def show(self, most_ticks: int, *, named: bool = True) -> None:
         axis = self._axis
-        if (axis.ends, axis.label) != self._shown:
-            self._shown = axis.ends, axis.label
+        if (wanted := (axis.ends, axis.label, most_ticks, named)) != self._shown:
+            self._shown = wanted
             with self.scale.hold_sync():
                 self.scale.min, self.scale.max = axis.ends
-            self.widget.label = axis.label if self._named else ""
-            ticks = axis.ticks(self._most_ticks)
+            self.widget.label = axis.label if named else ""
+            ticks = axis.ticks(most_ticks)
             if self.widget.side == "left" and axis.log:  # the lowest would run into the x axis's
                 ticks = ticks[axis.shares(ticks) > 0.02]
             self.widget.tick_values = ticks
 
 
 class ChartView:
-    """Marks are kept from one redraw to the next, and emptied when nothing needs them.
+    """Marks are kept from one redraw to the next, and emptied when nothing needs them."""
 
-    A chart that `shares_x` with the one below it leaves that axis's name to it.
-    """
-
-    def __init__(self, chart: Chart, ticks: tuple[int, int], ask: Ask, *, shares_x: bool) -> None:
+    def __init__(self, chart: Chart, ask: Ask) -> None:
         self._chart, self._ask = chart, ask
         self._margins = _SQUARE_MARGINS if chart.square else _MARGINS
-        if shares_x:
-            self._margins = self._margins | {"bottom": 26}
-        self._x = _AxisView(chart.x, vertical=False, most_ticks=ticks[0], named=not shares_x)
-        self._y = _AxisView(chart.y, vertical=True, most_ticks=ticks[1])
+        self._x, self._y = _AxisView(chart.x, vertical=False), _AxisView(chart.y, vertical=True)
         self._views: dict[object, ItemView] = {}
         self._stack: list[ItemView] = []
         self._legend = make(widgets.HTML)
@@ -99,22 +103,24 @@ class ChartView:
         set_class(self.figure, "square", on=chart.square)
         set_class(self.figure, "stretching", on=not chart.height)
         set_class(self.figure, "crowded", on=chart.is_crowded)
-        self._type_scale = 1.0
         self.widgets = [self._legend, self.figure]
 
-    def scale_type(self, scale: float) -> None:
-        """Make room for larger ticks and labels."""
-        if scale != self._type_scale:
-            self._type_scale = scale
-            self.figure.fig_margin = {side: round(scale * x) for side, x in self._margins.items()}
-            self._x.widget.label_offset = f"{round(33 * scale)}px"
-            self._y.widget.label_offset = f"{round(44 * scale)}px"
+    def _take(self, place: _Place) -> None:
+        """Larger type needs more room for its ticks and labels."""
+        scale, margins = (
+            place.type_scale,
+            self._margins | ({"bottom": 26} if place.shares_x else {}),
+        )
+        self.figure.fig_margin = {side: round(scale * x) for side, x in margins.items()}
+        self._x.widget.label_offset = f"{round(33 * scale)}px"
+        self._y.widget.label_offset = f"{round(44 * scale)}px"
+        self._x.show(place.ticks[0], named=not place.shares_x)
+        self._y.show(place.ticks[1])
 
-    def show(self) -> dict[str, object]:
+    def show(self, place: _Place) -> dict[str, object]:
         """Return what the overlay needs to know."""
         chart = self._chart
-        self._x.show()
-        self._y.show()
+        self._take(place)
         items = [item for item in chart.items if item.x.size and not isinstance(item, Targets)]
         if chart.ghost:
             x, y = joined([(line.x, line.y) for line in chart.ghost])
@@ -124,10 +130,17 @@ class ChartView:
         wanted = self._views_for(items)
         for view in self._stack:
             view.show(wanted.get(view))
-        marks = [mark for view in self._stack for mark in view.marks]
+        # bqplot builds all that follows a new mark afresh, which would end a drag. So grips lead.
+        marks = [grip for view in self._views.values() for grip in view.grips]
+        marks += [mark for view in self._stack for mark in view.marks]
         if len(marks) != len(self.figure.marks):
             self.figure.marks = marks
         entries = "".join(dict.fromkeys(_legend_entry(item) for item in items if item.label))
+        if place.button:
+            entries += (
+                f'<button type="button" data-do="enlarge" data-value="{self.figure.model_id}" '
+                f'title="{place.button}" aria-label="{place.button}"></button>'
+            )
         self._legend.value = (
             f'<div class="pidlab-legend"><b>{symbols(chart.title)}</b>{entries}</div>'
         )
@@ -157,34 +170,56 @@ class ColumnsView:
 
     def __init__(self, ask: Ask) -> None:
         self.widget, self._ask = box("charts"), ask
+        self.enlarged: Chart | None = None
         self.type_scale = 1.0
         self._overlay: Overlay | None = None
         self._views: dict[Chart, ChartView] = {}
         self._boxes: dict[tuple[Chart, ...], widgets.Box] = {}
 
-    def show(self, columns: Sequence[Sequence[Chart]]) -> None:
-        boxes = [self._box(tuple(column), len(columns)) for column in columns]
-        views = [self._views[chart] for column in columns for chart in column]
-        for view in views:
-            view.scale_type(self.type_scale)
-        if views:
+    def show(self, columns: Sequence[Sequence[Chart]], *, can_enlarge: bool = False) -> None:
+        if not any(self.enlarged in column for column in columns):
+            self.enlarged = None
+        boxes, descriptions = [self._box(tuple(column)) for column in columns], []
+        for column, column_box in zip(columns, boxes, strict=True):
+            set_class(column_box, "hidden", on=self.enlarged not in (None, *column))
+            for chart, below in zip_longest(column, column[1:]):
+                view, is_low = self._views[chart], len(column) > 1 or (chart.height or 400) < 300
+                across = (
+                    7 if len(columns) == 1 or chart.is_crowded else 5 if len(columns) == 2 else 3
+                )
+                place = _Place(
+                    (across, 5 if is_low else 8),
+                    bool(below) and below.x.label == chart.x.label,
+                    self.type_scale,
+                    "Enlarge this chart" if can_enlarge else "",
+                )
+                if chart is self.enlarged:
+                    place = _Place((7, 8), False, self.type_scale, "Show the other charts again")
+                for widget in view.widgets:
+                    set_class(widget, "hidden", on=self.enlarged not in (None, chart))
+                descriptions.append(view.show(place))
+        if descriptions:
             self._overlay = self._overlay or parcelled(Overlay(self._choose))
-            self._overlay.charts = [view.show() for view in views]
+            self._overlay.charts = descriptions
             boxes.append(self._overlay)
         self.widget.children = boxes
 
-    def _choose(self, figure: str, across: float, up: float) -> None:
-        for chart, view in self._views.items():
-            if view.figure.model_id == figure:
-                self._ask(partial(chart.clicked_at, across, up))
+    def enlarge(self, figure: str) -> None:
+        """Give the room of all the charts to this one, or give it back."""
+        chart = self._chart_of(figure)
+        self.enlarged = None if chart is self.enlarged else chart
 
-    def _box(self, column: tuple[Chart, ...], across: int) -> widgets.Box:
+    def _chart_of(self, figure: str) -> Chart | None:
+        return next((x for x, view in self._views.items() if view.figure.model_id == figure), None)
+
+    def _choose(self, figure: str, across: float, up: float) -> None:
+        if chart := self._chart_of(figure):
+            self._ask(partial(chart.clicked_at, across, up))
+
+    def _box(self, column: tuple[Chart, ...]) -> widgets.Box:
         if column not in self._boxes:
-            for chart, below in zip_longest(column, column[1:]):
-                shares_x = bool(below) and below.x.label == chart.x.label
-                is_low = len(column) > 1 or (chart.height or 400) < 300
-                ticks = 7 if across == 1 else 5 if across == 2 else 3, 5 if is_low else 8
-                self._views[chart] = ChartView(chart, ticks, self._ask, shares_x=shares_x)
+            for chart in column:
+                self._views[chart] = self._views.get(chart) or ChartView(chart, self._ask)
             parts = [widget for chart in column for widget in self._views[chart].widgets]
             self._boxes[column] = box("column", parts, vertical=True)
         return self._boxes[column]

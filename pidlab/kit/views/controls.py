@@ -9,10 +9,11 @@ from pidlab.core.notation.formatting import significant
 from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.fields import Menu, NumberField, TextField
 from pidlab.kit.markup import plain, symbols
-from pidlab.kit.views.basics import Input, box, make, text_input
+from pidlab.kit.views.basics import Input, box, make, set_class, text_input
 from pidlab.support.rounding import round_up, rounded
 
 _POSITIONS = 400
+_LETTERS_IN_A_ROW = 30
 Request = Callable[[Any], None]
 
 
@@ -58,11 +59,11 @@ class SliderView:
         slider = self._slider
         if slider.whole and not slider.log and not slider.follows_plant:
             return min(round(slider.high - slider.low), _POSITIONS)
-        return _POSITIONS
+        return slider.divisions or _POSITIONS
 
     def _value_at(self, position: int) -> float:
         slider, share = self._slider, position / self._positions
-        if slider.log or share in (0, 1) or slider.low == slider.high:
+        if slider.log or slider.divisions or share in (0, 1) or slider.low == slider.high:
             return slider.at_share(share)
         width = slider.high - slider.low
         step = round_up(width / self._positions, (1, 2, 5, 10))
@@ -81,6 +82,8 @@ class _ChoiceView:
         self._choice = choice
         options = [(label, option) for option, label in choice.labels.items()]
         self.widget = make(widgets.ToggleButtons, options=options, value=choice.value)
+        is_long = sum(map(len, choice.labels.values())) > _LETTERS_IN_A_ROW
+        set_class(self.widget, "pairs", on=is_long and len(options) == 4)
         self._input = Input(self.widget, request)
 
     def show(self) -> None:

@@ -1,6 +1,6 @@
 """The arrangement that every panel has: plant and buttons, a sentence, controls beside charts."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.guard import Guard
 from pidlab.kit.markup import Html
 from pidlab.kit.parts import Button
+from pidlab.kit.teaching.arrivals import FURNITURE
 from pidlab.kit.views.basics import Input, box, make, outer_box, push_button, set_class, text_input
 from pidlab.kit.views.chart import ColumnsView
 from pidlab.kit.views.controls import View, view_of
@@ -67,6 +68,7 @@ class Layout:
         self.status = Status()
         self.send: Callable[[dict[str, Any]], None] = lambda _: None  # to the browser
         self._refused_plant: str | None = None  # while its text stands in the box
+        self._hidden: Set[str] = frozenset()
 
         self._pin = self._button("Pin", "Keep this design in grey, to compare", requests.pin)
         self._fit = self._button("Fit axes", "Rescale to the present curves", requests.fit)
@@ -128,8 +130,17 @@ class Layout:
     def scale_type(self, scale: float) -> None:
         self._charts.type_scale = scale
 
+    def enlarge(self, figure: str) -> None:
+        self._charts.enlarge(figure)
+
+    def hide(self, names: Set[str]) -> None:
+        self._hidden = names
+        for name in FURNITURE:
+            set_class(self.widget, f"without-{name}", on=name in names)
+
     def show(self, columns: Sequence[Sequence[Chart]], numbers: Html, below: Html) -> None:
-        self._charts.show(columns)
+        self._charts.show(columns, can_enlarge=sum(map(len, columns)) > 1 or bool(below.markup))
+        set_class(self.widget, "enlarged", on=bool(self._charts.enlarged))
         self._numbers.value, self._below.value = numbers.markup, below.markup
         overflows = any(chart.overflows for column in columns for chart in column)
         self._fit.button_style = "info" if overflows else ""
@@ -143,7 +154,11 @@ class Layout:
     def show_controls(self) -> None:
         for control, view in self._views.items():
             view.show()
-            set_class(view.widget, "hidden", on=not control.visible)
+            set_class(
+                view.widget,
+                "hidden",
+                on=not control.visible or markup.plain(control.name) in self._hidden,
+            )
 
     def show_pinned(self, pinned: bool) -> None:
         self._pin.description = "Unpin" if pinned else "Pin"

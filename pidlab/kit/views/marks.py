@@ -19,11 +19,12 @@ _NOTHING = np.empty(0)
 class ItemView:
     """`item` is the first that it draws, and gives its look."""
 
-    layer = 1  # lines lie under it, and what takes the pointer over it
+    layer = 1  # lines lie under it, and what can be dragged over it
 
     def __init__(self, item: Any, chart: Chart, scales: dict[str, Any], ask: Ask) -> None:
         self._item, self._chart, self._scales, self._ask = item, chart, scales, ask
         self._x = self._y = _NOTHING
+        self.grips: list[bqplot.Mark] = []  # unseen marks that take the pointer
         self.marks = self._make()
 
     def _make(self) -> list[bqplot.Mark]:
@@ -32,7 +33,8 @@ class ItemView:
         return [self._mark(bqplot.Scatter, stroke=item.outline and item.outline.colour, **looks)]
 
     def _mark(self, kind: Any, **traits: Any) -> bqplot.Mark:
-        usual = {"enable_hover": False, "colors": [self._item.style.colour]}
+        style = self._item.style
+        usual = {"enable_hover": False, "colors": [style.colour], "opacities": [style.opacity]}
         return parcelled(kind(scales=self._scales, **usual | traits))
 
     def show(self, item: Item | None) -> None:
@@ -82,7 +84,7 @@ class _HandleView(ItemView):
 
     def _make(self) -> list[bqplot.Mark]:
         self._dragging = self._placing = False
-        self._taken_at = np.nan, np.nan
+        self._taken, self._taken_at = 0, (np.nan, np.nan)
         dot = self._mark(
             bqplot.Scatter,
             stroke=styles.PAPER.colour,
@@ -102,7 +104,8 @@ class _HandleView(ItemView):
         self._grip.on_drag_end(self._dropped)
         # Unlike drag events, changes of state are throttled, so a fast drag builds no backlog.
         self._grip.observe(self._dragged, ["x", "y"])
-        return [dot, self._grip]
+        self.grips = [self._grip]
+        return [dot]
 
     def show(self, item: Item | None) -> None:
         super().show(item)
@@ -119,15 +122,21 @@ class _HandleView(ItemView):
     def _place_grip(self) -> None:
         self._placing = True
         with self._grip.hold_sync():
-            self._grip.x, self._grip.y = self._x, self._y
+            heights = np.array(self._item.grips) if self._item.grips and self._x.size else self._y
+            self._grip.x, self._grip.y = np.resize(self._x, heights.size), heights
         self._placing = False
 
-    def _grabbed(self, *_: object) -> None:
-        self._dragging, self._taken_at = True, (float(self._grip.x[0]), float(self._grip.y[0]))
+    @property
+    def _hand(self) -> tuple[float, float]:
+        return float(self._grip.x[self._taken]), float(self._grip.y[self._taken])
+
+    def _grabbed(self, _: object, event: dict[str, Any]) -> None:
+        self._taken = event.get("index", 0)
+        self._dragging, self._taken_at = True, self._hand
 
     def _dragged(self, _: object) -> None:
         if self._dragging:
-            self._ask(lambda: self._item.moved(float(self._grip.x[0]), float(self._grip.y[0])))
+            self._ask(lambda: self._item.moved(*self._hand))
         elif not self._placing:  # the last position can arrive after the drop
             self._place_grip()
 

@@ -54,6 +54,7 @@ def described(chart: Chart, figure: str, marks: Sequence[tuple[str, Item]]) -> d
         "curves": curves,
         "spots": spots,
         "takesClicks": any(isinstance(item, Handle) and item.jumps for item in chart.items),
+        "isAsking": bool(chart.question),
         "drawings": [_drawing(chart, each) for each in chart.drawings],
     }
 

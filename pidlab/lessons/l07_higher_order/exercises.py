@@ -1,7 +1,7 @@
 """Exercises for lesson 07."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -13,13 +13,13 @@ from pidlab.core.sampled.noise import Noise
 from pidlab.core.sampled.runs import SampledResponse, simulate
 from pidlab.core.sampled.shape import tv0, tv1
 from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Predict
+from pidlab.exercises.choose import Diagnose, Predict
 from pidlab.exercises.code import Code
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot
 from pidlab.exercises.registry import define
 from pidlab.exercises.tune import Knob, Tune
-from pidlab.lessons.asking import FALLS, LOAD_IAE, MS, RISES, STAYS, Measure, trend
+from pidlab.lessons.asking import FALLS, FORGOT_GAIN, LOAD_IAE, MS, RISES, STAYS, Measure, trend
 from pidlab.methods import (
     higher_order,
 )
@@ -74,6 +74,85 @@ def excess(dice: Dice) -> Calculate:
         },
         hints=["Add up all the steps.", "The useful part is up to the peak, and down to the end."],
         solution=f"It moves {total:g} in all, and one pulse needs {total - tv1(samples):g}.",
+    )
+
+
+@define("design-a-stabiliser", "Design a stabiliser", lesson=7)
+def design_a_stabiliser(dice: Dice) -> Calculate:
+    plant = _ramp(dice)
+    k, theta = plant.gain, plant.delay
+    tf = dice.pick(0.1, 0.2, 0.3) * theta
+    late = theta + 3 * tf / 2
+    gain = higher_order.inner_loop(plant, tf, 3, "PD").gains[-1]
+    return Calculate(
+        text=f"You build a PD cascade for this plant. Its filter is three lags of $T_f$ = {tf:g}. "
+        "What is the stabiliser's gain $K_P$?",
+        plant=plant,
+        value=gain,
+        unit="",
+        slips={
+            "You have left out the filter, which lengthens the dead time.": gain * late / theta,
+            "Only half of the filter joins the dead time.": gain * late / (theta + 3 * tf),
+            "That is the P cascade's gain. With a D term it is higher.": gain * math.e / 4,
+            FORGOT_GAIN: gain * k,
+        },
+        hints=["Find $θ$′ first.", "The lesson's table has a row for the PD cascade."],
+        solution=f"$θ$′ = {theta:g} + 3 × {tf:g}/2 = {late:g}, so $K_P$ = 0.541/({k:g} × "
+        f"{late:g}).",
+    )
+
+
+def _five_designs(dice: Dice, excess: Sequence[float]) -> dict[str, tuple[float, float]]:
+    """Four on a front, from the calmest on, and last one that the second beats on both counts."""
+    scale, first = dice.pick(0.5, 1, 2), dice.pick(*range(5))
+    iaes = (24, 15, 11, 8.5, dice.pick(18, 20))
+    letters = [chr(ord("A") + (first + 2 * i) % 5) for i in range(5)]
+    return {letter: (x, scale * y) for letter, x, y in zip(letters, excess, iaes, strict=True)}
+
+
+def _speed_chart(measure: str, dots: dict[str, tuple[float, float]]) -> list[Plot]:
+    return [Plot(f"Speed–{measure}", [], {}, measure, "load IAE", "xy", dots=dots)]
+
+
+@define("pick-for-the-valve", "A design for this valve", lesson=7)
+def pick_for_the_valve(dice: Dice) -> Diagnose:
+    dots = _five_designs(dice, (1.2, 4, 30, 400, 8))
+    budget = dice.pick(2, 15, 100)
+    right = min((name for name in dots if dots[name][0] <= budget), key=lambda name: dots[name][1])
+
+    def reply(effort: float) -> str:
+        if effort > budget:
+            return f"Its effort is {effort:g}, which is more than the valve can bear."
+        return f"The valve can bear its effort of {effort:g}, but also that of a lower dot."
+
+    return Diagnose(
+        text=f"The chart shows five made-up designs with the same $M_s$. Your valve can bear an "
+        f"effort of {budget}. Which is the fastest that you can use?",
+        replies={f"Design {name}": reply(dots[name][0]) for name in sorted(dots)},
+        right=f"Design {right}",
+        hints=[f"Imagine an upright line at {budget}. Is a faster design higher, or lower?"],
+        solution=f"It is the lowest dot to the left of {budget}.",
+        plots=lambda: _speed_chart("effort", dots),
+    )
+
+
+@define("never-worth-it", "Off the front", lesson=7)
+def never_worth_it(dice: Dice) -> Diagnose:
+    dots = _five_designs(dice, (0.1, 0.2, 0.6, 2, dice.pick(0.3, 0.4)))
+    *front, beaten = dots
+    replies = {
+        name: f"It wins if the product can bear a wobbling of {dots[name][0]:g}, and no more."
+        for name in front
+    }
+    return Diagnose(
+        text="The chart shows five made-up designs with the same $M_s$. Which would you never "
+        "choose, however much or little wobbling the product can bear?",
+        replies={f"Design {name}": replies.get(name, "") for name in sorted(dots)},
+        right=f"Design {beaten}",
+        hints=["Look for a dot that has another both below it and to its left."],
+        solution=f"Design {front[1]} is faster and also wobbles less, so this one is off the "
+        f"front.",
+        plots=lambda: _speed_chart("wobbling", dots),
     )
 
 

@@ -2,21 +2,23 @@
 
 from pidlab import Design, Plant
 from pidlab.identify.reduction.models import ramp_model
-from pidlab.kit import Choice, Group, SampledTest, Slider, styles
+from pidlab.kit import Choice, Group, SampledTest, Slider, Style, styles
 from pidlab.lessons.l07_higher_order import printed
 from pidlab.methods import higher_order
 from pidlab.support.rounding import rounded
 
-NAMES = {"PI": "SIMC PI", "P": "P cascade", "PD": "PD cascade", "PDA": "PDA cascade"}
-FAMILIES = (
-    {"PI": styles.RIVAL}
-    | {x: styles.of_method(NAMES[x]) for x in ("P", "PD")}
-    | {"PDA": styles.LEADER}
-)
+NAMES = {"PI": "PI", "P": "P cascade", "PD": "PD cascade", "PDA": "PDA cascade"}
+KEYS = {name: key for key, name in NAMES.items()}
+FAMILIES = {
+    key: Style(styles.of_method("SIMC" if key == "PI" else name).hue) for key, name in NAMES.items()
+}
+MARKERS = {"PI": "circle", "P": "diamond", "PD": "square", "PDA": "triangle-up"}
+# In dead times. Every effort in the lesson is for this long, in which its slowest design settles.
+DURATION = 120
 
 
-def family_choice() -> Choice:
-    return Choice("the controller", list(NAMES), "PDA", labels=NAMES)
+def family_choice(start: str = "PDA") -> Choice:
+    return Choice("the controller", list(NAMES), start, labels=NAMES)
 
 
 class Study:
@@ -25,6 +27,7 @@ class Study:
     def __init__(self, plant: Plant) -> None:
         self._plant, self.model = plant, ramp_model(plant)
         self.theta = self.model.delay
+        self.tf = rounded(printed.EXAMPLE_1_CASCADE[1] * self.theta)
         self.noise = rounded(printed.EXAMPLE_1_NOISE * self.theta * abs(self.model.gain))
 
     def tuned(self, family: str, tau_c: float, tf: float, n: float) -> Design:
@@ -41,7 +44,7 @@ class Study:
 
     def test(self, noise: float) -> SampledTest:
         sample_time = rounded(printed.EXAMPLE_1_SAMPLE_TIME * self.theta)
-        return SampledTest(sample_time, rounded(printed.EXAMPLE_1_DURATION * self.theta), noise)
+        return SampledTest(sample_time, rounded(DURATION * self.theta), noise)
 
     def suit_tau_c(self, tau_c: Slider) -> None:
         tau_c.span(0.1 * self.theta, 2.5 * self.theta, printed.EXAMPLE_1_CASCADE[0] * self.theta)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from typing import NamedTuple, TypeVar
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from pidlab import PID, Design, Loop, PidlabError, Plant
 from pidlab.core.polynomials import Polynomial
-from pidlab.kit import Background, SampledTest, Scenario, Trial
+from pidlab.kit import Background, SampledTest, Scenario, Style, Trial, styles
 from pidlab.methods import Row
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import judged
@@ -68,6 +68,7 @@ class Bench:
     ideal: bool  # whether the time plots do without the hardware
     units: tuple[str, ...]  # of time, u and y
     background: Background
+    advised: str = ""  # the row that the headline names, which is drawn whether ticked or not
 
     @cached_property
     def names(self) -> list[str]:
@@ -79,14 +80,19 @@ class Bench:
         return {name: self.row(name) for name in self.names}
 
     @cached_property
-    def ticked(self) -> dict[str, Loop]:
-        loops = {name: self.row(name).loop for name in self.names if name in self.ticks}
+    def wanted(self) -> list[str]:
+        """The rows that are to be drawn, whether or not they have a design."""
+        return [name for name in self.names if name in self.ticks or name == self.advised]
+
+    @cached_property
+    def drawn(self) -> dict[str, Loop]:
+        loops = {name: self.row(name).loop for name in self.wanted}
         return {name: loop for name, loop in loops.items() if loop}
 
     @property
     def swept(self) -> list[str]:
-        """The ticked methods that have a knob, whether or not they reach the present target."""
-        return [name for name in self.names if name in self.ticks and has_knob(name)]
+        """The wanted methods that have a knob, whether or not they reach the present target."""
+        return [name for name in self.wanted if has_knob(name)]
 
     @property
     def yardsticks(self) -> list[str]:
@@ -113,6 +119,13 @@ class Bench:
         ):
             return False
         return self.figures(name)["noise_peak"] <= 1.001 * self.noise_limit
+
+    def style_of(self, name: str) -> Style:
+        """The advised row's is the boldest."""
+        style = styles.of_method(name)
+        if name == self.advised:
+            return replace(style, width=4, dash="solid")
+        return replace(style, width=min(style.width, 2)) if self.advised else style
 
     def figures(self, name: str) -> dict[str, float]:
         return self.rows[name].figures

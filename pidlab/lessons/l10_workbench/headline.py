@@ -17,8 +17,8 @@ _MUCH_OVERSHOOT = 60  # percent
 
 def headline(bench: Bench, highest_ms: float) -> Html:
     """`highest_ms` is as far as the target's slider goes."""
-    if name := recommended(bench):
-        return _recommendation(bench, name)
+    if bench.advised:
+        return _recommendation(bench, bench.advised)
     if any(row is SEARCHING for row in bench.rows.values()):
         return markup.text("No rule gives a design for this plant. Searching all settings…")
     least = min(row.least_ms for row in bench.rows.values())
@@ -93,7 +93,7 @@ def _recommendation(bench: Bench, name: str) -> Html:
         (what, rival): own[key] / bench.figures(rival)[key]
         for key, what in (("setpoint_iae", "set-point IAE"), ("noise_peak", "noise gain"))
         for rival in others
-        if rival in bench.ticked  # so that the reader can see it
+        if rival in bench.drawn  # so that the reader can see it
     }
     if ratios and (ratio := max(ratios.values())) > _NOTICEABLE:
         what, rival = max(ratios, key=ratios.__getitem__)

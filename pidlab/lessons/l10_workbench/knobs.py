@@ -1,10 +1,12 @@
 """The workbench's sliders, in groups of which one is open at a time."""
 
 import math
+from collections.abc import Set
 
 from pidlab import PID, Plant
-from pidlab.kit import Choice, Control, Group, PidSliders, Scenario, Slider
+from pidlab.kit import Choice, Control, Group, Scenario, Slider
 from pidlab.lessons.l10_workbench.bench import Hardware, with_errors
+from pidlab.lessons.l10_workbench.by_hand import ByHand
 from pidlab.support.rounding import round_up, rounded
 
 ANY_NOISE, LIMITED = "any noise gain", "limit it"
@@ -14,7 +16,7 @@ class Tabs(Group):
     def __init__(self) -> None:
         self.tab = Choice(
             "the sliders that are shown",
-            ["model error", "hardware", "by hand", "speed"],
+            ["none", "model error", "hardware", "by hand", "speed"],
             labels={"model error": "errors", "speed": "weights"},
         )
         self.gain_error = Slider("× $k$", "true gain ÷ model's", 0.5, 2, 1, log=True)
@@ -26,7 +28,7 @@ class Tabs(Group):
         self.sample_time = Slider("$T_s$", "sample time", log=True)
         self.noise = Slider("$δ$", "sensor noise, ±", log=True)
         self.limit = Slider("$u_max$", "largest output, ±", log=True)
-        self.hand = PidSliders()
+        self.hand = ByHand()
         self.k = Slider("$w$", "weight on speed", 0, 8, 6)
         self.highest_ms = Slider("$M_s$", "limit for a winner", 1.2, 4, 2, log=True)
         self.duration = Slider("$t_end$", "duration", log=True)
@@ -46,19 +48,30 @@ class Tabs(Group):
 
     @property
     def scaled_to_the_plant(self) -> list[Slider]:
+        return [self.sample_time, self.noise, self.limit, self.duration, *self.hand.sliders[:3]]
+
+    @property
+    def _groups(self) -> dict[str, list[Control]]:
         hand = self.hand
-        return [self.sample_time, self.noise, self.limit, self.duration, hand.kc, hand.ti, hand.td]
+        return {
+            "model error": [self.gain_error, self.lag_error, self.delay_error],
+            "hardware": [self.conditions, self.sample_time, self.noise, self.limit],
+            "by hand": [hand.form, *hand.sliders, hand.beta, hand.n],
+            "speed": [self.k, self.highest_ms, self.duration],
+        }
+
+    def follow(self, moved: Set[str]) -> None:
+        """A slider that a program or a button moves comes into sight."""
+        self.hand.follow(moved)
+        for name, controls in self._groups.items():
+            if "tab" not in moved and any(control.name in moved for control in controls):
+                self.tab.value = name
 
     def show_open_tab(self) -> None:
-        groups: list[list[Control]] = [
-            [self.gain_error, self.lag_error, self.delay_error],
-            [self.conditions, self.sample_time, self.noise, self.limit],
-            [self.hand.kc, self.hand.ti, self.hand.td],
-            [self.k, self.highest_ms, self.duration],
-        ]
-        for name, controls in zip(self.tab.options, groups, strict=True):
+        on_show = (self._groups | {"by hand": self.hand.on_show}).get(self.tab.value, [])
+        for controls in self._groups.values():
             for control in controls:
-                control.visible = name == self.tab.value
+                control.visible = control in on_show
 
     def actual(self, plant: Plant) -> Plant:
         gain, lag, delay = self.gain_error.value, self.lag_error.value, self.delay_error.value

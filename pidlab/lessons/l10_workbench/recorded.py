@@ -1,6 +1,7 @@
 """Lesson 8's panel, as the way from a step test to the workbench."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from html import escape
 
@@ -41,10 +42,11 @@ class Origin(Group):
     def advice(self, pi: PID, by_hand: PID) -> Html:
         words = Html(f"<b>{escape(f'Fitted to {self.fitted_to.value}: take the {pi}')}</b>")
         words += markup.text(
-            f"{', the row “by hand”' * (by_hand == pi)}. It allows for the record's doubt. The "
+            f"{', the row “by hand”' * (replace(by_hand, n=pi.n) == pi)}. It allows for the "
+            f"record's doubt. The "
             "other rows take the model as exact, and may be far too bold. "
         )
-        knobs = {"kc": pi.kc, "ti": pi.ti, "td": 0}
+        knobs = {"kc": pi.kc, "ti": pi.ti, "td": 0, "beta": 1}
         return words + markup.action("Take it away", take=BY_HAND, lower="take away", **knobs)
 
 

@@ -1,4 +1,4 @@
-"""The ticked rows overlaid, in time and in frequency. Each `draw` returns its caption."""
+"""The drawn rows overlaid, in time and in frequency. Each `draw` returns its caption."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +16,6 @@ from pidlab.kit import (
     Scenario,
     TimeChart,
     frequency,
-    styles,
     thinned,
 )
 from pidlab.lessons.l10_workbench.bench import Bench
@@ -27,7 +26,6 @@ class TimeView(Group):
     def __init__(self) -> None:
         self.output, self.effort = TimeChart("y"), TimeChart("u")
         self.charts: Sequence[Chart] = self.output, self.effort
-        self.leader = ""  # the row that is advised, whose curves are the boldest
 
     def draw(self, bench: Bench) -> str:
         scenario, remarks = self.output.held(lambda: _long_enough(bench)), []
@@ -36,21 +34,20 @@ class TimeView(Group):
         self.effort.y.label, self.output.y.label = f"u{u}", f"y{y}"
         self.output.frame(scenario.span, include=[1.3])
         self.effort.frame(scenario.span)
-        for name, loop in bench.ticked.items():
+        for name, loop in bench.drawn.items():
             try:
                 run = scenario.run(loop) if bench.ideal else _sampled(bench, scenario, loop)
             except PidlabError as error:
                 remarks.append(f"{name} is not drawn. {error}")
                 continue
-            style = styles.of_method(name)
-            style = replace(style, width=4 if name == self.leader else min(style.width, 2))
+            style = bench.style_of(name)
             self.output.show(run, style, name)
             self.effort.show(run, style, name=name)
         if not bench.ideal:
             self._draw_limits(scenario, bench.hardware.limit)
             remarks.append("The table still describes the ideal loop.")
             if bare := [
-                n for n, loop in bench.ticked.items() if not isinstance(loop.controller, PID)
+                n for n, loop in bench.drawn.items() if not isinstance(loop.controller, PID)
             ]:
                 remarks.append(f"No anti-windup in: {', '.join(bare)}.")
         return " ".join(remarks)
@@ -65,7 +62,7 @@ class TimeView(Group):
 
 def _long_enough(bench: Bench) -> Scenario:
     usual = bench.scenario.load_time
-    calm = [loop for loop in bench.ticked.values() if loop.ms < 5]
+    calm = [loop for loop in bench.drawn.values() if loop.ms < 5]
     slowest = max((Scenario.suiting(loop).load_time for loop in calm), default=usual)
     return replace(bench.scenario, load_time=min(slowest, 3 * usual))
 
@@ -94,14 +91,14 @@ class FrequencyView(Group):
 
     def draw(self, bench: Bench) -> str:
         def band() -> Floats:
-            loops = bench.ticked.values() or [Loop(bench.plant, bench.hand)]
+            loops = bench.drawn.values() or [Loop(bench.plant, bench.hand)]
             centres = [frequency.centre(loop) for loop in loops]
             return frequency.band(bench.plant, min(centres) / 20, max(centres) * 20, 220)
 
         omega = self.nyquist.held(band)
         self.nyquist.circle(bench.ms, "target $M_s$")
-        for name, loop in bench.ticked.items():
-            self.bode.show(loop, styles.of_method(name), name, omega=omega)
-            self.nyquist.show(loop, styles.of_method(name), omega=omega)
+        for name, loop in bench.drawn.items():
+            self.bode.show(loop, bench.style_of(name), name, omega=omega)
+            self.nyquist.show(loop, bench.style_of(name), omega=omega)
         self.bode.gain.frame(y=(0.02, 100))
         return "The open loop L = CP, with ω in radians per unit of time."

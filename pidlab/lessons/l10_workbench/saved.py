@@ -11,6 +11,7 @@ from pidlab.support.versioned import read_versioned
 
 FORMAT, VERSION = "pidlab-workbench", 3  # earlier versions have fewer knobs
 MAX_BYTES = 100_000
+_BEFORE_3: dict[str, float | str] = {"take": "", "rows": "all", "figures": "all"}
 
 
 def dumps(state: Snapshot) -> str:
@@ -20,7 +21,7 @@ def dumps(state: Snapshot) -> str:
 def loads(source: str | bytes) -> Snapshot:
     found = read_versioned(source, "saved workbench", FORMAT, VERSION, MAX_BYTES)
     snapshot = stored.snapshot_in(found, "saved workbench")
-    usual: dict[str, float | str] = {"take": ""} if found["version"] < 3 else {}
+    usual = dict(_BEFORE_3) if found["version"] < 3 else {}
     if found["version"] == 1:  # there was no limit on noise, and every plant opened alike
         usual |= {"noise_rule": ANY_NOISE, "ms": 1.6}
     return snapshot._replace(knobs={**usual, **snapshot.knobs})

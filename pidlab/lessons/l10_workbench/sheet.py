@@ -1,44 +1,25 @@
 """The comparison as a table that sorts, with a tick box in each row."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from html import escape
 from typing import Any
 
 import ipywidgets
 
-from pidlab import PidlabError, Plant
+from pidlab import PidlabError
 from pidlab.core.notation.formatting import significant
-from pidlab.core.plant import brief
-from pidlab.kit import Control, styles, widgets
+from pidlab.kit import Choice, Control, Group, widgets
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
+from pidlab.lessons.l10_workbench.columns import TITLES, figure, main_columns
 from pidlab.lessons.l10_workbench.headline import reason
 from pidlab.methods.parts.fragility import fragility
-from pidlab.methods.registry import all_methods, own_methods
-from pidlab.methods.search.comparison import tuned
+from pidlab.methods.registry import own_methods
 from pidlab.methods.search.noise_limit import is_loud
 
-COLUMNS = {
-    "kc": "Kc",
-    "ti": "Ti",
-    "td": "Td",
-    "beta": "β",
-    "ms": "Ms",
-    "gain_margin": "gain margin",
-    "phase_margin": "phase margin",
-    "setpoint_iae": "set-point IAE",
-    "load_iae": "load IAE",
-    "loss": "% over best",
-    "tv": "load TV",
-    "noise_gain": "noise gain",
-    "effort": "TV₁(u)",
-    "wobbling": "TV₁(y)",
-}
-_TITLES = {"method": "method", **COLUMNS, "model": "model"}
-
-
-_FIRST_TICKS = [f"{name} {x}" for name in ("SIMC", "DS-d", "ART2", "best") for x in ("PI", "PID")]
+_TITLES = {"method": "method", **TITLES}
+_FIRST_TICKS = [f"{name} {x}" for name in ("SIMC", "best") for x in ("PI", "PID")]
 _ARROWS = {"": "\N{NO-BREAK SPACE}↑", "-": "\N{NO-BREAK SPACE}↓"}
 
 
@@ -48,13 +29,10 @@ class Ticks(Control):
     def __init__(self) -> None:
         super().__init__("the rows that are drawn: their names, with commas between", "")
 
-    def suiting(self, plant: Plant, ms: float) -> str:
-        """The usual rows and any that were registered; and more, if no usual rule has a design."""
-        rules = {name: method for name, method in all_methods().items() if not method.searches}
-        names = [*_FIRST_TICKS, *own_methods()]
-        if not any(tuned(rules[x], plant, ms).design for x in names if x in rules and "PID" in x):
-            names += [name for name, method in rules.items() if method.has_knob and "λ" in name]
-        return self.checked(",".join(names))
+    @property
+    def usual(self) -> str:
+        """With any rules that were registered."""
+        return self.checked(",".join([*_FIRST_TICKS, *own_methods()]))
 
     @property
     def names(self) -> frozenset[str]:
@@ -80,6 +58,21 @@ class Order(Control):
         return value
 
 
+class TableKnobs(Group):
+    def __init__(self) -> None:
+        self.ticked, self.sort = Ticks(), Order()
+        self.rows = Choice(
+            "the rows that are listed",
+            ["drawn", "all"],
+            labels={"drawn": "those drawn", "all": "all methods"},
+        )
+        self.figures = Choice(
+            "the columns that are listed",
+            ["main", "all"],
+            labels={"main": "main columns", "all": "all columns"},
+        )
+
+
 class _Line:
     """A place in the table. Sorting rewrites the lines, which is quicker than moving them."""
 
@@ -89,66 +82,78 @@ class _Line:
         self._cells = widgets.make(ipywidgets.HTML)
         self.widget = widgets.box("row", [box, self._cells])
 
-    def show(self, name: str, ticked: bool, cells: str) -> None:
-        self._tick.show(ticked, description=name)
-        swatch = styles.of_method(name).swatch()
-        self._cells.value = f'<div class="pidlab-cells">{swatch}{cells}</div>'
+    def show(self, bench: Bench, name: str, keys: Sequence[str]) -> None:
+        is_advised = name == bench.advised
+        self._tick.show(name in bench.wanted, description=name, disabled=is_advised)
+        widgets.set_class(self.widget, "advised", on=is_advised)
+        swatch = bench.style_of(name).swatch()
+        self._cells.value = f'<div class="pidlab-cells">{swatch}{_cells(bench, name, keys)}</div>'
 
 
 class Sheet:
-    def __init__(self, ticks: Ticks, order: Order, request: Callable[[Control, str], None]) -> None:
-        self._ticks, self._order, self._request = ticks, order, request
+    """`shows` says whether a guide has come to a row or a column, by its name."""
+
+    def __init__(
+        self, knobs: TableKnobs, layout: widgets.Layout, shows: Callable[[str], bool]
+    ) -> None:
+        self._knobs, self._request, self._shows = knobs, layout.request, shows
         self._lines: list[_Line] = []
         self._titles = {
             key: widgets.push_button(title, f"Sort by {title}", partial(self._sort, key))
             for key, title in _TITLES.items()
         }
-        first, *rest = self._titles.values()
-        self._head = widgets.box("row", [first, widgets.box("titles", rest)])
+        self._row_of_titles = widgets.box("titles")
+        self._head = widgets.box("row", [self._titles["method"], self._row_of_titles])
         self._absent = widgets.make(ipywidgets.HTML)
-        self.widget = widgets.box("sheet", vertical=True).add_class("pidlab-numbers")
+        self.table = widgets.box("sheet", vertical=True).add_class("pidlab-numbers")
+        more = widgets.box("more", [layout.take(knobs.rows), layout.take(knobs.figures)])
+        self.widget = widgets.box("table-and-more", [self.table, more])
 
-    def show(self, bench: Bench) -> None:
+    def show(self, bench: Bench, also: Sequence[str]) -> None:
+        """`also` are columns that the present charts are about."""
+        knobs, lists_all = self._knobs, self._knobs.rows.value == "all"
+        designed = [x for x, row in bench.rows.items() if row.design or row is SEARCHING]
+        listed = [x for x in bench.names if x in bench.wanted or (lists_all and x in designed)]
+        listed = [name for name in self._sorted(bench, listed) if self._shows(name)]
+        keys = main_columns(bench, listed, [*also, knobs.sort.value.removeprefix("-")])
+        if knobs.figures.value == "all":
+            keys = list(TITLES)
+        keys = [key for key in keys if self._shows(TITLES[key])]
+        self._show_titles(bench, keys)
+        self._lines += [_Line(self._tick) for _ in range(len(self._lines), len(listed))]
+        lines = self._lines[: len(listed)]
+        for line, name in zip(lines, listed, strict=True):
+            line.show(bench, name, keys)
+        absent = [name for name in bench.names if name not in (*designed, *listed)]
+        self._absent.value = _absent(bench, absent if lists_all else [])
+        self.table.children = [self._head, *(line.widget for line in lines), self._absent]
+        widgets.set_class(self.widget, "all-columns", on=knobs.figures.value == "all")
+
+    def _show_titles(self, bench: Bench, keys: Sequence[str]) -> None:
         titles = _TITLES | {"loss": f"% over {bench.baseline}"}
         for key, title in self._titles.items():
             arrows = {sign + key: arrow for sign, arrow in _ARROWS.items()}
-            arrow = arrows.get(self._order.value, "")
+            arrow = arrows.get(self._knobs.sort.value, "")
             title.description, title.button_style = titles[key] + arrow, "info" if arrow else ""
-        listed = [name for name, row in bench.rows.items() if row.design or row is SEARCHING]
-        self._lines += [_Line(self._tick) for _ in range(len(self._lines), len(listed))]
-        lines = self._lines[: len(listed)]
-        for line, name in zip(lines, self._sorted(bench, listed), strict=True):
-            line.show(name, name in bench.ticks, _cells(bench, name))
-        self._absent.value = _absent(bench, [name for name in bench.rows if name not in listed])
-        self.widget.children = [self._head, *(line.widget for line in lines), self._absent]
+        self._row_of_titles.children = [self._titles[key] for key in keys]
 
     def _tick(self, name: str, ticked: bool) -> None:
-        self._request(self._ticks, self._ticks.with_row(name, ticked))
+        self._request(self._knobs.ticked, self._knobs.ticked.with_row(name, ticked))
 
     def _sort(self, key: str) -> None:
-        self._request(self._order, {key: f"-{key}", f"-{key}": ""}.get(self._order.value, key))
+        order = self._knobs.sort
+        self._request(order, {key: f"-{key}", f"-{key}": ""}.get(order.value, key))
 
     def _sorted(self, bench: Bench, names: list[str]) -> list[str]:
-        if not (key := self._order.value.removeprefix("-")):
+        order = self._knobs.sort.value
+        if not (key := order.removeprefix("-")):
             return sorted(names, key=lambda name: name not in bench.yardsticks)
         values: dict[str, Any] = {
-            name: {
-                "method": name.lower(),
-                "model": _model(bench, name),
-                **row_numbers(bench, name),
-            }[key]
-            for name in names
+            name: name.lower() if key == "method" else figure(bench, name, key) for name in names
         }
         known = [n for n, x in values.items() if not (isinstance(x, float) and math.isnan(x))]
-        known.sort(key=values.__getitem__, reverse=self._order.value != key)
+        known.sort(key=values.__getitem__, reverse=order != key)
         return known + [name for name in names if name not in known]
-
-
-def row_numbers(bench: Bench, name: str) -> dict[str, float]:
-    """Under the keys of COLUMNS."""
-    figures, trial = bench.figures(name), bench.trial(name)
-    excess = {key: getattr(trial, key, math.nan) for key in ("effort", "wobbling")}
-    return figures | excess | {"loss": bench.loss(name), "noise_gain": figures["noise_peak"]}
 
 
 def _absent(bench: Bench, names: list[str]) -> str:
@@ -157,11 +162,6 @@ def _absent(bench: Bench, names: list[str]) -> str:
     items = "".join(f"<li><b>{escape(x)}.</b> {escape(reason(bench, x))}</li>" for x in names)
     summary = f"<summary>No design from {len(names)} of the methods. Why?</summary>"
     return f'<details class="pidlab-absent">{summary}<ul>{items}</ul></details>'
-
-
-def _model(bench: Bench, name: str) -> str:
-    text = brief(model) if (model := bench.rows[name].model) else ""
-    return "the plant itself" if text == brief(bench.plant) else text
 
 
 def _short(value: float) -> str:
@@ -173,14 +173,18 @@ def _why(text: str) -> str:
     return f'<span class="pidlab-aside pidlab-why">{escape(text)}</span>'
 
 
-def _cells(bench: Bench, name: str) -> str:
+def _cell(value: float | str) -> str:
+    if isinstance(value, str):
+        return f'<span class="pidlab-aside" title="{escape(value)}">{escape(value)}</span>'
+    return f"<span>{_short(value)}</span>"
+
+
+def _cells(bench: Bench, name: str, keys: Sequence[str]) -> str:
     row = bench.rows[name]
     if not row.design:
-        return _why(row.reason)
-    shown, model = row_numbers(bench, name), escape(_model(bench, name))
-    cells = "".join(f"<span>{_short(shown[key])}</span>" for key in COLUMNS)
-    cells += f'<span class="pidlab-aside" title="{model}">{model}</span>'
+        return _why(row.reason if row is SEARCHING else reason(bench, name))
+    cells = "".join(_cell(figure(bench, name, key)) for key in keys)
     said = fragility(bench.actual, row.design.controller)  # in the line under the table
     notes = [note for note in row.design.notes if note not in said]
-    noted = notes and (name in bench.ticks or (row.loop and is_loud(row.loop)))
+    noted = notes and (name in bench.wanted or (row.loop and is_loud(row.loop)))
     return cells + _why(" ".join(notes)) if noted else cells

@@ -12,7 +12,7 @@ from pidlab import DiscreteController, DiscretePID, PidlabError, export
 from pidlab.core.sampled.discrete_controller import as_program
 from pidlab.export.cautions import slow_sampling
 from pidlab.identify.reading.times.units import spelled
-from pidlab.kit import Control, Group, Html, Menu, NumberField, TextField, markup, widgets
+from pidlab.kit import Choice, Control, Group, Html, Menu, NumberField, TextField, markup, widgets
 from pidlab.lessons.l10_workbench import saved
 from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
 from pidlab.lessons.l10_workbench.forms import settings_table
@@ -27,6 +27,8 @@ _FILES = {
     "SVG": ("charts.svg", "image/svg+xml"),
     "Save": ("workbench.json", "application/json"),
 }
+_SOURCES = {"Python": "pid.py", "C": "pid.c"}
+_PREVIEWS = {"none": "no preview", "Python": "preview Python", "C": "preview C"}
 
 
 class Moment(NamedTuple):
@@ -59,7 +61,7 @@ class TakeAwayFields(Group):
         self.lowest_reading = NumberField("sensor's lowest y")
         self.highest_reading = NumberField("sensor's highest y")
         self.fail_output = NumberField("u if the sensor fails")
-        self.advised = ""  # the row that the headline names
+        self.preview = Choice("the code that is previewed", ["none", *_SOURCES], labels=_PREVIEWS)
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -77,8 +79,8 @@ class TakeAwayFields(Group):
             self.take.value = twin
 
     def chosen(self, bench: Bench) -> tuple[str, Row]:
-        name = self.advised if self.take.value == ADVISED else self.take.value
-        name = name or next(iter(bench.ticked), "")
+        name = bench.advised if self.take.value == ADVISED else self.take.value
+        name = name or next((x for x in bench.drawn if x in bench.ticks), "")
         missing = f"{name} is not in the table; choose “both”." if name else "Tick a row."
         return name, bench.row(name) if name in bench.names else Row(reason=missing)
 
@@ -134,17 +136,20 @@ class TakeAway:
             for control in vars(fields).values()
             if isinstance(control, Control)
         ]
+        *entries, preview = entries
         of_settings, of_code = widgets.box("line", entries[:4]), widgets.box("line", entries[4:])
+        self._code = widgets.make(ipywidgets.HTML, "code")
         parts = [
             of_settings,
             self._forms,
             of_code,
-            widgets.box("line", [*buttons, upload, self._offer]),
+            widgets.box("line", [*buttons, upload, preview, self._offer]),
+            self._code,
         ]
         self.widget = widgets.box("take", parts, vertical=True)
 
     def withdraw(self) -> None:
-        self._forms.value = self._offer.value = ""
+        self._forms.value = self._offer.value = self._code.value = ""
 
     def show(self, now: Moment) -> None:
         rows = [(name, name) for name in now.bench.names]
@@ -156,6 +161,7 @@ class TakeAway:
             self._forms.value = f"<b>{escape(name)}</b>{escape(knobs)}{forms.markup}"
         else:
             self._forms.value = escape(row.reason)
+        self._code.value = self._preview(now)
         self._wanted_for = self._wanted_for or now.state
         if self._wanted_for != now.state:
             self._wanted = ""
@@ -163,6 +169,14 @@ class TakeAway:
             self._offer.value = self._made(now) if self._wanted else ""
         except PidlabError as error:
             self._offer.value = f'<div role="alert">{escape(str(error))}</div>'
+
+    def _preview(self, now: Moment) -> str:
+        if not (file := _SOURCES.get(self._fields.preview.value)):
+            return ""
+        try:
+            return f'<pre tabindex="0">{escape(self._contents(file, now).decode())}</pre>'
+        except PidlabError as error:
+            return escape(str(error))
 
     def _ask(self, kind: str) -> None:
         self._wanted, self._wanted_for, self._is_sent = kind, "", False

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
-from pidlab.kit import Chart, Group, Menu, Slider, SpeedView, Sweep, styles
-from pidlab.lessons.l10_workbench.bench import Bench, has_knob, trial_at
-from pidlab.lessons.l10_workbench.knobs import LIMITED, NoiseLimit, Tabs
+from pidlab.kit import Chart, Group, Slider, styles
+from pidlab.lessons.l10_workbench.bench import Bench, has_knob
+from pidlab.lessons.l10_workbench.knobs import LIMITED, NoiseLimit
 from pidlab.methods import optimal
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.comparison import tuned
@@ -21,15 +21,15 @@ class FrontView(Group):
 
     def __init__(self, target: Slider) -> None:
         self.front = Chart("The front", "Ms", "load IAE", log="y")
-        self.both = Chart("Servo–regulation", "load IAE", "set-point IAE")
-        self.charts: Sequence[Chart] = self.front, self.both
+        self.servo_regulation = Chart("Servo–regulation", "load IAE", "set-point IAE")
+        self.charts: Sequence[Chart] = self.front, self.servo_regulation
         self.ms = target
 
     def draw(self, bench: Bench) -> str:
         for name in dict.fromkeys([*bench.swept, *bench.yardsticks]):
             if points := bench.sweep(name, "front", lambda _, __, loop: (loop.ms, _iaes(loop)[0])):
                 ms, iae = np.transpose(points)
-                self.front.line(ms, iae, styles.of_method(name), name)
+                self.front.line(ms, iae, bench.style_of(name), name)
         for name in bench.yardsticks:
             key, work = (
                 (name, bench.plant, bench.ms, bench.noise_limit, bench.actual),
@@ -37,28 +37,31 @@ class FrontView(Group):
             )
             if pairs := bench.background.result(key, work):
                 load, setpoint = np.transpose(pairs)
-                self.both.line(load, setpoint, styles.of_method(name), name=name)
-        for name, loop in bench.ticked.items():
+                self.servo_regulation.line(
+                    load,
+                    setpoint,
+                    styles.of_method(name),
+                    f"{name}, for any mix of the two",
+                    name=name,
+                )
+        for name, loop in bench.drawn.items():
             if loop.is_stable:
                 _dot(self.front, loop.ms, _iaes(loop)[0], name, labelled=not has_knob(name))
-                _dot(self.both, *_iaes(loop), name, labelled=True)
+                _dot(self.servo_regulation, *_iaes(loop), name, labelled=not has_knob(name))
         self._frame(bench)
         self.front.reference([bench.ms, bench.ms], self.front.y.ends)
         self.front.handle(bench.ms, self.front.y.low, self.ms, "")
-        return (
-            "Lower is better. On the right, the dashed line joins the best designs at the target "
-            "Ms for loads, for both, and for set points, with β = 1."
-        )
+        return "Lower is better. The best designs have β = 1."
 
     def _frame(self, bench: Bench) -> None:
         low, high = _extent([item.y for item in self.front.items])
-        rules = [loop.ms + 0.1 for loop in bench.ticked.values() if loop.ms < 5]
+        rules = [loop.ms + 0.1 for loop in bench.drawn.values() if loop.ms < 5]
         self.front.frame(
             (1.1, max([2.6, bench.ms + 0.1, *rules])), (low / 1.5, min(high * 1.1, 25 * low))
         )
-        left, right = _extent([item.x for item in self.both.items])
-        low, high = _extent([item.y for item in self.both.items])
-        self.both.frame((left / 1.3, right * 1.3), (low / 1.3, high * 1.3))
+        left, right = _extent([item.x for item in self.servo_regulation.items])
+        low, high = _extent([item.y for item in self.servo_regulation.items])
+        self.servo_regulation.frame((left / 1.3, right * 1.3), (low / 1.3, high * 1.3))
 
 
 class NoiseView(Group):
@@ -84,7 +87,7 @@ class NoiseView(Group):
         ):
             noise, iae = np.transpose(front)
             chart.line(noise, iae, styles.of_method("best PID"), "best PID, with any $N$")
-        for name, loop in bench.ticked.items():
+        for name, loop in bench.drawn.items():
             if loop.is_stable:
                 _dot(chart, min(noise_peak(loop), slider.high), _iaes(loop)[0], name, labelled=True)
         low, high = _extent([item.y for item in chart.items])
@@ -96,39 +99,6 @@ class NoiseView(Group):
         )
         return (
             "Lower and further left is better. Only a design with a higher Ms lies under the line."
-        )
-
-
-class SweepView(Group):
-    """The speed charts, traced by the target Ms."""
-
-    def __init__(self, ms: Slider, take: Menu, tabs: Tabs) -> None:
-        view = self.view = SpeedView()
-        self.charts: Sequence[object] = view.effort, view.wobbling, [view.u, view.y]
-        self._controls = {"ms": ms, "take": take, "k": tabs.k, "highest_ms": tabs.highest_ms}
-
-    def draw(self, bench: Bench) -> str:
-        test, controls = bench.test, self._controls
-        trials = {name: [trial] for name in bench.ticked if (trial := bench.trial(name))}
-        trials |= {x: bench.sweep(x, test, partial(trial_at, test, x)) for x in bench.swept}
-        chosen = (
-            controls["take"].value
-            if controls["take"].value in bench.ticked
-            else next(iter(bench.ticked), "")
-        )
-        sweep = Sweep(
-            families={name: (styles.of_method(name), found) for name, found in trials.items()},
-            choose=lambda trial, ms: {controls["take"]: trial.family, controls["ms"]: ms},
-            present=bench.trial(chosen) if chosen else None,
-            k=controls["k"].value,
-            highest_ms=controls["highest_ms"].value,
-        )
-        whose = chosen or "the design that you click"
-        self.view.u.title, self.view.y.title = f"$u$ of {whose}", f"$y$ of {whose}"
-        left_out = self.view.show(sweep, test.run(bench.ticked[chosen]) if chosen else None)
-        return (
-            "Each mark is a method at one target Ms. Lower is faster, and left is calmer. "
-            f"{left_out}"
         )
 
 

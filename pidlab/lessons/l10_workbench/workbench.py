@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence, Set
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
@@ -11,16 +12,18 @@ from pidlab import PID, PidlabError
 from pidlab.core.plant import PlantLike
 from pidlab.identify.reading.files.source import MAX_BYTES
 from pidlab.kit import Choice, Control, Panel, Result, Slider, widgets
-from pidlab.lessons.l10_workbench import guides, saved
+from pidlab.lessons.l10_workbench import by_hand, guides, saved
 from pidlab.lessons.l10_workbench.bench import TERMS, Bench
+from pidlab.lessons.l10_workbench.columns import figure
 from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit, is_in_gallery
 from pidlab.lessons.l10_workbench.headline import headline, recommended
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
 from pidlab.lessons.l10_workbench.recorded import Origin, RecordLoader
 from pidlab.lessons.l10_workbench.responses import FrequencyView, TimeView
-from pidlab.lessons.l10_workbench.sheet import Order, Sheet, Ticks, row_numbers
+from pidlab.lessons.l10_workbench.sheet import Sheet, TableKnobs
+from pidlab.lessons.l10_workbench.speed import SpeedViews
 from pidlab.lessons.l10_workbench.take_away import Moment, TakeAway, TakeAwayFields
-from pidlab.lessons.l10_workbench.tradeoffs import FrontView, NoiseView, SweepView
+from pidlab.lessons.l10_workbench.tradeoffs import FrontView, NoiseView
 from pidlab.methods import Recommendation
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import FRAGILE_MS
@@ -35,7 +38,10 @@ _RETUNING = {
     "noise",
     "sample_time",
     "duration",
+    *by_hand.KNOBS,
 }
+_QUOTED = ("ms", "load_iae", "setpoint_iae", "loss", "noise_gain")
+_COLUMNS_OF_VIEW = {"front": ["loss"], "noise": ["noise_gain"]}
 
 
 class Workbench(Panel):
@@ -57,13 +63,13 @@ class Workbench(Panel):
     noise_limit, tabs = NoiseLimit(), Tabs()
     view = Choice("the charts", ["time", "frequency", "front", "noise", "speed"], refits=True)
     lower = Choice("what stands under the charts", ["table", "take away"])
-    ticked, sort, fields, origin = Ticks(), Order(), TakeAwayFields(), Origin()
+    table, fields, origin = TableKnobs(), TakeAwayFields(), Origin()
     time, frequency, front = TimeView(), FrequencyView(), FrontView(ms)
-    noise_front, speed = NoiseView(noise_limit), SweepView(ms, fields.take, tabs)
+    noise_front, speed = NoiseView(noise_limit), SpeedViews(ms, fields, tabs)
 
     def __init__(self, plant: "PlantLike | None" = None, **knobs: float | str) -> None:
         self._loader: RecordLoader | None = None
-        self._retuned = False
+        self._retuned, self._advised = False, ""
         super().__init__(plant, **knobs)
         if plant is None and not knobs:
             self._guarded(self._follow_link, "The link was not opened; this is the usual example.")
@@ -82,7 +88,7 @@ class Workbench(Panel):
         return self._view.charts
 
     @property
-    def _view(self) -> TimeView | FrequencyView | FrontView | NoiseView | SweepView:
+    def _view(self) -> TimeView | FrequencyView | FrontView | NoiseView | SpeedViews:
         views = self.time, self.frequency, self.front, self.noise_front, self.speed
         return views[self.view.options.index(self.view.value)]
 
@@ -90,7 +96,7 @@ class Workbench(Panel):
         self._guarded, self._reveal = layout.guard, layout.reveal
         for control in vars(self.origin).values():
             layout.take(control)
-        self._sheet = Sheet(self.ticked, self.sort, layout.request)
+        self._sheet = Sheet(self.table, layout, self.shows)
         self._take = TakeAway(
             self.fields, layout, self.set, partial(setattr, self, "state"), self.download
         )
@@ -99,7 +105,9 @@ class Workbench(Panel):
         plant, examples, *rest = layout.head.children
         upload = widgets.Upload("Fit a step test", MAX_BYTES, self._recorded)
         layout.head.children = [plant, examples, upload, *rest]
-        bar = widgets.box("bar", [layout.take(self.view), layout.toolbar])
+        bar = widgets.box(
+            "bar", [*map(layout.take, (self.view, self.speed.measure)), layout.toolbar]
+        )
         layout.main.children = [bar, *layout.main.children[1:]]
         *above, body, status = layout.widget.children
         answer = widgets.box("answer-row", [self._headline, layout.take(self.lower)])
@@ -123,26 +131,30 @@ class Workbench(Panel):
         _suggest(self.noise_limit.noise_rule, LIMITED if is_unlimited else ANY_NOISE)
         _suggest(self.ms, shown.ms)
         _suggest(self.tabs.highest_ms, max(2, shown.ms))
-        _suggest(
-            self.ticked, self.ticked.checked(shown.ticks) or self.ticked.suiting(plant, shown.ms)
-        )
+        ticked = self.table.ticked
+        _suggest(ticked, ticked.checked(shown.ticks) or ticked.usual)
+        self.tabs.hand.follow(frozenset())
+        self._advised = ""
 
     def follow(self, moved: Set[str]) -> None:
-        if moved & {"kc", "ti", "td"} and "ticked" not in moved:
-            self.ticked.value = self.ticked.with_row(BY_HAND, ticked=True)
+        self.tabs.follow(moved)
+        if moved & by_hand.KNOBS and "ticked" not in moved:
+            self.table.ticked.value = self.table.ticked.with_row(BY_HAND, ticked=True)
         if "noise_gain" in moved and "noise_rule" not in moved:
             self.noise_limit.noise_rule.value = LIMITED
         if "terms" in moved and "take" not in moved:
             self.fields.follow_terms(self.terms.value)
-        if moved == {"view"} and self.view.value == "speed":
-            self.tabs.tab.value = "speed"
+        if "preview" in moved:
+            self._reveal("code")
         if "lower" in moved and self.lower.value == "take away":
             self._reveal("take")
         self._retuned = bool(moved) and moved <= _RETUNING
 
     def draw(self) -> Result:
         self.tabs.show_open_tab()
-        bench, quotable = self._bench(), {}
+        self.speed.measure.visible = self._view is self.speed
+        bench = self._bench()
+        quotable: dict[str, dict[str, float | str]] = {}
         # The curves follow a moving slider, and all round them catches up when it rests.
         behind = self._retuned and not self.background.sliders_rest()
         widgets.set_class(self.widget, "behind", on=behind)
@@ -150,28 +162,23 @@ class Workbench(Panel):
             self._sheet.widget if self.lower.value == "table" else self._take.widget
         ]
         try:
-            fitted = self.origin.pi
-            if self._view is self.time and not behind:
-                self.time.leader = BY_HAND if fitted else recommended(bench)
-            caption = self._view.draw(bench)  # early, so that its searches are the first to run
+            if not behind and self.shows("advice"):
+                advised = BY_HAND if self.origin.pi else recommended(bench)
+                self._advised, bench = advised, replace(bench, advised=advised)
+            caption = self._view.draw(bench)
             if not behind:
-                self._sheet.show(bench)
-                self.fields.advised = BY_HAND if fitted else recommended(bench)
-                answer = (
-                    self.origin.advice(fitted, bench.hand)
-                    if fitted
-                    else headline(bench, self.ms.high)
-                )
-                self._headline.value = answer.markup
-                quotable = {name: row_numbers(bench, name) for name in bench.names}
+                self._show_words(bench)
+                quotable = {x: {key: figure(bench, x, key) for key in _QUOTED} for x in bench.names}
         except PidlabError:
             self._take.withdraw()
             raise
-        if not behind:
+        if not behind and self.lower.value == "take away":
             self._take.show(Moment(bench, self.state))
         if bench.actual != bench.plant:
             caption += " Tuned on the model; every figure is for the true plant."
         _, row = self.fields.chosen(bench)
+        is_safe = row.loop is not None and row.loop.ms < 1.41
+        quotable["task"] = {"done": is_safe and self.lower.value == "take away" and not behind}
         return Result(
             row.loop,
             {},
@@ -181,6 +188,16 @@ class Workbench(Panel):
             quotable=quotable,
         )
 
+    def _show_words(self, bench: Bench) -> None:
+        is_speed = self._view is self.speed
+        also = [self.speed.measure.value] if is_speed else _COLUMNS_OF_VIEW.get(self.view.value, [])
+        self._sheet.show(bench, also)
+        widgets.set_class(self.widget, "without-advice", on=not self.shows("advice"))
+        if fitted := self.origin.pi:
+            self._headline.value = self.origin.advice(fitted, bench.hand).markup
+        elif self.shows("advice"):
+            self._headline.value = headline(bench, self.ms.high).markup
+
     def _bench(self) -> Bench:
         return Bench(
             plant=self.plant,
@@ -189,12 +206,13 @@ class Workbench(Panel):
             noise_limit=self.noise_limit.value,
             terms=self.terms.value,
             hand=self.tabs.hand.value,
-            ticks=self.ticked.names,
+            ticks=self.table.ticked.names,
             scenario=self._scenario,
             hardware=self.tabs.hardware,
             ideal=self.tabs.conditions.value == "ideal",
             units=self.fields.units,
             background=self.background,
+            advised=self._advised if self.shows("advice") else "",
         )
 
     def _follow_link(self) -> None:
@@ -217,7 +235,7 @@ class Workbench(Panel):
         if self.fields.units == exhibit(self.snapshot.text)[1:4]:  # the last example's
             self.set(input_unit="", output_unit="")
         self.plant = found.plants[0]
-        hand = self.tabs.hand
+        hand = self.tabs.hand.standard
         for slider, value in ((hand.kc, pid.kc), (hand.ti, pid.ti), (hand.td, 0)):
             slider.admit(value)
         origin: dict[str, float | str] = {
@@ -225,13 +243,23 @@ class Workbench(Panel):
             "fitted_kc": pid.kc,
             "fitted_ti": pid.ti,
         }
-        self.set(kc=pid.kc, ti=pid.ti, td=0, time_unit="s", take=BY_HAND, **origin)
+        self.set(kc=pid.kc, ti=pid.ti, td=0, beta=1, time_unit="s", take=BY_HAND, **origin)
 
 
 class GuidedWorkbench(Workbench):
     """The same, with the guide of its lesson."""
 
     steps = guides.WORKBENCH
+    extras = (
+        "tools",
+        "tab",
+        "gain_error",
+        "lag_error",
+        "figures",
+        "frequency",
+        "speed",
+        "servo_regulation",
+    )
 
 
 def _suggest(control: Control, value: object) -> None:
@@ -243,13 +271,13 @@ def _suggest(control: Control, value: object) -> None:
 
 def _warnings(bench: Bench) -> list[str]:
     warnings = []
-    if unstable := [name for name, loop in bench.ticked.items() if not loop.is_stable]:
+    if unstable := [name for name, loop in bench.drawn.items() if not loop.is_stable]:
         warnings.append(f"The loop is unstable with: {', '.join(unstable)}.")
-    if fragile := [name for name, loop in bench.ticked.items() if FRAGILE_MS < loop.ms < math.inf]:
+    if fragile := [name for name, loop in bench.drawn.items() if FRAGILE_MS < loop.ms < math.inf]:
         warnings.append(f"The loop is fragile, with Ms above {FRAGILE_MS}: {', '.join(fragile)}.")
-    if not bench.ticked and not bench.background.busy:
+    if not bench.drawn and not bench.background.busy:
         has_any = any(bench.rows[name].design for name in bench.names if name != BY_HAND)
         warnings.append(
-            "Tick a row, to see its curves." if has_any else "No design keeps this target."
+            "Choose “all methods”, and tick a row." if has_any else "No design keeps this target."
         )
     return warnings

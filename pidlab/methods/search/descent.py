@@ -6,6 +6,7 @@ Ms has a kink where two peaks of |S| are level, so its limit is imposed on each 
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -24,6 +25,12 @@ _BAND = 10  # frequencies
 _SLACK = 1e-5
 _NUDGES = (-1e-4, 1e-4, -5e-4, 5e-4, -2e-3, 2e-3)  # of the gain
 _OUT_OF_BOUNDS = 50.0
+_STILL = 2e-5  # a change in the logarithm of the cost that is no progress
+_ROUNDS_TO_CATCH_UP = 4
+
+
+class _StalledError(Exception):
+    """At a kink of the cost, the solver would try line after line without moving."""
 
 
 class _Neighbourhood:
@@ -77,10 +84,17 @@ class _Neighbourhood:
         self._smooth = np.convolve(self._blurred, np.ones(3), "valid") % 3 == 0
 
 
-def descend(plant: Plant, start: PID, ms: float, cost: Cost, noise_limit: float = math.inf) -> Loop:
+def descend(
+    plant: Plant,
+    start: PID,
+    ms: float,
+    cost: Cost,
+    noise_limit: float = math.inf,
+    to_beat: float = math.inf,
+) -> Loop:
     """The cheapest loop within the limits; or if there is none, the start.
 
-    Under a limit on the noise gain, N is free.
+    Under a limit on the noise gain, N is free. It gives up if it is too slow to reach `to_beat`.
     """
     near, best = _Neighbourhood(plant, start, noise_limit), Loop(plant, start)
     x, scale = near.origin, math.log(cost(best))
@@ -100,7 +114,7 @@ def descend(plant: Plant, start: PID, ms: float, cost: Cost, noise_limit: float 
 
     stride = _STRIDE
     for _ in range(_ROUNDS):
-        found = _solve(objective, room, x, stride)
+        found = _solve(objective, room, x, stride, _STILL)
         found[0] += min(near.quiet(found), 0)  # the solver may end a hair over the limit
         loop = near.loop(found)
         if loop.is_stable:
@@ -116,7 +130,9 @@ def descend(plant: Plant, start: PID, ms: float, cost: Cost, noise_limit: float 
             gain = cost(best) / cost(loop) if best.ms <= ms else math.inf
             if gain > 1:
                 best, x = loop, found
-            if 0.99 < gain < 1.0005:
+            if 0.99 < gain < 1.0005 or (
+                gain > 1 and cost(best) / gain**_ROUNDS_TO_CATCH_UP > to_beat
+            ):
                 break
         if best is not loop:  # the solver went astray, so it gets less room
             stride /= 2
@@ -151,15 +167,28 @@ def _solve(
     room: Callable[[Floats], Floats],
     x: Floats,
     stride: float = _STRIDE,
+    still: float = 0.0,
 ) -> Floats:
     from scipy.optimize import minimize  # slow to import
 
-    found = minimize(
-        objective,
-        x,
-        method="SLSQP",
-        bounds=[(max(value - stride, -_RANGE), min(value + stride, _RANGE)) for value in x],
-        constraints={"type": "ineq", "fun": room},
-        options={"maxiter": 25, "ftol": 1e-6, "eps": 1e-5},
-    )
+    values: list[float] = []
+    remembered = cache(lambda *point: objective(np.array(point)))
+
+    def watch(now: Floats) -> None:
+        values.append(remembered(*now))
+        if len(values) > 2 and np.ptp(values[-3:]) < still and room(now).min() > -_SLACK:
+            raise _StalledError(now)
+
+    try:
+        found = minimize(
+            lambda point: remembered(*point),
+            x,
+            method="SLSQP",
+            bounds=[(max(value - stride, -_RANGE), min(value + stride, _RANGE)) for value in x],
+            constraints={"type": "ineq", "fun": room},
+            options={"maxiter": 25, "ftol": 1e-6, "eps": 1e-5},
+            callback=watch if still else None,
+        )
+    except _StalledError as stalled:
+        return np.array(stalled.args[0])
     return np.asarray(found.x)

@@ -16,13 +16,15 @@ function annotate(plot) {
   ruler.font = `${font}px system-ui, sans-serif`;
 
   const boxAt = (text, [x, y], align) => {
-    const wide = ruler.measureText(text).width + 2;
+    const rows = text.split("\n"),
+      high = 1.2 * font * rows.length;
+    const wide = Math.max(...rows.map((row) => ruler.measureText(row).width)) + 2;
     const left = Math.min(Math.max(x - align * wide, 2), width - wide - 2);
     return {
       x: left,
-      y: Math.min(Math.max(y - 0.6 * font, 0), height - 1.2 * font),
+      y: Math.min(Math.max(y - high / 2, 0), height - high),
       width: wide,
-      height: 1.2 * font,
+      height: high,
     };
   };
   // A plain loop, since it runs over every point for every place that is tried.
@@ -58,13 +60,10 @@ function annotate(plot) {
       return null;
     taken.push(best.box);
     const fill = `fill: color-mix(in srgb, ${colour} 62%, var(--pidlab-ink))`;
-    words.push(
-      svg(
-        "text",
-        { x: best.box.x + 1, y: best.box.y + 0.95 * font, style: fill, "data-number": number },
-        text,
-      ),
-    );
+    for (const [row, letters] of text.split("\n").entries()) {
+      const [x, y] = [best.box.x + 1, best.box.y + (0.95 + 1.2 * row) * font];
+      words.push(svg("text", { x, y, style: fill, "data-number": number }, letters));
+    }
     return best.index;
   };
   const around = ([x, y]) =>
@@ -93,7 +92,8 @@ function annotate(plot) {
           drawing.centred ? 0.5 : 0,
         ]);
         choices.push(...around([x, y]));
-        if (plot.chart.isCrowded) taken.push({ x: x - 6, y: y - 6, width: 12, height: 12 });
+        if (plot.chart.isCrowded && !drawing.centred)
+          taken.push({ x: x - 6, y: y - 6, width: 12, height: 12 });
         if (plot.holds([x, y], 3))
           write(drawing.texts[i], drawing.centred ? choices.slice(0, 1) : choices, drawing);
       });
@@ -238,16 +238,14 @@ function minorTicks({ chart, size }) {
 function lightUp(plot, name) {
   for (const each of plot.layer.querySelectorAll("[data-number]"))
     each.classList.toggle("pidlab-lit", Boolean(name) && each.dataset.number === name);
-  const curves = plot.size
-    ? plot.curves.filter((curve) => curve.isLine && curve.name === name)
-    : [];
-  plot.halo.replaceChildren(
-    ...curves.map((curve) =>
-      svg("path", {
-        class: "pidlab-halo",
-        d: path(plot.trace(curve)),
-        style: `stroke: ${curve.colour}`,
-      }),
-    ),
-  );
+  const curves = plot.size ? plot.curves.filter((curve) => curve.name === name) : [];
+  const halos = curves.flatMap((curve) => {
+    const [trace, style] = [plot.trace(curve), `stroke: ${curve.colour}`];
+    return curve.isLine
+      ? ["pidlab-halo", "pidlab-picked"].map((x) =>
+          svg("path", { class: x, d: path(trace), style }),
+        )
+      : trace.map(([cx, cy]) => svg("circle", { class: "pidlab-halo", cx, cy, r: 11, style }));
+  });
+  plot.halo.replaceChildren(...halos);
 }

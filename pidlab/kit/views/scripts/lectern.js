@@ -126,7 +126,7 @@ function reveal(root, selector, tries = 40) {
 
 function start(model, root) {
   const ask = (action, value) => model.send({ do: action, value });
-  const screen = manageScreen(root, model.get("is_served"), (scale) => ask("scale", scale));
+  const screen = manageScreen(root, model.get("is_served"), ask);
   let pressed = null,
     isInUse = false; // a notebook may show one panel twice
   root.addEventListener("click", ({ target }) => {
@@ -162,6 +162,7 @@ function start(model, root) {
   }
   model.on("msg:custom", (news, buffers) => {
     if (isInUse && news.file) download(news.file, buffers[0]);
+    if (news.passOn) screen.passOn(news.passOn);
     if (isInUse && news.reveal) reveal(root, news.reveal);
   });
   if (root.querySelector(":scope > .pidlab-guide")) reportGrips(model, root, ask);

@@ -49,6 +49,7 @@ export default patiently({
         readout.attach(plots.get(figure), ending.signal);
       }
       figure.ariaLabel = `${chart.title}: ${chart.y.label} against ${chart.x.label}. The arrow keys read its values.`;
+      figure.toggleAttribute("data-asking", chart.isAsking);
       const curves = chart.curves.map((curve) => ({
         ...curve,
         x: markOf(curve.mark)?.get("x") ?? [],
@@ -61,7 +62,7 @@ export default patiently({
       const cell = event.target.closest?.("td, th");
       const names = cell
         ? [cell.parentElement.cells[0], cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]]
-        : [];
+        : [event.target.closest?.(".pidlab-row")?.querySelector(".widget-label-basic")];
       const known = new Set(
         shown.flatMap(({ chart }) => [
           ...chart.drawings.map((x) => x.number),

@@ -3,7 +3,7 @@
 // The values under the pointer or the keyboard's cursor. Charts with one x axis share the cursor.
 const figureOf = (value) =>
   isFinite(value) ? String(+value.toPrecision(3)).replace("-", "−") : "–";
-const shortName = (axis) => axis.label.replace(/\s*\(.*\)$/, "");
+const shortName = (axis) => axis.label.replace(/^← \w+\s+|:.*$|\s*\(.*\)$/g, "");
 const isFunction = (curve) => curve.isLine && curve.x.every((x, i) => !i || x >= curve.x[i - 1]);
 
 function heightAt(curve, x) {
@@ -63,7 +63,13 @@ class Readout {
 
   pressed(plot, event) {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (way && plot.size) {
+    const rise = { ArrowDown: -1, ArrowUp: 1 }[event.key];
+    if (rise && plot.size && (plot.chart.isAsking || plot.chart.takesClicks)) {
+      const { width, height } = plot.size;
+      const [x, y] = this.last?.plot === plot ? this.last.at : [width / 2, height / 2];
+      const step = (height * rise) / (event.shiftKey ? 10 : 100);
+      this.show(plot, [x, Math.min(Math.max(y - step, 0), height)]);
+    } else if (way && plot.size) {
       const spots = plot.chart.spots
         .map((spot) => plot.pixels(spot.at))
         .filter((at) => plot.holds(at, 4));
@@ -84,7 +90,7 @@ class Readout {
     if (this.last?.plot !== plot) return;
     const [x, y] = this.last.at;
     if (this.spot) this.choose(plot, this.spot.at);
-    else if (plot.chart.takesClicks)
+    else if (plot.chart.takesClicks || plot.chart.isAsking)
       this.choose(plot, [x / plot.size.width, 1 - y / plot.size.height]);
     else this.toggleAnchor();
   }
@@ -114,12 +120,14 @@ class Readout {
     );
     const loop = gain && phase && nyquist && plot.chart.role ? { gain, phase, nyquist } : null;
     let rows;
-    if (plot.chart.spots.length) rows = this.nearestSpot(plot, at);
+    if (plot.chart.isAsking) rows = this.freePoint(plot, at);
+    else if (plot.chart.spots.length) rows = this.nearestSpot(plot, at);
     else if (loop && plot === nyquist)
       rows = this.along(gain, this.nearestFrequency(loop, at), loop);
     else if (plot !== nyquist && plot.curves.some(isFunction))
       rows = this.along(plot, (this.last.x = valueAt(plot.chart.x, at[0] / plot.size.width)), loop);
     else rows = this.nearestPoint(plot, at);
+    plot.figure.toggleAttribute("data-on-spot", Boolean(this.spot));
     this.box.replaceChildren(
       ...rows.map(([text, colour]) => {
         const row = Object.assign(document.createElement("div"), { textContent: text });
@@ -199,25 +207,31 @@ class Readout {
       for (const spot of each.chart.spots)
         if (spot.note === this.spot?.note) this.dot(each, each.pixels(spot.at), "", 10);
     }
-    return (this.spot?.note ?? "Point at a design.").split("\n").map((line) => [line]);
+    return this.spot?.note.split("\n").map((line) => [line]) ?? coordinates(plot, at);
   }
 
   nearestPoint(plot, at) {
     const points = plot.curves.flatMap((curve) =>
       plot.trace(curve).map((place) => ({ curve, place })),
     );
-    const found = nearest(points, at, 24),
-      [x, y] = found?.place ?? at;
-    if (found) this.dot(plot, found.place, found.curve.colour);
-    const values = [
-      [plot.chart.x, x / plot.size.width],
-      [plot.chart.y, 1 - y / plot.size.height],
-    ];
-    return [
-      ...(found ? [[found.curve.name, found.curve.colour]] : []),
-      ...values.map(([axis, share]) => [`${shortName(axis)} = ${figureOf(valueAt(axis, share))}`]),
-    ];
+    const found = nearest(points, at, 24);
+    if (!found) return coordinates(plot, at);
+    this.dot(plot, found.place, found.curve.colour);
+    return [[found.curve.name, found.curve.colour], ...coordinates(plot, found.place)];
   }
+
+  freePoint(plot, at) {
+    const { width, height } = plot.size;
+    plot.cursor.append(svg("path", { d: `M${at[0]} 0V${height}M0 ${at[1]}H${width}` }));
+    return coordinates(plot, at);
+  }
+}
+
+function coordinates({ chart, size }, [x, y]) {
+  return [
+    [chart.x, x / size.width],
+    [chart.y, 1 - y / size.height],
+  ].map(([axis, share]) => [`${shortName(axis)} = ${figureOf(valueAt(axis, share))}`]);
 }
 
 function nearest(candidates, [x, y], reach = Infinity) {

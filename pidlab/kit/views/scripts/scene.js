@@ -39,7 +39,7 @@ class Scene {
 
   // `at` gives the signals at any earlier time.
   show(time, now, at, rest, isStill) {
-    const set = (element, name, value) => element.style.setProperty(`--${name}`, value.toFixed(2));
+    const set = (element, name, value) => element.style.setProperty(`--${name}`, value.toFixed(3));
     for (const [name, value] of Object.entries({
       ...now,
       t: isStill ? 0 : time,
@@ -51,9 +51,9 @@ class Scene {
       set(piece, "entered", u + load - rest);
     });
     for (const reading of this.readings)
-      reading.textContent = (
-        reading.dataset.reads === "t" ? time : now[reading.dataset.reads]
-      ).toFixed(reading.dataset.digits ?? 0);
+      reading.textContent = (reading.dataset.reads === "t" ? time : now[reading.dataset.reads])
+        .toFixed(reading.dataset.digits ?? 0)
+        .replace(/^-(?=[0.]*$)/, "");
   }
 
   // The part marked data-dial turns through so many degrees. `turned` gets a share of them.

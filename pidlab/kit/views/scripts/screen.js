@@ -1,8 +1,9 @@
 /* exported manageScreen */
 // A panel on the whole screen, and on paper.
-function manageScreen(root, isServed, scaled) {
+function manageScreen(root, isServed, ask) {
   const USUAL = 15,
-    SMALLEST = 11;
+    SMALLEST = 11,
+    TAKE_SCREEN = "pidlab-take-screen";
   const isFull = () => root.classList.contains("pidlab-full");
   const isHeadCut = () =>
     [
@@ -34,7 +35,7 @@ function manageScreen(root, isServed, scaled) {
       shrink(side, "--pidlab-side-size", size);
     } else
       for (const name of ["--pidlab-size", "--pidlab-side-size"]) root.style.removeProperty(name);
-    if (size / USUAL !== scale) scaled((scale = size / USUAL));
+    if (size / USUAL !== scale) ask("scale", (scale = size / USUAL));
   };
   const show = (full) => {
     root.classList.toggle("pidlab-full", full);
@@ -43,6 +44,8 @@ function manageScreen(root, isServed, scaled) {
   };
   const toggle = () => {
     show(!isFull());
+    // Or the key that ends a lecturer's sentence would press the button again.
+    if (isFull()) Object.assign(root, { tabIndex: -1 }).focus({ preventScroll: true });
     // A printer repeats a full-screen element on every sheet, unless that is the whole page.
     // JupyterLab would confine the panel to its notebook, so there it cannot be.
     const filling = isServed ? document.documentElement : root;
@@ -56,6 +59,30 @@ function manageScreen(root, isServed, scaled) {
   );
   root.addEventListener("keydown", (event) => event.key === "Escape" && isFull() && toggle());
 
+  // A clicker sends the page keys, or else the arrows, which a control in use keeps for itself.
+  const clicked = (event) => {
+    if (!isFull() || event.altKey || event.ctrlKey || event.metaKey) return;
+    const hasArrows = event.target.closest?.("input, select, textarea, .noUi-handle, .bqplot");
+    const arrows = hasArrows ? {} : { ArrowRight: "on", ArrowLeft: "back" };
+    const action = { PageDown: "on", PageUp: "back", ...arrows }[event.key];
+    if (!action) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    if (!event.repeat) ask(action);
+  };
+  addEventListener("keydown", clicked, true);
+  // Folded panels are passed over.
+  const passOn = (way) => {
+    const panels = [...document.querySelectorAll(".pidlab-panel[data-ready]")].filter(
+      (each) => each === root || (each.offsetWidth && !each.closest("details:not([open])")),
+    );
+    const next = panels[panels.indexOf(root) + way];
+    if (!next || !isFull()) return;
+    show(false);
+    next.dispatchEvent(new Event(TAKE_SCREEN));
+  };
+  root.addEventListener(TAKE_SCREEN, toggle);
+
   // Charts are not drawn again for a printer, so the panel is scaled down as it stands.
   new ResizeObserver(() => {
     if (!root.offsetWidth || matchMedia("print").matches) return;
@@ -66,5 +93,5 @@ function manageScreen(root, isServed, scaled) {
       `${root.querySelector(".pidlab-body").offsetHeight}px`,
     );
   }).observe(root);
-  return { toggle, refit: () => isFull() && fit() };
+  return { toggle, passOn, refit: () => isFull() && fit() };
 }

@@ -7,15 +7,16 @@ class Strip {
     this.layers = new WeakMap();
   }
 
-  take(first, bytes) {
+  take(first, bytes, more) {
     const values = new Float32Array(
       bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength),
     );
     if (first > this.rows.length) return;
-    for (let i = 0; i < values.length; i += 5) {
-      const [t, r, y, u, load] = values.subarray(i, i + 5);
-      this.rows[first + i / 5] = { t, r, y, u, load };
-    }
+    const names = ["t", "r", "y", "u", "load", ...more];
+    for (let i = 0; i < values.length; i += names.length)
+      this.rows[first + i / names.length] = Object.fromEntries(
+        names.map((name, j) => [name, values[i + j]]),
+      );
   }
 
   get end() {

@@ -17,9 +17,12 @@ from pidlab.kit import (
     Trial,
     markup,
 )
-from pidlab.lessons.l07_higher_order import guides, printed
+from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order.further import guides
 from pidlab.lessons.l07_higher_order.study import (
+    DURATION,
     FAMILIES,
+    KEYS,
     NAMES,
     Study,
     TuningSliders,
@@ -32,7 +35,6 @@ _TAU_C = (0.2, 0.25, 0.32, 0.4, 0.5, 0.65, 0.85, 1.1, 1.5)
 _TAU_C_OF_THE_PI = (0.4, 0.5, 0.65, 0.8, 1, 1.25, 1.5)
 _TF = (0.01, 0.02, 0.035, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.5)
 _HIGHEST_MS = 4.0
-_KEYS = {name: key for key, name in NAMES.items()}
 
 
 class SpeedCharts(Panel):
@@ -53,7 +55,7 @@ class SpeedCharts(Panel):
         study = self._study = Study(self.plant)
         self.tuning.suit(study)
         study.suit_noise(self.noise)
-        self.duration.span(30 * study.theta, 160 * study.theta, 80 * study.theta)
+        self.duration.span(30 * study.theta, 160 * study.theta, DURATION * study.theta)
 
     def follow(self, moved: Set[str]) -> None:
         if moved & {"family", "sweep"} and "tau_c" not in moved:
@@ -131,6 +133,6 @@ class SpeedCharts(Panel):
     def _choose(self, trial: Trial, knob: float) -> dict[Control, float | str]:
         knobs = dict(trial.knobs)
         if knob != trial.knob:  # it is being dragged along its curve
-            knobs = self._on_curve(_KEYS[trial.family], knobs | {self._swept: knob})
+            knobs = self._on_curve(KEYS[trial.family], knobs | {self._swept: knob})
         wanted = {getattr(self.tuning, name): value for name, value in knobs.items()}
-        return {self.family: _KEYS[trial.family], **wanted}
+        return {self.family: KEYS[trial.family], **wanted}

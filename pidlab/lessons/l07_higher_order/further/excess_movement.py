@@ -15,7 +15,8 @@ from pidlab.kit import (
     styles,
     thinned,
 )
-from pidlab.lessons.l07_higher_order import guides, printed
+from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order.further import guides
 from pidlab.lessons.l07_higher_order.study import Study, family_choice
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
@@ -43,7 +44,7 @@ class ExcessMovement(Panel):
         self.noise.start_at(study.noise / 50)
         test = study.test(0)
         self.sample_time.span(test.sample_time, 50 * test.sample_time, test.sample_time)
-        self.duration.span(test.duration / 3, 2 * test.duration, test.duration)
+        self.duration.span(test.duration / 12, 2 * test.duration, test.duration)
 
     def draw(self) -> Result:
         study, name, (_, tf, n) = self._study, self.signal.value, printed.EXAMPLE_1_CASCADE
@@ -67,7 +68,7 @@ class ExcessMovement(Panel):
             "total variation": total[-1],
             "$TV_0$": tv0(signal),
             "$TV_1$": tv1(signal),
-            "IAE": run.response.iae,
+            "IAE with noise": run.response.iae,
         }
         return Result(loop, found, design=design, model=study.model)
 

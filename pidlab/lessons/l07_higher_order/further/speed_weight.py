@@ -20,11 +20,11 @@ from pidlab.kit import (
     TimeChart,
     styles,
 )
-from pidlab.lessons.l07_higher_order import guides, printed
+from pidlab.lessons.l07_higher_order import printed
+from pidlab.lessons.l07_higher_order.further import guides
 from pidlab.lessons.l07_higher_order.study import FAMILIES, Study
 from pidlab.support.rounding import rounded
 
-_LOOKS = {"PDA cascade": FAMILIES["PDA"], "SIMC PI": FAMILIES["PI"]}
 _COSTS = {"$J$($u$)": styles.EFFORT, "$J$($y$)": replace(styles.PLANT, dash="dashed")}
 _WEIGHTS = np.array([0.0, 8.0])
 
@@ -39,6 +39,7 @@ class SpeedWeight(Panel):
     output, effort = TimeChart(title="Load response"), TimeChart("u")
     winner = Chart("Who wins", "weight w", "J of cascade ÷ J of PI", log="y")
     columns = (output, effort, winner)
+    _names = "Huba's cascade", "Huba's PI"
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant)
@@ -49,9 +50,10 @@ class SpeedWeight(Panel):
 
     def draw(self) -> Result:
         test = replace(self._test, noise=self.noise.value)
-        tuners = {"PDA cascade": lambda: self._cascade, "SIMC PI": lambda: self._pi}
-        contest = Contest(self.plant, test, tuners, _LOOKS)
-        result = contest.show([self.output, self.effort], self._describe)
+        cascade, pi = self._names
+        tuners = {cascade: lambda: self._cascade, pi: lambda: self._pi}
+        contest = Contest(self.plant, test, tuners, {cascade: FAMILIES["PDA"], pi: FAMILIES["PI"]})
+        result = contest.show([self.output, self.effort], _describe)
         found = self._draw_winner(*(entrant.run for entrant in contest.entrants))
         return replace(result, numbers=found, model=self._study.model)
 
@@ -74,17 +76,11 @@ class SpeedWeight(Panel):
             ties[name] = tie if 0 <= tie < np.inf else np.nan
         return {"winner": winners, "tie at $w$": ties}
 
-    def _describe(self, entrant: Entrant[SampledRun]) -> dict[str, float]:
-        run = entrant.run
-        weighted = float(np.float64(run.response.iae) ** self.k.value)
-        return {
-            "IAE": run.response.iae,
-            "$TV_1$($u$)": run.effort,
-            "$TV_1$($y$)": run.wobbling,
-            "$J$($u$)": weighted * run.effort,
-            "$J$($y$)": weighted * run.wobbling,
-            "$M_s$": entrant.loop.ms,
-        }
+
+def _describe(entrant: Entrant[SampledRun]) -> dict[str, float]:
+    run = entrant.run
+    figures = {"IAE with noise": run.response.iae, "effort": run.effort, "wobbling": run.wobbling}
+    return figures | {"$M_s$": entrant.loop.ms}
 
 
 class FanTest(SpeedWeight):
@@ -92,6 +88,7 @@ class FanTest(SpeedWeight):
 
     example = printed.EXAMPLE_2
     steps = guides.FAN
+    _names = "heater's cascade", "heater's PI"
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant)

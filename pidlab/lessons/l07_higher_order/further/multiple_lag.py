@@ -16,7 +16,7 @@ from pidlab.kit import (
     styles,
 )
 from pidlab.lessons.examples import FOUR_LAGS
-from pidlab.lessons.l07_higher_order import guides
+from pidlab.lessons.l07_higher_order.further import guides
 from pidlab.methods import higher_order, simc
 from pidlab.support.rounding import rounded
 
