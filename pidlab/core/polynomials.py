@@ -97,14 +97,14 @@ def _nonzero_roots(p: Polynomial) -> list[complex]:
     if len(p) == 3:
         return _quadratic_roots(p[1] / p[0], p[2] / p[0])
     with floating_point(), np.errstate(all="ignore"):
-        found = _many_roots(p)
-        if any(root.imag for root in found) and (real := real_roots(p, _eigenvalue_roots(p))):
+        scattered = _eigenvalue_roots(p)
+        found = _many_roots(p, scattered)
+        if any(root.imag for root in found) and (real := real_roots(p, scattered)):
             return [complex(root) for root in real]
         return found
 
 
-def _many_roots(p: Polynomial) -> list[complex]:
-    scattered = _eigenvalue_roots(p)
+def _many_roots(p: Polynomial, scattered: Complexes) -> list[complex]:
     distances = np.abs(scattered[:, None] - scattered) / np.abs(scattered)
     crowd = int((distances < min(0.9, 10 * 1e-14 ** (1 / len(scattered)))).sum(axis=0).max())
     for multiplicity in range(crowd, 1, -1):

@@ -55,14 +55,20 @@ def _polished(monic: Floats, roots: Floats) -> Floats:
     values, counts = np.unique(roots, return_counts=True)
     best = roots = np.repeat(values, counts)
     first = np.cumsum(counts) - counts
+    misfit = _misfit(monic, roots)
+    least = np.abs(misfit).max()
     for _ in range(20):
         slopes = np.array([np.poly(np.delete(roots, i)) for i in first]).reshape(len(first), -1)
         scaled = (slopes * (counts * values)[:, None] / _sizes(roots)).T
         if not np.isfinite(scaled).all():
             break
-        values = values * (1 + np.linalg.lstsq(scaled, _misfit(monic, roots), rcond=1e-12)[0])
+        change = np.linalg.lstsq(scaled, misfit, rcond=1e-12)[0]
+        values = values * (1 + change)
         roots = np.repeat(values, counts)
-        best = min(best, roots, key=lambda x: float(np.abs(_misfit(monic, x)).max()))
+        if (worst := np.abs(misfit := _misfit(monic, roots)).max()) < least:
+            best, least = roots, worst
+        if np.abs(change).max() < 1e-3 * least:  # what is left of the misfit will stay
+            break
     return best
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.hands import panel_with
+from tests.browser.hands import Mouse, brought_into_view, middle, panel_with
 from tests.browser.pages import open_lesson, wait_until_silent
 from tests.commands import eventually
 
@@ -97,3 +97,30 @@ def test_the_menu_of_sections_and_the_glossary(page, course):
     expect(page.get_by_role("heading", name="Other rules")).to_be_in_viewport()
     term = page.locator(".pidlab-term", has_text="dead time").first
     expect(term).to_have_attribute("data-meaning", re.compile("The wait before"))
+
+
+def test_a_click_is_a_guess_a_line_is_dragged_and_a_clicker_goes_on_to_the_next_panel(page, course):
+    panel = panel_with(page, course, "07-higher-order.ipynb", "Where does it belong")
+    expect(panel.locator("progress")).to_have_count(0)
+    chart = panel.locator(".bqplot").first
+    assert chart.bounding_box()["width"] >= 560
+    chart.click(position={"x": 450, "y": 250})
+    expect(panel.locator(".pidlab-guide")).to_contain_text("too far right")
+    expect(chart.locator(".pidlab-layer")).to_contain_text("✕your guess")
+    panel.get_by_role("button", name="Enlarge this chart").first.click()
+    eventually(lambda: chart.bounding_box()["width"] > 900)
+
+    # The new winner brings a new mark, which must not end the drag.
+    panel = brought_into_view(page, "upright line")
+    expect(panel.locator("progress")).to_have_count(0)
+    panel.get_by_role("button", name="the PD cascade").click()
+    expect(panel.locator(".pidlab-guide")).to_contain_text("Drag the line")
+    x, y = middle(panel.locator(".object_grp").last)
+    Mouse(page).drag((x, y + 200), -300, 5)
+    expect(panel.locator(".pidlab-guide")).to_contain_text("The PD cascade wins")
+
+    panel.get_by_title("Step 3").click()
+    panel.get_by_role("button", name="Full screen").click()
+    for words in ("What has happened", "That is it", "magnifying glass"):
+        page.keyboard.press("PageDown")
+        expect(page.locator(".pidlab-full .pidlab-words")).to_contain_text(words)

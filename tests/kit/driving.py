@@ -68,6 +68,11 @@ def messenger(panel):
     return panel._Panel__lectern.messenger
 
 
+def with_everything(panel):
+    click(panel, "everything")
+    return panel
+
+
 def click(panel, action, value=""):
     """One of the buttons that the browser reports: the guide's, the tabs and the tools."""
     messenger(panel)._handle_custom_msg({"do": action, "value": value}, [])
@@ -136,7 +141,7 @@ def numbers(panel):
 
 def comparison(panel):
     """The workbench's table, as {method: cells}."""
-    lines = [line.children for line in panel._sheet.widget.children[1:-1]]
+    lines = [line.children for line in panel._sheet.table.children[1:-1]]
     return {
         tick.description: [unescape(x) for x in re.findall("<span[^>]*>(.*?)</span>", cells.value)]
         for tick, cells in lines

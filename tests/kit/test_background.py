@@ -38,7 +38,7 @@ def test_sliders_answer_at_once_and_the_charts_fill_in_with_the_last_request():
 
 
 def test_the_workbench_draws_its_curves_at_once_and_its_table_when_the_slider_rests():
-    knobs = {"terms": "PI", "ticked": "SIMC PI"}
+    knobs = {"rows": "all", "terms": "PI", "ticked": "SIMC PI"}
 
     async def scene():
         panel = panels.Workbench(**knobs)

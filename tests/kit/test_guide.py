@@ -122,6 +122,7 @@ def test_a_stored_state_opens_whole(version):
     panel, sample = panels.HandTuning(), json.loads(text)
     click(panel, "restore", text)
     now = json.loads(messenger(panel).state) | {"panel": sample["panel"], "version": version}
+    assert now.pop("progress").items() >= sample.pop("progress", {}).items()
     assert {key: now[key] for key in sample} == sample
     press(panel, "Reset")
     assert curves(panel) == curves(panels.HandTuning())

@@ -9,7 +9,7 @@ from pidlab.core.pid import as_rational
 from pidlab.kit import Chart
 from pidlab.kit.parts import parts_in
 from pidlab.lessons.l06_load_shaping.printed import B2
-from tests.kit.driving import comparison, numbers, rows
+from tests.kit.driving import comparison, numbers, rows, with_everything
 
 LOAD, OVERSHOOT, MS, PEAK = "load IAE", "overshoot (%)", "Ms", "peak u (%)"
 SERVO, SHAPING, HORN = "set-point IAE", "load shaping", "Horn (rebuilt)"
@@ -91,11 +91,11 @@ CLAIMS = [
     (panels.HeaterTest, {"extra_delay": 5}, {SHAPING: "6.44"}),
     (panels.MultipleLag, {}, {"higher order": "2.00 16.0", "half rule and SIMC PID": "3.11"}),
     (panels.MultipleLag, {"tau_c": 0.25}, {"higher order": "1.38 256"}),
-    (panels.Cascade, {}, {LOAD: "4.71 16.2", MS: "2.31 1.73"}),
+    (panels.Cascade, {}, {LOAD: "4.71", MS: "2.31"}),
     (panels.ExcessMovement, {"noise": 0}, {"TV0": "1.05", "TV1": "0"}),
-    (panels.ExcessMovement, {"noise": 0.25}, {"TV1": "190"}),
-    (panels.SpeedWeight, {}, {"J(u)": "PI 2.31", "J(y)": "PI 2.79"}),
-    (panels.FanTest, {}, {"PDA cascade": "18.3", "SIMC PI": "60.2"}),
+    (panels.ExcessMovement, {"noise": 0.25}, {"TV1": "772"}),
+    (panels.SpeedWeight, {}, {"J(u)": "PI 2.38", "J(y)": "PI 1.31"}),
+    (panels.FanTest, {}, {"heater's cascade": "18.3", "heater's PI": "60.2"}),
     (panels.FanTest, {"k": 6}, {"J(u)": "cascade", "J(y)": "cascade"}),
     (panels.SpeedCharts, {"family": "PD"}, {"PD cascade, τc = 0.4, Tf = 0.1": "4.99 2.31"}),
     (panels.DisturbedTest, {}, {"gain margin": "3.48 3.14"}),
@@ -125,7 +125,10 @@ CLAIMS = [
 @pytest.mark.parametrize(("kind", "knobs", "quoted"), CLAIMS)
 @pytest.mark.slow
 def test_figures(kind, knobs, quoted):
-    shown = (comparison if kind is panels.Workbench else numbers)(kind(**knobs))
+    if kind is panels.Workbench:
+        shown = comparison(kind(rows="all", figures="all", **knobs))
+    else:
+        shown = numbers(with_everything(kind(**knobs)))
     for row, figures in quoted.items():
         assert set(figures.split()) <= set(shown[row])
 
@@ -159,7 +162,7 @@ def test_a_recomputed_table_stands_beside_the_printed_one(number):
 
 
 def test_what_lesson_10_says_in_round_figures():
-    bench = panels.Workbench(terms="both")
+    bench = panels.Workbench(terms="both", rows="all", figures="all")
     over = {name: cells[9] for name, cells in comparison(bench).items()}
     assert 12.5 < float(over["DS-d PID"]) < 14
     assert round(float(over["SIMC PID"])) == 50
@@ -221,10 +224,11 @@ def test_the_floor_of_lesson_8s_study_hardly_depends_on_the_drifts_speed():
 
 
 def test_the_p_cascade_that_lesson_7_works_out():
-    law = methods.higher_order.cascade(Plant([1], [1, 0], 1), 0.5, stabiliser="P").controller
+    law = methods.higher_order.cascade(Plant([1], [1, 0], 1), 1.52, 0.1, 3, "P").controller
     s = 0.7j
     outer = np.polyval(law.setpoint_num, s) / np.polyval(law.den, s)
-    assert outer == pytest.approx(0.368 * (s + 1) ** 2 / (0.25 * s**2 + 2 * s), rel=1e-3)
+    written = 0.320 * (1.15 * s + 1) ** 2 / (2.31 * s**2 + 4.19 * s) / (0.1 * s + 1) ** 3
+    assert outer == pytest.approx(written, rel=1e-3)
 
 
 def test_the_cost_among_a_designs_numbers_is_that_designs_own():

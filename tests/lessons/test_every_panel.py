@@ -21,6 +21,7 @@ from tests.kit.driving import (
     text_box,
     track,
     type_plant,
+    with_everything,
 )
 
 PLANTS = {
@@ -71,6 +72,7 @@ TAKES = {
     "HeaterTest": {"long-lag", "constant"},
     "MultipleLag": SETTLING - {"inverse", "lead", "resonant"},
     "ClassicRules Cascade ExcessMovement SpeedWeight FanTest SpeedCharts": RAMPING,
+    "FamilyCurves DerivativePrice ValveBudget Wobbling SpeedCost": RAMPING,
     "DisturbedTest MarginStudy DriftSpeed Nomograms DetunedLoops": IN_THE_NOMOGRAM,
     "ManualSwitch DeadSensor": LOOPS - {"ramp", "motor", "double-ramp", "unstable"},
 }
@@ -110,7 +112,7 @@ def choices(panel):
 
 @pytest.mark.parametrize("kind", PANELS)
 def test_it_opens_drawn_on_a_stable_loop(kind):
-    panel = kind()
+    panel = with_everything(kind())
     assert_sound(panel)
     assert panel.loop.is_stable
     assert panel.design.notes == () or kind is panels.FanTest  # Huba's tuning is fragile
@@ -121,7 +123,7 @@ def test_it_opens_drawn_on_a_stable_loop(kind):
 @pytest.mark.parametrize("kind", PANELS)
 def test_every_corner_of_the_sliders_with_the_axes_holding_still(kind, monkeypatch):
     monkeypatch.setattr("pidlab.kit.background._KEPT", 1000)  # the corners share their slow work
-    panel = kind()
+    panel = with_everything(kind())
     options = choices(panel)
     for index, choice in enumerate(options):
         panel.set(**choice)
@@ -148,7 +150,9 @@ def test_each_slider_moves_a_curve_and_reset_undoes_it(kind):
     panel = kind()
     knobs, opening = panel.knobs, curves(panel)
     for slider in sliders(panel):
-        panel.set(**{name: value for name, value in AWAKE.items() if name in knobs})
+        with_everything(panel).set(
+            **{name: value for name, value in AWAKE.items() if name in knobs}
+        )
         if slider.name == "a1":
             panel.plant = "1/(s+1)"
         before, share = curves(panel), 0.3 if slider.name == "highest_ms" else 0.77
@@ -162,7 +166,7 @@ def test_each_slider_moves_a_curve_and_reset_undoes_it(kind):
 @pytest.mark.parametrize("name", PLANTS)
 @pytest.mark.parametrize("kind", PANELS)
 def test_any_plant_is_drawn_or_turned_down_with_a_reason(kind, name):
-    panel, text = kind(), PLANTS[name]
+    panel, text = with_everything(kind()), PLANTS[name]
     opening = curves(panel)
     type_plant(panel, text)
     if name not in MUST_TAKE[kind.__name__]:

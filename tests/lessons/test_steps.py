@@ -7,6 +7,8 @@ import pytest
 
 from pidlab import panels
 from pidlab.kit import Slider
+from pidlab.kit.markup import plain
+from pidlab.kit.teaching.rehearsal import unknown_names
 from pidlab.lessons.l01_by_hand import shower_runs
 from pidlab.support.folders import lessons_folder
 from tests.kit.driving import PANELS, RIGS, click, engine, guide, markup, slide
@@ -25,13 +27,16 @@ def test_each_step_waits_for_its_move_and_then_explains_with_all_in_view(kind):
     panel = kind()
     for index, step in enumerate(kind.steps):
         click(panel, "step", index)
-        click(panel, "guess", step.right)
         assert guide(panel).explanation == ""
+        click(panel, "guess", step.right)
+        assert guide(panel).explanation == "" or not step.to
         click(panel, "show", "at once")
         assert ("As you guessed" in markup(panel)) == bool(step.guesses), (index, panel.message)
+        assert [x for x in step.to if plain(x) in engine(panel).arrivals.hidden] == []
         assert not re.search(r"[{}]|\bnan\b", guide(panel).explanation)
         assert [chart.title for chart in engine(panel).shown if chart.overflows] == []
     assert guide(panel).finished == set(range(len(kind.steps)))
+    assert unknown_names(guide(panel), engine(panel)) == []
 
 
 @pytest.mark.parametrize("kind", [kind for kind in GUIDED if kind not in RIGS])
@@ -40,10 +45,16 @@ def test_each_step_can_be_done_by_drags_that_overshoot(kind):
     panel = kind()
     controls = engine(panel).state.controls
     for index, step in enumerate(kind.steps):
-        if "plant" in step.to or not any(isinstance(controls.get(x), Slider) for x in step.to):
+        if (
+            step.goal
+            or "plant" in step.to
+            or not any(isinstance(controls.get(x), Slider) for x in step.to)
+        ):
             continue
         click(panel, "step", index)
         click(panel, "guess", step.right)
+        if step.guess_on:
+            guide(panel).take_guess(place=(1, 1))
         for name, value in step.to.items():
             if isinstance(slider := controls.get(name), Slider):
                 slide(panel, slider, slider.high if value > slider.value else slider.low)

@@ -3,11 +3,14 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from pidlab.core.loop import Loop
 from pidlab.core.notation.formatting import significant
 from pidlab.kit.experiments.sampled import SampledRun, SampledTest
 
 _SETTLINGS = 1.5  # after that many settling times, the tail of the pulse hides no wobbling
+_RUNAWAY = 100
 
 
 class Trial(NamedTuple):
@@ -22,7 +25,8 @@ class Trial(NamedTuple):
     ms, iae : float
         The IAE is for a load of one, to the end of time and without noise.
     effort, wobbling : float
-        TV₁ of u and of y. They are NaN if the test ends before the loop has settled.
+        TV₁ of u and of y. They are NaN if the test ends before the loop has settled,
+        and inf if sampling makes it unstable.
     knobs : tuple of pairs
         Whatever else is needed to return to this design.
     """
@@ -60,6 +64,10 @@ class Trial(NamedTuple):
         effort = wobbling = math.nan
         if run and time_to_settle(loop) <= run.span[1]:
             effort, wobbling = run.effort, run.wobbling
+            signals = run.response
+            expected = abs(loop.load_step().y_peak) + np.ptp(signals.measured - signals.y)
+            if not np.ptp(signals.y) < _RUNAWAY * expected:  # it is sampled too slowly
+                effort = wobbling = math.inf
         return cls(family, knob, setting, loop.ms, iae, effort, wobbling)
 
     @property

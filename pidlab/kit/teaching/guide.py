@@ -107,7 +107,7 @@ class Guide:
                 self.guess.restore(rest)
                 if _are_values_of(start, state.controls):
                     self._start, self._before = start, {str(k): str(x) for k, x in before.items()}
-                    state.count_as_moved(name for name in state.controls if name in names)
+                state.count_as_moved(name for name in state.controls if name in names)
         self._engine.redraw()  # with the mark, which would upset a drag if it came during one
 
     def take_hold(self, grip: object) -> None:

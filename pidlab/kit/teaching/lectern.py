@@ -102,7 +102,7 @@ class Lectern:
                 engine.layout.scale_type(min(max(float(value), 1.0), 4.0))
                 engine.redraw()
             case "enlarge":
-                engine.layout.enlarge(str(value))
+                engine.layout.enlarge(int(value))
                 engine.redraw()
             case "everything":
                 engine.arrivals.shows_everything = not engine.arrivals.shows_everything

@@ -22,7 +22,12 @@ def mistakes_in(guide: Guide, engine: Engine) -> Iterator[str]:
             if not guide.explanation and (step.to or not step.goal):
                 said = "" if engine.result else f" {engine.layout.status.text}"
                 yield str(mistake_in(step, f"“Show me” does not complete step {index + 1}.{said}"))
+    for name in unknown_names(guide, engine):
+        yield f"The guide keeps {name!r} for later, and the panel has nothing of that name."
+
+
+def unknown_names(guide: Guide, engine: Engine) -> list[str]:
+    """Once every step has been played."""
     controls = engine.state.controls
     labels = (x for each in controls.values() for x in getattr(each, "labels", {}).values())
-    for name in sorted(guide.staged - engine.arrivals.met - {*map(plain, [*controls, *labels])}):
-        yield f"The guide keeps {name!r} for later, and the panel has nothing of that name."
+    return sorted(guide.staged - engine.arrivals.met - {*map(plain, [*controls, *labels])})

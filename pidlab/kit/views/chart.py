@@ -46,6 +46,7 @@ class _Place(NamedTuple):
     ticks: tuple[int, int]  # at most, across and up
     shares_x: bool  # with the chart below it, to which it leaves that axis's name
     type_scale: float
+    number: int  # from 0, column by column
     button: str  # the words of the one that enlarges it, if there is one
 
 
@@ -138,7 +139,7 @@ class ChartView:
         entries = "".join(dict.fromkeys(_legend_entry(item) for item in items if item.label))
         if place.button:
             entries += (
-                f'<button type="button" data-do="enlarge" data-value="{self.figure.model_id}" '
+                f'<button type="button" data-do="enlarge" data-value="{place.number}" '
                 f'title="{place.button}" aria-label="{place.button}"></button>'
             )
         self._legend.value = (
@@ -171,13 +172,15 @@ class ColumnsView:
     def __init__(self, ask: Ask) -> None:
         self.widget, self._ask = box("charts"), ask
         self.enlarged: Chart | None = None
+        self._shown: list[Chart] = []
         self.type_scale = 1.0
         self._overlay: Overlay | None = None
         self._views: dict[Chart, ChartView] = {}
         self._boxes: dict[tuple[Chart, ...], widgets.Box] = {}
 
     def show(self, columns: Sequence[Sequence[Chart]], *, can_enlarge: bool = False) -> None:
-        if not any(self.enlarged in column for column in columns):
+        self._shown = [chart for column in columns for chart in column]
+        if self.enlarged not in self._shown:
             self.enlarged = None
         boxes, descriptions = [self._box(tuple(column)) for column in columns], []
         for column, column_box in zip(columns, boxes, strict=True):
@@ -191,10 +194,13 @@ class ColumnsView:
                     (across, 5 if is_low else 8),
                     bool(below) and below.x.label == chart.x.label,
                     self.type_scale,
+                    len(descriptions),
                     "Enlarge this chart" if can_enlarge else "",
                 )
                 if chart is self.enlarged:
-                    place = _Place((7, 8), False, self.type_scale, "Show the other charts again")
+                    place = place._replace(
+                        ticks=(7, 8), shares_x=False, button="Show the other charts"
+                    )
                 for widget in view.widgets:
                     set_class(widget, "hidden", on=self.enlarged not in (None, chart))
                 descriptions.append(view.show(place))
@@ -204,17 +210,16 @@ class ColumnsView:
             boxes.append(self._overlay)
         self.widget.children = boxes
 
-    def enlarge(self, figure: str) -> None:
+    def enlarge(self, number: int) -> None:
         """Give the room of all the charts to this one, or give it back."""
-        chart = self._chart_of(figure)
+        chart = dict(enumerate(self._shown)).get(number)
         self.enlarged = None if chart is self.enlarged else chart
 
-    def _chart_of(self, figure: str) -> Chart | None:
-        return next((x for x, view in self._views.items() if view.figure.model_id == figure), None)
-
     def _choose(self, figure: str, across: float, up: float) -> None:
-        if chart := self._chart_of(figure):
-            self._ask(partial(chart.clicked_at, across, up))
+        for chart, view in self._views.items():
+            if view.figure.model_id == figure:
+                self._ask(partial(chart.clicked_at, across, up))
+                return
 
     def _box(self, column: tuple[Chart, ...]) -> widgets.Box:
         if column not in self._boxes:

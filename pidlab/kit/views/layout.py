@@ -130,8 +130,8 @@ class Layout:
     def scale_type(self, scale: float) -> None:
         self._charts.type_scale = scale
 
-    def enlarge(self, figure: str) -> None:
-        self._charts.enlarge(figure)
+    def enlarge(self, number: int) -> None:
+        self._charts.enlarge(number)
 
     def hide(self, names: Set[str]) -> None:
         self._hidden = names

@@ -150,8 +150,8 @@ def never_worth_it(dice: Dice) -> Diagnose:
         replies={f"Design {name}": replies.get(name, "") for name in sorted(dots)},
         right=f"Design {beaten}",
         hints=["Look for a dot that has another both below it and to its left."],
-        solution=f"Design {front[1]} is faster and also wobbles less, so this one is off the "
-        f"front.",
+        solution=f"Design {front[1]} is faster, and its wobbling is only {dots[front[1]][0]:g}. So "
+        f"this one is off the front.",
         plots=lambda: _speed_chart("wobbling", dots),
     )
 

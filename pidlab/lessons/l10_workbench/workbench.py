@@ -19,11 +19,11 @@ from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit, is_in_gallery
 from pidlab.lessons.l10_workbench.headline import headline, recommended
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
 from pidlab.lessons.l10_workbench.recorded import Origin, RecordLoader
-from pidlab.lessons.l10_workbench.responses import FrequencyView, TimeView
 from pidlab.lessons.l10_workbench.sheet import Sheet, TableKnobs
-from pidlab.lessons.l10_workbench.speed import SpeedViews
 from pidlab.lessons.l10_workbench.take_away import Moment, TakeAway, TakeAwayFields
-from pidlab.lessons.l10_workbench.tradeoffs import FrontView, NoiseView
+from pidlab.lessons.l10_workbench.views.responses import FrequencyView, TimeView
+from pidlab.lessons.l10_workbench.views.speed import SpeedViews
+from pidlab.lessons.l10_workbench.views.tradeoffs import FrontView, NoiseView
 from pidlab.methods import Recommendation
 from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import FRAGILE_MS

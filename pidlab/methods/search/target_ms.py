@@ -15,6 +15,7 @@ from pidlab.support.errors import PidlabError, number
 from pidlab.support.solver import find_minimum, find_root
 
 _TOLERANCE = 1e-6  # on 1/Ms
+_FLAT = 3e-5
 _SLOWEST = 1e4  # times the plant's longest time: beyond this no Ms changes in its fourth digit
 Tuner = Callable[[float], Design]
 
@@ -107,6 +108,8 @@ def _farthest(distance: Callable[[float], float], knobs: Sequence[float]) -> tup
     found = []
     for peak in sorted(peaks, key=lambda i: -values[i])[:3]:
         before, after = knobs[max(peak - 1, 0)], knobs[min(peak + 1, len(knobs) - 1)]
-        between = find_minimum(lambda knob: -distance(knob), before, after)
-        found += [(before, knobs[peak]), (before, between)]
+        found.append((before, knobs[peak]))
+        around = values[max(peak - 1, 0) : peak + 2]
+        if max(around) - min(around) > _FLAT:  # else nothing higher lies between
+            found.append((before, find_minimum(lambda knob: -distance(knob), before, after)))
     return max(found, key=lambda pair: distance(pair[1]))

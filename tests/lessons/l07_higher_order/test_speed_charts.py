@@ -13,7 +13,7 @@ def test_no_slow_design_is_cut_off_or_gets_its_wobbling_for_free():
     panel = panels.SpeedCharts(family="PI", tau_c=1.25)
     slow = Loop("exp(-s)/s", methods.higher_order.filtered_pi("exp(-s)/s", 1.25, 0.1).controller)
     assert panel.view.wobbling.items[-1].y == pytest.approx(slow.load_step().iae)
-    assert not any("TV₁(y) 0\n" in f"{note}\n" for note in spots(panel.view.wobbling).notes)
+    assert not any("wobbling 0\n" in f"{note}\n" for note in spots(panel.view.wobbling).notes)
     count = len(spots(panel.view.effort).notes)
     panel.set(duration=30)
     assert len(spots(panel.view.effort).notes) < count
@@ -45,7 +45,7 @@ def test_nothing_allowed_beats_the_front_and_the_least_j_lies_on_it(k, highest_m
 def test_along_the_filter_the_pi_keeps_a_closed_loop_lag_of_its_own():
     panel = panels.SpeedCharts(sweep="sweep Tf", family="PI")
     assert panel.design.knobs["tau_c"] == pytest.approx(1.15)
-    assert {"SIMC PI", "P cascade", "PD cascade", "PDA cascade"} <= drawn(panel.view.effort).keys()
+    assert {"PI", "P cascade", "PD cascade", "PDA cascade"} <= drawn(panel.view.effort).keys()
 
 
 def test_the_present_design_is_dragged_along_its_curve():

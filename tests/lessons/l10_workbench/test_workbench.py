@@ -13,12 +13,22 @@ import matplotlib
 import numpy as np
 import pytest
 
-from pidlab import DiscretePID, Loop, Noise, PidlabError, Plant, identify, methods, simulate_pid
+from pidlab import (
+    PID,
+    DiscretePID,
+    Loop,
+    Noise,
+    PidlabError,
+    Plant,
+    identify,
+    methods,
+    simulate_pid,
+)
 from pidlab.kit.charts.files import curves_csv
 from pidlab.lessons.l10_workbench.bench import with_errors
 from pidlab.lessons.l10_workbench.gallery import GALLERY
 from pidlab.methods import compare
-from pidlab.panels import Workbench
+from pidlab.panels import GuidedWorkbench, Workbench
 from pidlab.support.folders import lessons_folder
 from tests.kit.driving import (
     axes,
@@ -37,6 +47,7 @@ from tests.kit.driving import (
 )
 
 SAMPLES = Path(__file__).parents[2] / "samples"
+WHOLE_TABLE = {"rows": "all", "figures": "all"}
 SAMPLE = (SAMPLES / "workbench-v1.json").read_text(encoding="utf-8")
 
 
@@ -48,11 +59,15 @@ def no_crash_reaches_the_panels_edge(caplog):
 
 @pytest.fixture
 def bench():
-    return Workbench()
+    return Workbench(**WHOLE_TABLE)
 
 
 def drawn(panel):
     return {item.name for item in panel.columns[0].items} - {"", "set point", "front", "equal J"}
+
+
+def dots(panel):
+    return {x.name: x for x in panel.columns[0].items if hasattr(x, "marker") and x.x.size == 1}
 
 
 def download(panel, button):
@@ -83,7 +98,7 @@ def test_sorting_and_ticking(bench):
     assert rising == sorted(rising)
     named(bench, "AMIGO PID").value = True
     named(bench, "SIMC PID").value = False
-    assert drawn(bench) == {"DS-d PID", "ART2 PID", "AMIGO PID", "best PID"}
+    assert drawn(bench) == {"DS-d PID", "AMIGO PID", "best PID"}
     press(bench, "load IAE\N{NO-BREAK SPACE}↑")
     assert [float(cells[8]) for cells in comparison(bench).values()] == rising[::-1]
     press(bench, "load IAE\N{NO-BREAK SPACE}↓")
@@ -112,7 +127,7 @@ def test_the_hardware_switch_limits_the_output(bench):
 
 
 def test_every_method_lies_on_or_above_the_front():
-    bench = Workbench(terms="PI", view="front")
+    bench = Workbench(terms="PI", view="front", ticked="SIMC PI, DS-d PI, ART2 PI")
     lines = {mark.name: mark for mark in bench.columns[0].items if mark.x.size > 2}
     best = lines.pop("best PI")
     assert len(lines) == 3
@@ -121,8 +136,7 @@ def test_every_method_lies_on_or_above_the_front():
         shared = np.isclose(line.x[:, None], best.x, rtol=1e-3).any(axis=1)
         assert shared.sum() >= 3
         assert (line.y >= 0.999 * np.interp(line.x, best.x, best.y))[shared].all()
-    bench.set(view="speed")
-    assert drawn(bench) == {*lines, "best PI"}
+    bench.set(view="speed", take="DS-d PI")
     effort = bench.columns[0]
     spots = next(item for item in effort.items if hasattr(item, "notes"))
     index = next(i for i, note in enumerate(spots.notes) if re.match("DS-d PI.*\nMs 1.30", note))
@@ -150,7 +164,7 @@ def test_the_gallery_in_every_view_and_at_every_end_of_the_sliders(text):
 
 def test_the_searches_fill_in_afterwards():
     async def drive():
-        bench = Workbench()
+        bench = Workbench(**WHOLE_TABLE)
         assert comparison(bench)["best PID"] == ["Searching…"]
         assert "<progress" in markup(bench)
         while bench.background.busy:
@@ -351,13 +365,15 @@ def test_a_plant_opens_on_curves_with_reasons_that_need_no_python(text):
     bench = Workbench(text)
     assert bench.loop.is_stable
     assert "take" in headline(bench)
-    bench.set(take="")
+    widths = {item.name: item.style.width for item in bench.columns[0].items if item.name}
+    assert f"take {max(widths, key=widths.get)}" in headline(bench)
+    bench.set(take="", rows="all")
     assert (bench.design.method == "PDA cascade") == (text == "exp(-s)/s")
     assert not re.search(r"pidlab\.|tau_c|\blam\b|order=", bench._sheet._absent.value)
 
 
 def test_equal_settings_are_equally_far_over_one_named_baseline():
-    bench = Workbench("2exp(-3s)/(10s+1)", terms="both")
+    bench = Workbench("2exp(-3s)/(10s+1)", terms="both", **WHOLE_TABLE)
     table = comparison(bench)
     assert table["SIMC PI"][:3] == table["SIMC PID"][:3]
     assert table["SIMC PI"][9] == table["SIMC PID"][9]
@@ -365,12 +381,12 @@ def test_equal_settings_are_equally_far_over_one_named_baseline():
 
 
 def test_the_speed_chart_agrees_with_the_table_and_with_the_exported_controller():
-    bench = Workbench("exp(-s)/s", ms=1.6, terms="PI", ticked="SIMC PI", view="speed")
-    dot = bench.columns[0].items[-1]
+    bench = Workbench("exp(-s)/s", ms=1.6, terms="PI", view="speed", **WHOLE_TABLE)
+    dot = dots(bench)["SIMC PI"]
     assert (f"{dot.y[0]:.3g}", f"{dot.x[0]:.3g}") == tuple(comparison(bench)["SIMC PI"][8:13:4])
     assert dot.y[0] == pytest.approx(19.7, abs=0.05)
 
-    bench, knobs = Workbench(take="SIMC PID"), Workbench().knobs
+    bench, knobs = Workbench(take="SIMC PID", **WHOLE_TABLE), Workbench().knobs
     controller = DiscretePID(bench.design.controller, knobs["sample_time"], (-1e9, 1e9))
     run = simulate_pid(bench.plant, controller, knobs["duration"], load=1, noise=Noise(0.005))
     assert float(comparison(bench)["SIMC PID"][12]) == pytest.approx(run.tv1_u, rel=0.005)
@@ -382,3 +398,70 @@ def test_a_saved_picture_stands_alone():
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         picture = download(bench, "SVG").decode()
     assert all(words in picture for words in ("SIMC PID", "noise up to", "sample time"))
+
+
+def titles(panel):
+    return [button.description for button in panel._sheet._row_of_titles.children]
+
+
+def test_it_opens_on_three_curves_and_six_columns_and_the_advised_one_cannot_be_lost():
+    bench = Workbench()
+    assert drawn(bench) == set(comparison(bench)) == {"DS-d PID", "SIMC PID", "best PID"}
+    assert titles(bench) == ["Kc", "Ti", "Td", "Ms", "set-point IAE", "load IAE"]
+    bench.set(ticked="ART2 PID")
+    assert drawn(bench) == {"DS-d PID", "ART2 PID"}
+    assert "β" in titles(bench)
+
+
+def test_a_ticked_row_that_loses_its_design_stays_and_says_why():
+    bench = Workbench(ticked="DS-d PID", noise_gain=10)
+    assert "noise gain of 10" in comparison(bench)["DS-d PID"][0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("measure", ["effort", "wobbling"])
+def test_no_row_within_the_limits_beats_the_speed_views_front(measure):
+    text = GALLERY["Surge tank: integrating"].text
+    bench = Workbench(text, terms="both", view="speed", measure=measure, ticked="", **WHOLE_TABLE)
+    front = next(item for item in bench.columns[0].items if item.name == "front")
+    fair = {name for name, cells in comparison(bench).items() if float(cells[4]) <= 1.61}
+    assert len(fair) > 8
+    for name in fair - {"by hand"}:
+        dot = dots(bench)[name]
+        assert not ((dot.x < front.x) & (dot.y < front.y)).any(), name
+    assert sum(hasattr(x, "marker") and x.x.size > 1 for x in bench.columns[0].items) == 1
+
+
+def test_a_design_that_sampling_makes_unstable_is_named_and_does_not_stretch_the_axis():
+    bench = Workbench(GALLERY["ART2's four lags"].text, view="speed")
+    assert bench.columns[0].x.high < 1e8
+    assert "Not drawn" in bench.message
+
+
+def test_by_hand_takes_either_form_with_beta_and_n():
+    bench = Workbench(take="by hand", kp=3, ki=0.25, kd=6, beta=0.5, n=4)
+    assert bench.design.controller == PID(3, 12, 2, beta=0.5, n=4)
+    bench.set(kp=1.5)
+    assert bench.design.controller.to_parallel()[:3] == pytest.approx((1.5, 0.25, 6))
+    bench.set(ti=10)
+    assert bench.knobs["ki"] == 0.15
+    other = Workbench()
+    other.state = bench.state
+    assert other.design.controller == bench.design.controller
+
+
+@pytest.mark.parametrize(("preview", "button"), [("Python", "Python class"), ("C", "C file")])
+def test_the_preview_is_the_file(bench, preview, button):
+    bench.set(preview=preview, time_unit="<b>")
+    code = download(bench, button).decode()
+    assert unescape(re.search("<pre[^>]*>(.*)</pre>", markup(bench), re.DOTALL)[1]) == code
+
+
+@pytest.mark.slow
+def test_the_lesson_starts_with_two_methods_and_never_lists_raw_knobs():
+    bench = GuidedWorkbench(**GuidedWorkbench.steps[0].start)
+    assert drawn(bench) == set(comparison(bench)) == {"DS-d PID", "Ziegler–Nichols PID"}
+    assert titles(bench) == ["Ms", "set-point IAE", "load IAE"]
+    for index in range(len(bench.steps)):
+        click(bench, "step", index)
+        assert not re.search("“”|“[^”]*PID, ", markup(bench))

@@ -1,0 +1,1 @@
+"""The workbench's charts, one module for each kind of view."""
