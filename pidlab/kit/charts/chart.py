@@ -255,8 +255,8 @@ class Chart(Part):
         x, (low, high), end = slider.value, self.y.ends, self.x.high
         self.area([x, end, end, x], [low, low, high, high], style=styles.BEYOND)
         self.reference([x, x], [low, high], styles.STANDARD)
-        self.labels(x, self.y.at_share(0.95), [text], offset=(14, 0))
-        heights = tuple(self.y.at_share(share) for share in np.linspace(0.95, 0.03, 14))
+        self.labels(x, self.y.at_share(0.97), [text], offset=(14, 0))
+        heights = tuple(self.y.at_share(share) for share in np.linspace(0.97, 0.03, 14))
         acts: dict[str, Any] = {"moved": lambda x, _: {slider: x}, "grips": heights}
         self.items.append(Handle(*_arrays(x, heights[0]), styles.STANDARD, size=190, **acts))
 

@@ -182,7 +182,8 @@ class ColumnsView:
         self._shown = [chart for column in columns for chart in column]
         if self.enlarged not in self._shown:
             self.enlarged = None
-        boxes, descriptions = [self._box(tuple(column)) for column in columns], []
+        boxes = [self._box(tuple(column)) for column in columns]
+        descriptions: list[dict[str, object]] = []
         for column, column_box in zip(columns, boxes, strict=True):
             set_class(column_box, "hidden", on=self.enlarged not in (None, *column))
             for chart, below in zip_longest(column, column[1:]):

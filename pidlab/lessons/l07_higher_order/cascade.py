@@ -21,7 +21,7 @@ class Cascade(Panel):
 
     example = printed.EXAMPLE_1
     steps = guides.CASCADE
-    extras = ("plant", "charts", "tools", "tf", "n", "effort", _PI)
+    extras = ("plant", "charts", "tools", "tf", "n", "effort", "its model", _PI)
     family = Choice("the stabiliser", list(higher_order.STABILISERS), "PDA")
     tuning = TuningSliders()
     inner = Chart("The inner loop by itself", "time t", "level y, when its target steps by 1")

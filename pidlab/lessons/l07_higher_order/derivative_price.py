@@ -8,7 +8,6 @@ from pidlab.core.notation.formatting import significant
 from pidlab.kit import Choice, Result, Trial, styles
 from pidlab.lessons.l07_higher_order import designs, guides
 from pidlab.lessons.l07_higher_order.design_chart import (
-    FILTER_DIVISIONS,
     DesignChart,
     filter_slider,
 )
@@ -38,22 +37,24 @@ class DerivativePrice(DesignChart):
         chart, (present, remark) = self.chart, self._present()
         families = {family: designs.placed(found) for family, found in self._families().items()}
         every = [trial for trials in families.values() for trial in trials]
-        stairs = self._stairs() if every else []
-        trail = self._trail() if self.shows("tf") else []  # early, so that the slider is quick
-        if not self.shows("the filter's trail") or self._tf == self._study.tf:
-            trail = []
+        stairs = self._stairs(self._noise) if every else []
+        trail = self._trail()
         chart.frame_for(self._all_that_may_come(every, present))
+        self._name_its_filter(present.trial)
         self._show_families(chart, families)
+        if self.sensor.value == "quiet":
+            before = chart.places(self._stairs(self._study.noise))
+            chart.reference(*before, styles.BEFORE, "with the usual sensor")
         if self.shows("stairs"):
             chart.reference(*chart.places(stairs), styles.MEASURE, "at one $M_s$")
         prices = {later.family: _price(earlier, later) for earlier, later in pairwise(stairs)}
         if self.shows("stairs") and present.trial in stairs and self.sensor.value == "usual":
             self._label_stairs(stairs, prices)
         if trail:
-            family = self.family.value
-            style = replace(FAMILIES[family], dash="dotted", width=2)
+            style = replace(FAMILIES[self.family.value], dash="dotted", width=2)
             chart.reference(*chart.places(trail), style, "other filters")
-            chart.points(*chart.places(trail), styles.PAPER, marker=MARKERS[family], outline=style)
+            marker = MARKERS[self.family.value]
+            chart.points(*chart.places(trail), styles.PAPER, marker=marker, outline=style)
         for trial in stairs:
             self._show_bold(chart, trial, is_chosen=False)
         self._show_bold(chart, present.trial)
@@ -63,20 +64,22 @@ class DerivativePrice(DesignChart):
         quotable = {name: found | prices.get(name, {}) for name, found in figures.items()}
         return replace(self._result(present, remark), quotable=quotable)
 
-    def _stairs(self) -> list[Trial]:
+    def _stairs(self, noise: float) -> list[Trial]:
         plant, ms, tf = self.plant, self.ms.value, self._study.tf
-        return designs.placed([designs.tested(plant, x, ms, tf, self._noise) for x in NAMES])
+        return designs.placed([designs.tested(plant, x, ms, tf, noise) for x in NAMES])
 
     def _trail(self) -> list[Trial]:
-        lags = (self.tf.at_share(i / FILTER_DIVISIONS) for i in range(FILTER_DIVISIONS + 1))
-        settings = [(self.family.value, self.ms.value, tf) for tf in lags]
-        return designs.placed(self._outcomes(settings) or [])
+        """It is worked out before it is drawn, so that the slider is quick from its first move."""
+        if not self.shows("tf"):
+            return []
+        found = self._with_each_filter([self.family.value], self.ms.value)
+        return found if self.shows("the filter's trail") and self._tf != self._study.tf else []
 
     def _all_that_may_come(self, every: list[Trial], present: Tested) -> list[Trial]:
         """The axes hold still, so they need room for what a knob that is on show can bring."""
         usual = [x._replace(effort=x.effort * self._study.noise / self._noise) for x in every]
         found = [*usual, *every, *designs.placed([present])]
-        calmer = _QUIETER if self.shows("sensor") else 2.2  # room for the stairs' words, at least
+        calmer = _QUIETER if self.shows("sensor") else 2.8  # room for the stairs' words, at least
         found += [
             trial._replace(effort=trial.effort / calmer, iae=trial.iae / 1.07) for trial in usual
         ]
@@ -90,7 +93,7 @@ class DerivativePrice(DesignChart):
             price, style = prices[later.family], FAMILIES[KEYS[later.family]]
             x, y = (math.sqrt(a * b) for a, b in self.chart.places([earlier, later]))
             # The first stair is upright, and has room on its left. The others have it below.
-            x, y = (x / 3.4, y) if earlier is stairs[0] else (x / 1.6, y / 1.25)
+            x, y = (x / 3.9, y) if earlier is stairs[0] else (x / 1.9, y / 1.25)
             words = f"{price['less IAE']} % less IAE,\n{price['times']} × the effort"
             self.chart.labels(x, y, [words], style, centred=True)
 

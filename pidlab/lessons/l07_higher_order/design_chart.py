@@ -5,20 +5,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from pidlab import Loop, PidlabError, Plant
+from pidlab import Design, Loop, PidlabError, Plant
 from pidlab.kit import Chart, Control, Panel, Result, Slider, SpeedChart, Trial, styles
 from pidlab.lessons.l07_higher_order import designs, printed
 from pidlab.lessons.l07_higher_order.designs import TARGETS, OutOfReach, Tested
 from pidlab.lessons.l07_higher_order.study import FAMILIES, KEYS, MARKERS, NAMES, family_choice
 
 OPEN_AT_REST = 2.0  # turns of the tank's valve
-FILTER_DIVISIONS = 6
+_FILTER_DIVISIONS = 6
 _PALE = 0.3
 _THIN_EFFORT = replace(styles.EFFORT, width=1.5)
 
 
 def filter_slider() -> Slider:
-    return Slider("$T_f$", "filter lag", log=True, divisions=FILTER_DIVISIONS)
+    return Slider("$T_f$", "filter lag", log=True, divisions=_FILTER_DIVISIONS)
 
 
 class DesignChart(Panel):
@@ -36,9 +36,16 @@ class DesignChart(Panel):
         self._is_tank = self.plant == Plant.parse(self.example)
         if slider := self._filter:
             slider.span(study.tf / 2, 4 * study.tf, study.tf)
+        self._leave_a_family_with_no_design()
         self.beside.x.label = f"time{self._unit('s')}"
         self.beside.y.label = f"valve's opening{self._unit('turns')}"
         self.chart.name_axes(f"the valve{self._unit('turns')}", "cm·s" * self._is_tank)
+
+    def _leave_a_family_with_no_design(self) -> None:
+        for family in (self.family.value, *NAMES):
+            if isinstance(designs.tuned(self.plant, family, TARGETS[0], self._study.tf), Design):
+                self.family.value = family
+                return
 
     def _unit(self, unit: str) -> str:
         return f" ({unit})" if self._is_tank else ""
@@ -69,9 +76,14 @@ class DesignChart(Panel):
         found, count = self._outcomes(settings) or [], len(TARGETS)
         return {family: found[i * count : (i + 1) * count] for i, family in enumerate(NAMES)}
 
-    def _nearest(self, family: str, tf: float) -> tuple[Tested, str]:
+    def _with_each_filter(self, families: Sequence[str], ms: float) -> list[Trial]:
+        assert self._filter
+        lags = [self._filter.at_share(i / _FILTER_DIVISIONS) for i in range(_FILTER_DIVISIONS + 1)]
+        return designs.placed(self._outcomes([(x, ms, tf) for x in families for tf in lags]) or [])
+
+    def _present(self) -> tuple[Tested, str]:
         """At the target, or else at the family's last dot, with a sentence that says so."""
-        remark = ""
+        family, tf, remark = self.family.value, self._tf, ""
         for ms in (self.ms.value, *(x for x in reversed(TARGETS) if x > self.ms.value)):
             found = designs.tested(self.plant, family, ms, tf, self._noise)
             if isinstance(found, Tested):
@@ -80,9 +92,6 @@ class DesignChart(Panel):
                 break
             remark = f"The {NAMES[family]} can go no lower than Ms = {found.least_ms:.3g}."
         raise PidlabError(remark or f"No {NAMES[family]} makes this plant stable.")
-
-    def _present(self) -> tuple[Tested, str]:
-        return self._nearest(self.family.value, self._tf)
 
     def _show_families(
         self, chart: SpeedChart, families: Mapping[str, list[Trial]], bold: Sequence[str] = ()
@@ -102,6 +111,13 @@ class DesignChart(Panel):
             chart.points(
                 *place, FAMILIES[family], marker=MARKERS[family], size=170, outline=outline
             )
+
+    def _name_its_filter(self, trial: Trial) -> None:
+        """Off its family's curve, a dot could be taken for a neighbour's."""
+        if self._tf != self._study.tf and trial.is_measured:
+            words = [f"{trial.family}, Tf = {self._tf:g}"]
+            style = FAMILIES[KEYS[trial.family]]
+            self.chart.labels(*self.chart.places([trial]), words, style, offset=(8, -17))
 
     def _choose(self, trial: Trial) -> dict[Control, float | str]:
         wanted: dict[Control, float | str] = {self.family: KEYS[trial.family], self.ms: trial.knob}

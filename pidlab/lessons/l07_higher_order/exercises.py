@@ -63,8 +63,8 @@ def excess(dice: Dice) -> Calculate:
     samples = _pulse(dice)
     total = float(np.abs(np.diff(samples)).sum())
     return Calculate(
-        text=f"After a load, a signal takes the values {', '.join(map(str, samples))}. What is "
-        "its $TV_1$?",
+        text=f"After a load, a signal takes the values {', '.join(map(str, samples))}. What is its "
+        f"needless travel, which Huba calls $TV_1$?",
         value=tv1(samples),
         unit="",
         slips={

@@ -17,12 +17,14 @@ TANK = (
         },
         do="Press Start, and watch the wheel and its counter.",
         then="It closed further than one turn, to drain the surplus, and then glided back. That "
-        "took {PI: needed} turns. The ripples under the float added a little, making {PI: travel}.",
+        "took {PI: needed} turns. The ripples under the float added as much again, making "
+        "{PI: travel}.",
         reveals=["PI's run"],
     ),
     Step(
-        ask="The “PDA cascade” adds three derivatives to the PI, so it sees the rise coming. It "
-        "has the same $M_s$ and the same ripples. How far will its wheel travel?",
+        ask="The next controller also uses three derivatives of the level, to see the rise coming. "
+        "Its name, “PDA cascade”, is explained below. It has the same $M_s$. How far will its "
+        "wheel travel?",
         replies={
             "less than the PI's": "It does act sooner, but a derivative magnifies every ripple.",
             "about ten times as far": "Each derivative magnifies the ripples again, and it has "
@@ -69,7 +71,7 @@ CASCADE = (
         to={"family": "PD"},
         then="D eases off while the level is still on its way, so $K_P$ can go from "
         "{was KP, on the level} to {KP, on the level}. The level arrives sooner than under P "
-        "alone, which is left in grey.",
+        "alone, in grey. The slight overshoot comes from the filter.",
         reveals=["KD, on its slope"],
     ),
     Step(
@@ -101,7 +103,7 @@ CASCADE = (
         then="The IAE fell from {was load IAE} to {load IAE}, and $M_s$ rose from {was Ms} to "
         "{Ms}. This is the design that buzzed in the tank. From here on we choose $M_s$, and let "
         "the computer find $τ_c$.",
-        adds=["output", "tau_c", "load IAE", "Ms", "its model"],
+        adds=["output", "tau_c", "load IAE", "Ms"],
     ),
 )
 
@@ -277,8 +279,9 @@ DERIVATIVE_PRICE = (
 
 VALVE_BUDGET = (
     Step(
-        ask="The upright line is the most effort that a valve can bear. The ring is on the "
-        "fastest design to its left. Which wins if the valve can bear 30?",
+        ask="All these designs have the usual filter. The upright line is the most effort that a "
+        "valve can bear, and the ring is on the fastest dot to its left. Which wins if the valve "
+        "can bear 30?",
         replies={
             "a gentler PDA cascade": "All of that family's dots have an effort above 400.",
             "the PD cascade": "",
@@ -286,8 +289,8 @@ VALVE_BUDGET = (
         },
         to={"budget": 30},
         do="Drag the line to the left, to 30.",
-        then="The PD cascade wins, with an IAE of {load IAE}. It needs an effort of only "
-        "{effort}, so any budget from there up to the PDA cascade's gives the same winner.",
+        then="The PD cascade wins, with an IAE of {load IAE}. It needs an effort of only {effort}, "
+        "and no dot on this chart makes use of the rest of the budget.",
         pin=False,
     ),
     Step(
@@ -302,22 +305,24 @@ VALVE_BUDGET = (
         to={"budget": 1},
         do="Drag the line slowly to the left, to 1.",
         then="A dot never wins if another is both lower and further left. The dots that are not "
-        "beaten in that way are the front, now a pale green band. Whatever the budget, the "
-        "winner is on the front.",
+        "beaten in that way are the front. They stay bold, on a green band. Whatever the budget, "
+        "the winner is on the front.",
         reveals=["front"],
         pin=False,
     ),
     Step(
         start={"budget": BUDGET, "family": "PI"},
-        ask=f"Your turn. This valve can bear an effort of {BUDGET:g}. The curves all have the "
-        "usual filter, and you may choose another.",
-        do="Find the fastest design within the budget. The line under the chart says how you "
-        "stand.",
+        ask=f"Your turn. This valve can bear an effort of {BUDGET:g}. The best design is not among "
+        f"these dots, for you may now choose the filter too.",
+        do="Find the fastest design within the budget. The sentence under the chart says how near "
+        "you are.",
         goal="task: done",
         to={"family": "P", "tf": 0.0707},
-        then="That is it: an IAE of {load IAE}, for an effort of {effort}. A lighter filter on a "
-        "simple controller has used up the budget better than another derivative could.",
+        then="That is it: an IAE of {load IAE}, for an effort of {effort}. The band is now the "
+        "front over all the filters. A lighter filter on a simple controller often beats another "
+        "derivative.",
         adds=["family", "ms", "tf"],
+        reveals=["every filter"],
         pin=False,
     ),
 )
@@ -347,7 +352,7 @@ WOBBLING = (
             "better than the PI": "It answers a load better, but it also answers the noise more.",
         },
         to={"measure": "wobbling"},
-        then="These are the same dots at the same heights, but much closer together: "
+        then="These are the same dots at the same heights, but look at the scale across. It has "
         "{wobbling} against the PI's {PI: wobbling}. The tank smooths the buzz, so a trend of "
         "the level hides what the valve goes through. Click the PI to compare.",
         adds=["measure"],

@@ -1,6 +1,5 @@
 """A tank and its valve, running: speed can be seen in the one, and its price in the other."""
 
-from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -8,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pidlab import Design, Loop, Plant
-from pidlab.kit import Chart, Choice, Html, Panel, Replay, Result, Rig, Trial, widgets
+from pidlab.kit import Chart, Choice, Html, Panel, Replay, Result, Rig, Style, Trial, widgets
 from pidlab.lessons.l07_higher_order import designs, guides, printed
 from pidlab.lessons.l07_higher_order.design_chart import OPEN_AT_REST
-from pidlab.lessons.l07_higher_order.study import DURATION, FAMILIES, NAMES
+from pidlab.lessons.l07_higher_order.study import DURATION, NAMES
 
 _PLANT = Plant.parse(printed.EXAMPLE_1)
 _MS = designs.TARGETS[0]
@@ -83,7 +82,7 @@ class Tank(Panel):
             if self.shows(f"{NAMES[family]}'s run") or (family == chosen and rig.is_over)
         ]
         if "PI" in known and chosen != "PI":
-            pi, style = _run("PI").replay, replace(FAMILIES["PI"], width=2)
+            pi, style = _run("PI").replay, Style("grey", width=2)
             t = pi.sample_time * np.arange(len(pi.y))
             rig.output.reference(t, pi.y, style, "PI")
             rig.input.reference(t, pi.u, style)

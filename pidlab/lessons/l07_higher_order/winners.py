@@ -1,5 +1,6 @@
 """Two ways to name a winner: a budget for the valve, and a weight on speed."""
 
+import math
 from collections.abc import Set
 from dataclasses import replace
 
@@ -7,12 +8,11 @@ from pidlab.core.notation.formatting import significant
 from pidlab.kit import Result, Slider, Trial
 from pidlab.lessons.l07_higher_order import designs, guides
 from pidlab.lessons.l07_higher_order.design_chart import (
-    FILTER_DIVISIONS,
     DesignChart,
     filter_slider,
 )
 from pidlab.lessons.l07_higher_order.designs import TARGETS
-from pidlab.lessons.l07_higher_order.study import NAMES, family_choice
+from pidlab.lessons.l07_higher_order.study import FAMILIES, MARKERS, NAMES, family_choice
 
 _NEAR_ENOUGH = 1.03  # times the least IAE within the budget
 
@@ -25,57 +25,52 @@ class ValveBudget(DesignChart):
     budget = Slider("budget", "of effort", 0.5, 1000, 1000, log=True)
     tf = filter_slider()
 
-    def follow(self, moved: Set[str]) -> None:
-        if moved == {"budget"} and (winner := self._fastest(self._on_the_curves)):
-            for control, value in self._choose(winner).items():
-                control.value = value
-
     def prepare(self) -> None:
         super().prepare()
-        self._on_the_curves: list[Trial] = []
+        self._ringed_among: list[Trial] = []
+
+    def follow(self, moved: Set[str]) -> None:
+        """The winner is chosen for the reader, until they have a filter of their own to try."""
+        winner = _fastest(self._ringed_among, self.budget.value)
+        if moved == {"budget"} and winner and self._tf == self._study.tf:
+            for control, value in self._choose(winner).items():
+                control.value = value
 
     def draw(self) -> Result:
         chart, (present, remark) = self.chart, self._present()
         families = {family: designs.placed(found) for family, found in self._families().items()}
-        self._on_the_curves = [trial for trials in families.values() for trial in trials]
-        every = list(dict.fromkeys([*self._on_the_curves, *designs.placed([present])]))
-        chart.frame_for(every)
-        if self.shows("front"):
-            chart.front(every)
-        self._show_families(chart, families, bold=list(NAMES))
+        usual = [trial for trials in families.values() for trial in trials]
+        others = self._with_each_filter(list(NAMES), TARGETS[0]) if self.shows("tf") else []
+        chart.frame_for([*usual, *(x for x in others if x.effort < self.budget.high)])
+        # While the task is open, a ring or a front among the usual designs would mislead.
+        is_open = self.shows("tf") and not self.shows("every filter")
+        shown = usual if is_open else [*usual, *others]
+        self._ringed_among = [] if is_open else shown
+        if is_open:
+            self._name_its_filter(present.trial)
+        front = chart.front(shown) if self.shows("front") and not is_open else None
+        self._show_families(chart, families, bold=list(NAMES) if front is None else [])
+        for family, name in NAMES.items():
+            places = chart.places([trial for trial in front or () if trial.family == name])
+            chart.points(*places, FAMILIES[family], marker=MARKERS[family], size=66)
         self._show_bold(chart, present.trial)
-        if winner := self._fastest(every):
+        if winner := _fastest(self._ringed_among, self.budget.value):
             chart.ring(winner, "winner")
-        chart.offer(every, self._choose)
+        chart.offer([*usual, *(front or ())], self._choose)
         chart.limit(self.budget, "too much")
         self._show_valve(present)
-        result = self._result(present, remark, self._verdict(present.trial))
-        is_best = self._shortfall(present.trial, guides.BUDGET) <= _NEAR_ENOUGH
+        rivals = [*usual, *others] if others else []
+        is_best = _shortfall(present.trial, rivals, guides.BUDGET) <= _NEAR_ENOUGH
+        result = self._result(present, remark, self._verdict(present.trial, rivals))
         return replace(result, quotable={"task": {"done": is_best}})
 
-    def _fastest(self, trials: list[Trial], budget: float | None = None) -> Trial | None:
-        within = [trial for trial in trials if trial.effort <= (budget or self.budget.value)]
-        return min(within, key=lambda trial: trial.iae, default=None)
-
-    def _shortfall(self, trial: Trial, budget: float) -> float:
-        """Its IAE over the least that the sliders can reach; inf until that is known."""
-        lags = [self.tf.at_share(i / FILTER_DIVISIONS) for i in range(FILTER_DIVISIONS + 1)]
-        settings = [(family, TARGETS[0], tf) for family in NAMES for tf in lags]
-        others = self._outcomes(settings) if self.shows("tf") else None
-        best = (
-            self._fastest([*designs.placed(others), *self._on_the_curves], budget)
-            if others
-            else None
-        )
-        return trial.iae / best.iae if best and trial.effort <= budget else float("inf")
-
-    def _verdict(self, trial: Trial) -> str:
+    def _verdict(self, trial: Trial, rivals: list[Trial]) -> str:
         budget = self.budget.value
-        ratio, words = self._shortfall(trial, budget), f"Simulated. This {trial.family}"
+        ratio, words = _shortfall(trial, rivals, budget), f"Simulated. This {trial.family}"
         if trial.effort > budget:
             return f"{words} is over the budget of {budget:g}."
         words += f" is within the budget of {budget:g}"
-        if ratio == float("inf"):
+        if ratio == math.inf:
             return f"{words}."
         if ratio <= _NEAR_ENOUGH:
             return f"{words}, and no other family or filter here is clearly faster."
@@ -123,6 +118,17 @@ class SpeedCost(DesignChart):
         fastest = min((trial.iae for trial in rivals.values()), default=1.0)
         costs = {family: (x.iae / fastest) ** w * x.effort for family, x in rivals.items()}
         return {family: cost / min(costs.values()) for family, cost in costs.items()}
+
+
+def _fastest(trials: list[Trial], budget: float) -> Trial | None:
+    within = [trial for trial in trials if trial.effort <= budget]
+    return min(within, key=lambda trial: trial.iae, default=None)
+
+
+def _shortfall(trial: Trial, rivals: list[Trial], budget: float) -> float:
+    """Its IAE over the least within the budget; inf if it is over that, or has no rivals."""
+    best = _fastest(rivals, budget)
+    return trial.iae / best.iae if best and trial.effort <= budget else math.inf
 
 
 def _times(ratio: float) -> str:

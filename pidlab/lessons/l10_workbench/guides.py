@@ -71,8 +71,8 @@ WORKBENCH = (
             "noise_rule": "limit it",
             "noise_gain": 40,
         },
-        ask="A PID buys its speed with noise in the valve. Allow a noise gain of only 10. What "
-        "happens to SIMC's $M_s$?",
+        ask="The noise gain is how many times a controller magnifies fast noise. These PIDs have "
+        "about 30. Allow only 10. What happens to SIMC's $M_s$?",
         replies={
             "it falls": "",
             "it stays": "SIMC has one knob, and it cannot keep both figures where they were.",

@@ -15,6 +15,7 @@ from pidlab.support.errors import PidlabError, number
 from pidlab.support.solver import find_minimum, find_root
 
 _TOLERANCE = 1e-6  # on 1/Ms
+_SPARSE = 4  # knob values to a decade, where Ms only creeps towards its limit
 _FLAT = 3e-5
 _SLOWEST = 1e4  # times the plant's longest time: beyond this no Ms changes in its fourth digit
 Tuner = Callable[[float], Design]
@@ -63,7 +64,8 @@ def scan(low: float, high: float) -> list[float]:
 def endless_scan(low: float, high: float, plant: Plant) -> list[float]:
     """The same for a time that has no upper limit; the answer usually lies below `high`."""
     slowest = max(_SLOWEST * max(time_scales(plant)), 100 * high)
-    return scan(low, high) + scan(high, slowest)[1:]
+    beyond = np.geomspace(high, slowest, int(_SPARSE * math.log10(slowest / high)) + 1)
+    return [*scan(low, high), *beyond[1:].tolist()]
 
 
 def fastest(tune: Tuner, knobs: Sequence[float], plant: Plant, ms: float, symbol: str) -> Design:
