@@ -32,6 +32,7 @@ class _Messenger(anywidget.AnyWidget):
     plant = traitlets.Unicode().tag(sync=True)
     own_plant = traitlets.Unicode().tag(sync=True)
     held_grip: Any = traitlets.Any().tag(sync=True)  # the drag that has reached its mark
+    wants_grips = traitlets.Bool().tag(sync=True)  # each is a message, which slows a slider
     is_served = traitlets.Bool().tag(sync=True)
     glossary: Any = traitlets.List().tag(sync=True)
 
@@ -79,6 +80,7 @@ class Lectern:
             self.messenger.state, self.messenger.plant = self._dumps(), state.text
             self.messenger.own_plant = state.text if is_own else ""
             self.messenger.held_grip = self.guide.grip if self.guide and self.guide.held else None
+            self.messenger.wants_grips = bool(self.guide and (self.guide.marks or self.guide.held))
 
     def _received(self, _: object, request: dict[str, Any], __: object) -> None:
         action, value = request.get("do"), request.get("value")

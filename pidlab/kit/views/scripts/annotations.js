@@ -193,9 +193,19 @@ function annotate(plot) {
         }),
       );
   }
-  plot.shapes.replaceChildren(...shapes);
-  plot.words.replaceChildren(...words);
-  plot.grid.replaceChildren(svg("path", { class: "pidlab-minor", d: minorTicks(plot) }));
+  renew(plot.shapes, shapes);
+  renew(plot.words, words);
+  renew(plot.grid, [svg("path", { class: "pidlab-minor", d: minorTicks(plot) })]);
+}
+
+// What has not changed is left alone, so that the browser need not lay it out again.
+function renew(parent, nodes) {
+  const old = [...parent.children];
+  nodes.forEach((node, i) => {
+    if (!old[i]) parent.append(node);
+    else if (!old[i].isEqualNode(node)) old[i].replaceWith(node);
+  });
+  for (const node of old.slice(nodes.length)) node.remove();
 }
 
 function holdsPoint(trace, { x, y, width, height }) {

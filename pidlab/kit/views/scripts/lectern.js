@@ -106,7 +106,8 @@ function reportGrips(model, root, ask) {
   const begin = (event) => {
     const parts =
       model.get("held_grip") === null ? ".noUi-target, .object_grp" : ".noUi-target, .bqplot";
-    if (!event.repeat && event.target.closest(parts)) ask("grip", (grip = event.timeStamp));
+    if (!event.repeat && model.get("wants_grips") && event.target.closest(parts))
+      ask("grip", (grip = event.timeStamp));
   };
   const hold = (event) =>
     model.get("held_grip") === grip &&
