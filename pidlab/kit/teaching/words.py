@@ -6,7 +6,7 @@ from html import escape
 from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.markup import plain, symbols
 from pidlab.kit.teaching.guide import Guide
-from pidlab.kit.teaching.step import CHARTS, PLANT, instruction
+from pidlab.kit.teaching.step import CHARTS, PLANT, Step, instruction
 
 _TOOLS = {
     "full": ("Full screen", "Fill the screen with this panel"),
@@ -55,7 +55,7 @@ def guide_page(guide: Guide, controls: Mapping[str, Control], hidden: Set[str], 
         words, kind = ("Next →", "primary") if guide.explanation else ("Skip →", "")
         moves += _button("step", words, guide.index + 1, kind=kind)
     listed = "".join(
-        f"<li>{symbols(step.ask)} <b>{symbols(instruction(step, controls))}</b></li>"
+        f"<li>{symbols(step.ask)} {_boxes(step)}<b>{symbols(instruction(step, controls))}</b></li>"
         for step in guide.steps
     )
     return (
@@ -64,6 +64,13 @@ def guide_page(guide: Guide, controls: Mapping[str, Control], hidden: Set[str], 
         f'<div class="pidlab-moves">{moves}</div><ol class="pidlab-printed">{listed}</ol>'
         f"{_foreground(guide, controls, scope)}{_options_to_come(controls, hidden, scope)}"
     )
+
+
+def _boxes(step: Step) -> str:
+    """The guesses, to tick on paper."""
+    if step.guess_on:
+        return "Mark your guess on the chart. "
+    return "".join(f"☐\N{NO-BREAK SPACE}{symbols(guess)}\N{EM SPACE}" for guess in step.guesses)
 
 
 def _words(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) -> str:
@@ -150,7 +157,7 @@ def _rewound(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) ->
     moved = [controls[x] for x in guide.rewound if plain(x) not in hidden and controls[x].visible]
     values = [f"{x.symbol} = {x.value:.3g}" for x in moved if isinstance(x, Slider)]
     values += [f"“{x.labels[x.value]}”" for x in moved if isinstance(x, Choice)]
-    if len(values) > 2:
+    if len(values) > 2 or sum(isinstance(x, Choice) for x in moved) > 1:
         return "The controls are set afresh for this step."
     return f"This step starts from {' and '.join(values)}." if values else ""
 

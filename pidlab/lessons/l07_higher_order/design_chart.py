@@ -117,7 +117,8 @@ class DesignChart(Panel):
         if self._tf != self._study.tf and trial.is_measured:
             words = [f"{trial.family}, Tf = {self._tf:g}"]
             style = FAMILIES[KEYS[trial.family]]
-            self.chart.labels(*self.chart.places([trial]), words, style, offset=(8, -17))
+            offset = (8, -17) if self._tf > self._study.tf else (-70, 22)  # clear of the curves
+            self.chart.labels(*self.chart.places([trial]), words, style, offset=offset)
 
     def _choose(self, trial: Trial) -> dict[Control, float | str]:
         wanted: dict[Control, float | str] = {self.family: KEYS[trial.family], self.ms: trial.knob}

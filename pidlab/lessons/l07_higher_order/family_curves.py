@@ -28,7 +28,7 @@ class FamilyCurves(DesignChart):
                 families[family] = [trial for trial in trials if trial.knob >= self.ms.value]
         self._show_families(chart, families, bold=[chosen])
         if families[chosen] and (least := designs.least_ms(outcomes[chosen])) < math.inf:
-            end, words = chart.places(every[chosen][-1:]), [f"ends at Ms {least:.3g}"]
+            end, words = chart.places(every[chosen][-1:]), [f"none below Ms {least:.3g}"]
             chart.labels(*end, words, FAMILIES[chosen], offset=(11, -24))
         if present.trial.is_measured and any(families.values()):
             self._show_bold(chart, present.trial)

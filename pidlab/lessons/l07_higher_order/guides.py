@@ -22,7 +22,7 @@ TANK = (
         reveals=["PI's run"],
     ),
     Step(
-        ask="The next controller also uses three derivatives of the level, to see the rise coming. "
+        ask="The next controller adds three derivatives of the level, to see the rise coming. "
         "Its name, “PDA cascade”, is explained below. It has the same $M_s$. How far will its "
         "wheel travel?",
         replies={

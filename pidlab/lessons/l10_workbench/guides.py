@@ -72,7 +72,8 @@ WORKBENCH = (
             "noise_gain": 40,
         },
         ask="The noise gain is how many times a controller magnifies fast noise. These PIDs have "
-        "about 30. Allow only 10. What happens to SIMC's $M_s$?",
+        "about 30. Allow only 10. SIMC's filter is fixed, so only its speed can change. What "
+        "happens to SIMC's $M_s$?",
         replies={
             "it falls": "",
             "it stays": "SIMC has one knob, and it cannot keep both figures where they were.",
@@ -80,8 +81,8 @@ WORKBENCH = (
         },
         to={"noise_gain": 10},
         then="SIMC had to be slowed down, to $M_s$ = {SIMC PID: ms} and a load IAE of "
-        "{SIMC PID: loadiae}. DS-d cannot be made that quiet at all. The best PID filters more "
-        "instead, and keeps {best PID: loadiae}.",
+        "{SIMC PID: loadiae}. DS-d cannot be made that quiet at all. The best PID may choose its "
+        "filter, so it filters more instead, and keeps {best PID: loadiae}.",
         adds=["noise_rule", "noise_gain", "noise"],
         pin=False,
     ),
@@ -95,6 +96,7 @@ WORKBENCH = (
             "SIMC": "SIMC is the slowest of the three, so it has the most time to spare.",
         },
         to={"delay_error": 2},
+        do="Multiply the true dead time by 2, with the new slider.",
         then="SIMC now has $M_s$ = {SIMC PID: ms}, and the best PID {best PID: ms}. The search "
         "had used up every margin that it was not told to keep.",
         adds=["delay_error"],
@@ -102,8 +104,8 @@ WORKBENCH = (
     ),
     Step(
         start={"ticked": "SIMC PID, load shaping, best PID"},
-        ask="SIMC sees every plant as lags and a dead time. What does it make of a mass on a "
-        "spring?",
+        ask="In place of DS-d, here is lesson 6's load shaping. SIMC sees every plant as lags and "
+        "a dead time. What does it make of a mass on a spring?",
         replies={
             "an unstable loop": "Its knob is turned until the true loop has the target $M_s$.",
             "a very slow loop": "",
@@ -111,21 +113,21 @@ WORKBENCH = (
         },
         to={"plant": "2exp(-0.05s)/(0.25s^2+0.3s+1)"},
         do="In the menu at the top, choose “Mass on a spring”.",
-        then="SIMC's load IAE is {SIMC PID: loss} % above the best. Load shaping takes the two "
-        "complex poles as they are, and is {load shaping: loss} % above. A rule can be no better "
-        "than its model.",
+        then="SIMC needs so low a gain that the spring rings on by itself. Its load IAE is "
+        "{SIMC PID: loss} % above the best. Load shaping takes the two complex poles as they are, "
+        "and is {load shaping: loss} % above. A rule can be no better than its model.",
         adds=["plant"],
         pin=False,
     ),
     Step(
         start={"ticked": "SIMC PID, best PID", "rows": "all"},
-        ask="Here are all the methods, with their settings, and the workbench's advice. Your "
-        "model is rough, so you want $M_s$ = 1.4 or less.",
+        ask="Here is the workbench's advice, and below the charts every method of the course. "
+        "Suppose that you want $M_s$ = 1.4 or less.",
         do="Set the target, and then press “Take it away”.",
         goal="task: done",
         to={"ms": 1.4, "lower": "take away"},
-        then="Below the charts is the advised design in every form that a controller may ask "
-        "for, and as code. The same works for any plant that you type at the top.",
+        then="The advice is the fastest rule, or the best PID if no rule comes near it. Below the "
+        "charts is that design in every form that a controller may ask for, and as code.",
         adds=["advice", "lower", "rows", "Kc", "Ti", "Td", "β"],
         pin=False,
     ),
