@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // A widget's files are joined into one module, so each says what it shares: `global` and `exported`.
-const widgets = ["clerk", "lectern", "note", "overlay", "radios", "rig", "upload"];
+const widgets = ["clerk", "lectern", "note", "overlay", "radios", "review", "rig", "upload"];
 
 export default [
   { ignores: [".venv/"] },

@@ -3,12 +3,14 @@
 from pidlab.kit import markup, numbers, styles, widgets
 from pidlab.kit.background import Background
 from pidlab.kit.cards.progress_box import student_name
+from pidlab.kit.cards.worked_example import WorkedExample
 from pidlab.kit.charts import frequency
 from pidlab.kit.charts.chart import Chart, joined
 from pidlab.kit.charts.excess import show_excess
 from pidlab.kit.charts.files import picture
 from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
 from pidlab.kit.charts.nyquist import NyquistChart
+from pidlab.kit.charts.poles import PoleChart
 from pidlab.kit.charts.speed import SpeedChart
 from pidlab.kit.charts.speed_view import SpeedView, Sweep
 from pidlab.kit.charts.time import TimeChart
@@ -28,7 +30,7 @@ from pidlab.kit.state import Snapshot
 from pidlab.kit.styles import Style
 from pidlab.kit.teaching import glossary, stored
 from pidlab.kit.teaching.step import Step
-from pidlab.rig.live import InputStep, Kick, Orders
+from pidlab.rig.live import InputStep, Kick, Orders, Station
 from pidlab.rig.relay import Relay
 from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import Simulation
@@ -55,6 +57,7 @@ __all__ = [
     "Panel",
     "PhaseChart",
     "PidSliders",
+    "PoleChart",
     "Relay",
     "Replay",
     "Result",
@@ -69,6 +72,7 @@ __all__ = [
     "Snapshot",
     "SpeedChart",
     "SpeedView",
+    "Station",
     "Step",
     "StepRun",
     "Style",
@@ -76,6 +80,7 @@ __all__ = [
     "TextField",
     "TimeChart",
     "Trial",
+    "WorkedExample",
     "button",
     "frequency",
     "glossary",

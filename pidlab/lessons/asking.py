@@ -10,6 +10,7 @@ from pidlab.core.loop import Loop
 from pidlab.core.notation.formatting import significant as n
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
+from pidlab.exercises.calculate import Calculate
 from pidlab.exercises.choose import Diagnose, Predict
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot
@@ -134,3 +135,42 @@ def rule_cases(dice: Dice) -> list[dict[str, float]]:
     """Plants with a middling lag, a long one, and a short one with a negative gain."""
     short = Lag(-gain(dice), dice.pick(2, 3, 4), dice.pick(3, 5))
     return [lag._asdict() for lag in (ordinary(dice), long_lag(dice), short)]
+
+
+def three_point_lines(
+    found: Sequence[float], gain: float, early: float, late: float, *, tolerance: float
+) -> list[Calculate]:
+    """From a step test to k, τ and θ. The last two lines follow the student's own readings."""
+    t25, t75 = found[1:3] if len(found) > 2 else (early, late)
+    lag, delay = 0.9102 * (t75 - t25), 1.262 * t25 - 0.262 * t75
+
+    def time_at(share: int, value: float) -> Calculate:
+        return Calculate(
+            text=f"How long after the step has $y$ made {share} % of its rise?",
+            value=value,
+            tolerance=tolerance,
+            solution=f"$t_{share}$ is",
+        )
+
+    return [
+        Calculate(
+            text="What is the gain $k$: the whole rise, divided by the size of the step?",
+            value=gain,
+            tolerance=tolerance,
+            solution="The gain $k$ is",
+        ),
+        time_at(25, early),
+        time_at(75, late),
+        Calculate(
+            text="What is the lag, $τ$ = 0.9102 ($t_75$ − $t_25$)?",
+            value=lag,
+            slips={"That is the time between the two. Multiply it by 0.9102.": t75 - t25},
+            solution=f"$τ$ = 0.9102 × ({n(t75)} − {n(t25)}) =",
+        ),
+        Calculate(
+            text="And the dead time, $θ$ = 1.262 $t_25$ − 0.262 $t_75$?",
+            value=delay,
+            slips={"The second term is taken away.": 1.262 * t25 + 0.262 * t75},
+            solution=f"$θ$ = 1.262 × {n(t25)} − 0.262 × {n(t75)} =",
+        ),
+    ]

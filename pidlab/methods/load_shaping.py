@@ -69,7 +69,7 @@ def tune(
         knobs["a1"] = unit_free if a1 == "unit-free" else number("a1", 1.0 if a1 is None else a1)
     elif a1 not in (None, "unit-free"):
         raise PidlabError(f"a1 is free only for classes A and C; this plant is of class {kind}.")
-    rational = _place_poles(plant, tau_q, knobs.get("a1"))
+    rational = place_poles(plant, tau_q, knobs.get("a1"))
     controller, reason = standard_form(rational)
     notes += controller_warnings(rational) + reason
     return Design(f"Load shaping, class {kind}", controller, knobs, notes)
@@ -106,8 +106,11 @@ def indices(plant: PlantLike, design: Design) -> Indices:
 _AROUND_THE_POLES = np.geomspace(0.2, 100, 1500)
 
 
-def _place_poles(plant: Plant, tau_q: float, a1: float | None) -> Controller:
-    """Solve dP·(a1·s + a2·s²) + nP·(b0 + b1·s + b2·s²) = (1 + τQ·s)ⁿ in the variable τQ·s."""
+def place_poles(plant: Plant, tau_q: float, a1: float | None, slow: float = 0.0) -> Controller:
+    """Solve dP·(a1·s + a2·s²) + nP·(b0 + b1·s + b2·s²) = (1 + τQ·s)ⁿ in the variable τQ·s.
+
+    One of the n lags is `slow` instead, if that is given.
+    """
     order = len(plant.den) + 1
 
     def column(p: Polynomial, shift: int) -> np.ndarray:
@@ -116,7 +119,7 @@ def _place_poles(plant: Plant, tau_q: float, a1: float | None) -> Controller:
 
     terms = [(plant.den, 1), (plant.den, 2), (plant.num, 0), (plant.num, 1), (plant.num, 2)]
     matrix = np.column_stack([column(*term) for term in terms])
-    target = np.array([math.comb(order, k) for k in range(order + 1)], dtype=float)
+    target = np.convolve([math.comb(order - 1, k) for k in range(order)], [1, slow / tau_q or 1.0])
     if a1 is not None:
         target, matrix = target - matrix[:, 0] * a1 / tau_q, matrix[:, 1:]
     sizes = np.abs(matrix).max(axis=0)

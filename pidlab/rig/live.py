@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from pidlab.core.pid import PID
-from pidlab.core.sampled.discrete_pid import DiscretePID
+from pidlab.core.sampled.discrete_pid import AntiWindup, DiscretePID
 from pidlab.rig.relay import Relay
 from pidlab.rig.simulation import Simulation
 from pidlab.support.arrays import Floats
@@ -26,7 +26,26 @@ class InputStep(NamedTuple):
     size: float
 
 
-Driver = PID | Relay | InputStep | None
+class Station(NamedTuple):
+    """A PID as an operator meets it. The drawing gets its `integral`, and 1 for `manual`.
+
+    Parameters
+    ----------
+    pid : PID
+    anti_windup : {"back-calculation", "clamping", "none"}
+    manual_until : float
+        It is in manual before this time. Give inf, and later 0, to leave that to the reader.
+    held : float, optional
+        The input while in manual, if that is not the reader's hand.
+    """
+
+    pid: PID
+    anti_windup: AntiWindup = "back-calculation"
+    manual_until: float = 0.0
+    held: float | None = None
+
+
+Driver = PID | Station | Relay | InputStep | None
 
 
 class Orders(NamedTuple):
@@ -34,7 +53,7 @@ class Orders(NamedTuple):
 
     Parameters
     ----------
-    driver : PID, Relay, InputStep or None
+    driver : PID, Station, Relay, InputStep or None
         What sets the input. With None it is the reader's hand.
     duration : float
     setpoint : float
@@ -106,6 +125,7 @@ class LiveLoop:
         self.hand = equipment.rest[0]
         self.rows: list[tuple[float, float, float, float, float]] = []  # as in Signals
         self.changes: list[tuple[float, Orders | Kick]] = []  # that the reader made on the way
+        self.more: dict[str, list[float]] = {"integral": [], "manual": []}  # of a Station
         self._obeyed: Orders | None = None
         self._controller: DiscretePID | None = None
         self._is_on = True
@@ -150,8 +170,10 @@ class LiveLoop:
         driver = orders.driver
         if isinstance(driver, PID):
             if not (self._controller and self._obeyed and self._obeyed.driver == driver):
-                self._controller = self._taking_over(driver, orders.setpoint)
+                self._controller = self._taking_over(driver, setpoint=orders.setpoint)
             return self._controller.step(orders.setpoint, y)
+        if isinstance(driver, Station):
+            return self._as_station(driver, orders.setpoint, t, y)
         if isinstance(driver, Relay):
             self._is_on = driver.is_on(orders.setpoint - y, self._is_on)
             return driver.high if self._is_on else driver.low
@@ -159,9 +181,23 @@ class LiveLoop:
             return self.equipment.rest[0] + (driver.size if t >= driver.time else 0.0)
         return self.hand
 
-    def _taking_over(self, pid: PID, setpoint: float) -> DiscretePID:
+    def _as_station(self, station: Station, setpoint: float, t: float, y: float) -> float:
+        controller = self._controller
+        if not controller or (controller.pid, controller.anti_windup) != station[:2]:
+            controller = self._controller = self._taking_over(*station[:2], setpoint=setpoint)
+        is_manual = t < station.manual_until
+        held = self.hand if station.held is None else station.held
+        u = controller.step(setpoint, y, held if is_manual else None)
+        for name, value in (("integral", controller.integral), ("manual", float(is_manual))):
+            self.more[name] += [0.0] * (len(self.rows) - len(self.more[name])) + [value]
+        return u
+
+    def _taking_over(
+        self, pid: PID, anti_windup: AntiWindup = "back-calculation", *, setpoint: float
+    ) -> DiscretePID:
         """It is shown the last sample as if it had been in manual then."""
-        controller = DiscretePID(pid, self.equipment.sample_time, self.equipment.limits)
+        dt, limits = self.equipment.sample_time, self.equipment.limits
+        controller = DiscretePID(pid, dt, limits, anti_windup=anti_windup)
         controller.reset(output=self.equipment.rest[0])
         if self.rows:
             _, r, y, u, _ = self.rows[-1]

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from pidlab.support.arrays import Floats
 
 
@@ -46,7 +44,3 @@ class Replay:
         """t, r, y, u and the load at this `index`."""
         t = index * self.sample_time
         return t, self.setpoint, self.y.item(index), self.u.item(index), self.load
-
-    def widened(self, rows: Floats, first: int) -> Floats:
-        """The `rows` from the index `first` on, with a column for each further signal."""
-        return np.column_stack([rows, *(x[first : first + len(rows)] for x in self.more.values())])

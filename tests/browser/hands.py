@@ -58,5 +58,5 @@ def brought_into_view(page, words):
     classes = page.locator(".pidlab-panel", has_text=words).first.get_attribute("class")
     panel = page.locator(f".{re.search(r'pidlab-of-[0-9a-f]+', classes)[0]}")
     expect(panel).to_have_attribute("data-ready", "")
-    panel.evaluate("panel => panel.scrollIntoView()")
+    panel.evaluate("x => { x.closest('details')?.setAttribute('open', ''); x.scrollIntoView() }")
     return panel

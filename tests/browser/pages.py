@@ -56,6 +56,10 @@ def drawn(panel):
 
 def assert_a_slider_moves_a_curve(page, panel):
     panel.scroll_into_view_if_needed()
+    expect(panel).to_have_attribute("data-ready", "")
+    if not panel.locator(".noUi-base:visible").count():  # its first step needs none
+        panel.get_by_role("button", name="Show everything").click()
+        expect(panel.locator(".noUi-base:visible").first).to_be_visible()
     eventually(lambda: any(drawn(panel)))
     expect(panel.locator("progress")).to_have_count(0)
     numbers = panel.locator(".pidlab-numbers, .pidlab-headline").all_inner_texts()

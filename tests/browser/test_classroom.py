@@ -75,7 +75,7 @@ c.Spawner.args = [*c.Spawner.args, "--allow-root"]
         assert page.url == f"{address}user/ada/course/index.ipynb"
         eventually(lambda: list((tmp_path / "ada").rglob("student.json")))
         page.get_by_role("link", name="1. P, I and D by hand").click()
-        assert_a_slider_moves_a_curve(page, page.locator(".pidlab-panel").nth(1))
+        assert_a_slider_moves_a_curve(page, page.locator(".pidlab-panel").nth(2))
         eventually(lambda: "Kernel shutdown" in server.output)
         page.wait_for_event("response", lambda reply: "no_track_activity" in reply.url and reply.ok)
         expect(page.get_by_role("alert")).to_be_hidden()

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pidlab.support.folders import lessons_folder
+from tests.browser.hands import panel_with
 from tests.browser.pages import (
     assert_a_slider_moves_a_curve,
     assert_all_latex_is_typeset,
@@ -66,7 +67,7 @@ def test_dragging_the_dot_typing_and_the_round_nyquist_circle(page, course):
 
     panel = panels.nth(5)
     panel.scroll_into_view_if_needed()
-    dot, grip = panel.locator("path.dot").all()
+    grip, dot = panel.locator("path.dot").all()
     grip.hover()
     start = dot.bounding_box()
     page.mouse.down()
@@ -98,7 +99,7 @@ def test_a_lesson_works_in_jupyterlab(page, tmp_path):
         expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
-        expect(page.locator(".pidlab-panel")).to_have_count(6)
+        expect(page.locator(".pidlab-panel")).to_have_count(7)
         # Until the last output has its size, JupyterLab keeps scrolling back to the last cell.
         expect(page.locator(".pidlab-exercise").last).to_be_attached()
         expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
@@ -113,15 +114,14 @@ def test_a_lesson_works_in_jupyterlab(page, tmp_path):
 
 
 def test_a_click_on_a_speed_chart_loads_that_design(page, course):
-    panel = open_lesson(page, course, "07-higher-order.ipynb").last
-    panel.scroll_into_view_if_needed()
+    panel = panel_with(page, course, "07-higher-order.ipynb", "sweep Tf")
     effort = panel.locator(".bqplot").first
     name = effort.locator(".pidlab-layer text", has_text="Huba's PI")
     expect(name).to_be_visible()
     expect(panel.locator("progress")).to_have_count(0)
     box = name.bounding_box()
     page.mouse.move(box["x"], box["y"] + box["height"] / 2)
-    expect(panel.locator(".pidlab-readout")).to_contain_text("SIMC PI, τc = 1, Tf = 0.01")
+    expect(panel.locator(".pidlab-readout")).to_contain_text("PI, τc = 1, Tf = 0.01")
     expect(panel.locator(".pidlab-layer circle")).to_have_count(2)
     page.mouse.down()
     page.mouse.up()
@@ -129,8 +129,7 @@ def test_a_click_on_a_speed_chart_loads_that_design(page, course):
 
 
 def test_a_chart_that_stays_while_its_neighbour_changes_has_its_names_once(page, course):
-    panel = open_lesson(page, course, "05-lambda-gamma.ipynb").last
-    panel.scroll_into_view_if_needed()
+    panel = panel_with(page, course, "05-lambda-gamma.ipynb", "the price of Ms")
     names = panel.locator(".pidlab-layer text")
     expect(names.filter(has_text="servo")).to_have_count(1)
     panel.get_by_role("button", name="the price of Ms").click()
@@ -163,7 +162,7 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     expect(panel.locator(".pidlab-preview")).to_contain_text("valve")
     expect(panel.locator(".pidlab-headline")).to_contain_text("long.csv: Take a PI")
 
-    grip = panel.locator(".bqplot").first.locator("path.dot").last
+    grip = panel.locator(".bqplot").first.locator("path.dot").nth(1)  # the grips come first
     grip.hover()
     place = grip.bounding_box()
     page.mouse.down()
@@ -185,6 +184,7 @@ def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_pa
     panel = page.locator(".pidlab-panel[data-ready]")
     expect(panel).to_contain_text("For loads, take DS-d PID")
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    panel.get_by_role("button", name="all methods").click()
     panel.get_by_label("AMIGO PID").check()
     expect(panel.locator(".pidlab-legend").first).to_contain_text("AMIGO PID")
     panel.get_by_role("button", name="load IAE").click()

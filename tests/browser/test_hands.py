@@ -35,6 +35,7 @@ def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     expect(panel.locator(".pidlab-guide")).to_contain_text("has changed since")
 
     panel = brought_into_view(page, "halfway up the pipe")
+    panel.get_by_role("button", name="Show everything").click()
     panel.get_by_role("button", name="it halves").click()
     expect(panel.get_by_role("button", name="Unpin")).to_be_visible()
     wait_until_still(page.locator("html"))
@@ -42,7 +43,7 @@ def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     expect(panel.locator(".pidlab-told")).to_contain_text("from 2.95 to 5.56")
 
     panel.get_by_role("button", name="Next").click()
-    panel.get_by_role("button", name="it swings").click()
+    panel.get_by_role("button", name="it swings for ever").click()
     expect(panel.locator(".pidlab-guide")).to_contain_text("You guess")
     wait_until_still(page.locator("html"))
     hand.drag(middle(panel.locator(".object_grp").last), 3, -290)
@@ -53,7 +54,7 @@ def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
 def test_a_shaky_click_chooses_a_design_on_either_speed_chart(page, course, kind):
     hand, panel = kind(page), panel_with(page, course, "07-higher-order.ipynb", "sweep Tf")
     row, designs = panel.locator(".pidlab-main .pidlab-numbers"), ["Huba's PI", "Huba's cascade"]
-    for chart, words in [(0, "SIMC PI"), (1, "PDA cascade"), (0, "SIMC PI")]:
+    for chart, words in [(0, "PI, τc"), (1, "PDA cascade"), (0, "PI, τc")]:
         label = panel.locator(".bqplot").nth(chart).locator("text", has_text=designs[chart])
         expect(label).to_be_visible()
         expect(panel.locator("progress")).to_have_count(0)

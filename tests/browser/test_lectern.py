@@ -1,6 +1,7 @@
 """The guide, the readout, and what a lecturer does with a panel."""
 
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -52,6 +53,7 @@ def test_pointing_reads_the_curves_without_the_kernel_and_a_plant_can_be_carried
     expect(readout).not_to_have_text(before)
     assert sent == []
 
+    panel.get_by_role("button", name="Show everything").click()
     panel.get_by_role("button", name="Bode and Nyquist").click()
     expect(panel.locator(".bqplot")).to_have_count(3)
     expect(panel.locator(".pidlab-layer").last).to_contain_text("−1")
@@ -61,12 +63,14 @@ def test_pointing_reads_the_curves_without_the_kernel_and_a_plant_can_be_carried
     panel.get_by_label("Plant", exact=True).fill("1/(s+1)^3")
     page.keyboard.press("Enter")
     other = page.locator(".pidlab-panel").last
+    other.get_by_role("button", name="Show everything").click()
     other.get_by_role("button", name="Use my plant").click()
     expect(other.get_by_label("Plant", exact=True)).to_have_value("1/(s+1)^3")
 
 
 def test_files_and_the_full_screen(page, course):
     panel = first_panel(page, course)
+    panel.get_by_role("button", name="Show everything").click()
     for button, start in (("Picture", b"\x89PNG"), ("Data", "\ufeffset point".encode())):
         with page.expect_download() as download:
             panel.get_by_role("button", name=button).click()
@@ -124,3 +128,24 @@ def test_a_click_is_a_guess_a_line_is_dragged_and_a_clicker_goes_on_to_the_next_
     for words in ("What has happened", "That is it", "magnifying glass"):
         page.keyboard.press("PageDown")
         expect(page.locator(".pidlab-full .pidlab-words")).to_contain_text(words)
+
+
+def test_a_pole_lights_up_its_part_and_the_front_page_reviews_a_wrong_guess(page, course):
+    sample = Path(__file__).parents[1] / "samples" / "guides-v1.json"
+    panel = panel_with(page, course, "06-load-shaping.ipynb", "three poles at")
+    page.evaluate("text => localStorage.setItem('pidlab-guides', text)", sample.read_text("utf-8"))
+    panel.get_by_role("button", name="all four alike").click()
+    expect(panel.locator(".pidlab-guide")).to_contain_text("The answer is")
+    expect(panel.locator(".pidlab-hint-curve:visible")).to_have_count(0)
+    page.mouse.move(*middle(panel.locator(".bqplot").first.locator(".object_grp").nth(-2)))
+    expect(panel.locator(".pidlab-hint-curve:visible")).to_have_count(1)
+
+    open_lesson(page, course, "index.ipynb")
+    review = page.locator(".pidlab-review")
+    expect(review).to_contain_text("by hand✓ finished")
+    expect(review).to_contain_text("load response1 of")
+    review.get_by_role("button", name="Review wrong guesses (2)").click()
+    expect(review).to_contain_text("Which <b>way</b>?")
+    for name in ("down", "Go on", "all four alike"):
+        review.get_by_role("button", name=name).click()
+    expect(review).to_contain_text("Not so. Each fades")

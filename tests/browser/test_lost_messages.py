@@ -42,7 +42,7 @@ def test_whatever_is_lost_once_is_asked_for_again(page, course):
     for count in range(4):  # each loss is a wait of its own
         expect(page.locator(".course-slot").nth(count)).not_to_have_attribute("aria-busy", "true")
     assert doomed == []
-    expect(page.locator(".pidlab-panel")).to_have_count(6)
+    expect(page.locator(".pidlab-panel")).to_have_count(7)
     expect(page.locator("[aria-busy]")).to_have_count(0)
     expect(page.get_by_role("alert")).to_be_hidden()
 
@@ -73,4 +73,4 @@ def test_widgets_whose_scripts_were_slow_to_load_still_hear_their_kernel(page, c
     """)
     panels = open_lesson(page, course, LESSON)
     assert_it_runs(page, panels.first)
-    assert_a_slider_moves_a_curve(page, panels.nth(1))
+    assert_a_slider_moves_a_curve(page, panels.nth(2))

@@ -20,7 +20,9 @@ OTHERS = (
     "assignment",
     "exercise",
     "progress",
+    "review",
     "tables",
+    "worked_example",
 )
 RIGS = [x for name in panels.__all__ if hasattr(x := getattr(panels, name), "rig")]
 PANELS = [x for n in panels.__all__ if n not in OTHERS and (x := getattr(panels, n)) not in RIGS]

@@ -183,6 +183,22 @@ def test_a_limit_is_dragged_and_a_divided_slider_stops_at_its_divisions():
     assert (panel.knobs["lag"], panel.knobs["spare_knob"]) == (5, 0.75)
 
 
+def test_a_goal_can_be_bounds_and_a_handout_has_the_guesses():
+    class Task(Staged):
+        steps = (
+            *Staged.steps[:1],
+            Step(ask="?", do="!", goal={"twice": (5, 6), "lag": (1, 3)}, then="Done."),
+        )
+
+    panel = Task()
+    assert "☐\N{NO-BREAK SPACE}level" in markup(panel)
+    click(panel, "step", 1)
+    panel.set(gain=2.7, lag=4)
+    assert guide(panel).explanation == ""
+    panel.set(lag=3)
+    assert guide(panel).explanation == "Done."
+
+
 def test_an_authors_mistakes_are_named():
     with pytest.raises(PidlabError, match="A reply is to 'c'"):
         Step(ask="?", guesses=["a", "b"], replies={"c": "No."}, then="")

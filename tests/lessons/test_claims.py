@@ -190,9 +190,9 @@ def test_a_shaded_area_is_what_its_name_says(kind):
     ]
     assert areas
     for area in areas:
-        size, _, name = area.texts[0].rpartition(" × ")
         drawn = np.trapezoid(np.abs(area.y[:-2] - area.y[-1]), area.x[:-2])
-        assert drawn == pytest.approx(float(size or 1) * float(numbers(panel)[name][0]), rel=0.2)
+        is_the_iae = drawn == pytest.approx(float(numbers(panel)[area.number][0]), rel=0.2)
+        assert area.texts == [area.number if is_the_iae else "error"]
 
 
 def test_what_lesson_4_says_of_a_long_lag():

@@ -59,14 +59,14 @@ TAKES = {
     "PadeError": MOVING - {"no-delay", "inverse", "motor", "double-ramp"},
     "Reduction": SETTLING - {"no-delay"} | {"ramp", "motor"},
     "SimcKnob": LOOPS - {"double-ramp", "unstable", "resonant"},
-    "Art2Families Art2Knob Art2Target SetpointWeight": SETTLING,
+    "Art2Families Art2Formula Art2Knob Art2Target SetpointWeight": SETTLING,
     "EqualRobustness": SETTLING - {"long-lag", "long-delay", "no-delay", "huge"},
     "WeightedSensitivity": REAL_POLES,
     "ServoRegulation": REAL_POLES - {"motor", "double-ramp"},
     "LambdaGammaPlane BalancedTuning": REAL_POLES - {"no-delay", "motor", "double-ramp"},
     "LoadShaping ShapingTraps": MOVING - {"pure-delay", "lead", "ramp", "double-ramp", "unstable"},
     "Plateau ShapingAgainstHorn": {"no-delay", "inverse", "motor"},
-    "IseMap": set(),
+    "IseMap BetaAlone PolePlacement ShapingWithDelay": set(),
     "RelayTest": MOVING
     - {"no-delay", "pure-delay", "negative", "motor", "double-ramp", "unstable"},
     "HeaterTest": {"long-lag", "constant"},
@@ -180,7 +180,7 @@ def test_any_plant_is_drawn_or_turned_down_with_a_reason(kind, name):
     if issubclass(kind, panels.LoadShaping) and panel.plant.delay:
         panel.set(dead_time="run anyway")
     # With θ/τ = 100, ART2 cannot reach the target that the panel opens with.
-    assert panel.design or (kind, name) == (panels.Art2Target, "long-delay")
+    assert panel.design or (issubclass(kind, panels.Art2Target) and name == "long-delay")
     assert_sound(panel)
     for slider in sliders(panel):
         for end in (slider.low, slider.high, slider.default):

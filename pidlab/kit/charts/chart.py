@@ -198,6 +198,13 @@ class Chart(Part):
         """Draw an upright line at `x`. `text` and `number` are as for `arrow`."""
         self._annotate("event", x, np.nan, styles.GUIDE, [text], number)
 
+    def hint(self, x: ArrayLike, y: ArrayLike, name: str) -> None:
+        """Lay a curve `x`, `y` that is seen only while the reader points at the spot `name`.
+
+        A spot's name is the first line of its note.
+        """
+        self._annotate("hint", x, y, styles.SENSITIVITY, [], name)
+
     def show_numbers(self, names: Collection[str]) -> None:
         """Mark those of the panel's numbers, by their `names`, that this kind of chart knows."""
 

@@ -127,7 +127,7 @@ def _annotate(axes: Any, chart: Chart, drawing: Drawing) -> None:
     elif drawing.kind == "arrow":
         axes.annotate("", (x[0], y[0]), (x[1], y[1]), arrowprops={"arrowstyle": "<->"})
         axes.annotate(drawing.texts[0], (x.mean(), y.mean()), (4, 3), **words)
-    else:
+    elif drawing.kind == "labels":
         right, down = drawing.offset
         words |= {"ha": "center" if drawing.centred else "left", "va": "center"}
         for *place, text in zip(x, y, drawing.texts, strict=True):

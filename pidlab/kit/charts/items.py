@@ -46,7 +46,7 @@ class Points(Item):
 class Drawing(Item):
     """An annotation. It is laid over the figure, and has no say in the axes."""
 
-    kind: Literal["labels", "arrow", "area", "event"]
+    kind: Literal["labels", "arrow", "area", "event", "hint"]
     texts: Sequence[str] = ()
     offset: tuple[int, int] = (0, 0)
     centred: bool = False

@@ -54,10 +54,8 @@ def _mark_step(chart: Chart, run: Run, part: NDArray[np.bool_], names: Collectio
         band = final + _BAND * rise * np.array([-1, 1, 1, -1])
         chart.area([0, 0, t[-1], t[-1]], band, "", styles.BETTER, number="settling time")
         if (settled := run.setpoint.settling_time) < t[-1]:
-            level = [rest + 0.12 * rise] * 2
-            chart.arrow(
-                [0, settled], level, "settles within 2 % of its final value", number="settling time"
-            )
+            level = [rest + 1.4 * (wanted - rest)] * 2  # above the curve
+            chart.arrow([0, settled], level, "settling time, to 2 %", number="settling time")
 
 
 def _size(run: Run, name: str) -> float:
@@ -70,5 +68,5 @@ def _size(run: Run, name: str) -> float:
 def _shade(chart: Chart, t: Floats, y: Floats, r: Floats, name: str, size: float) -> None:
     stride = max(1, len(t) // _OUTLINE // 2)
     t, y, r = t[::stride], y[::stride], r[::stride]
-    words = name if math.isclose(size, 1) else f"{size:g} × {name}"
+    words = name if math.isclose(size, 1) else "error"
     chart.area(np.append(t, t[[-1, 0]]), np.append(y, r[[-1, -1]]), words, number=name)

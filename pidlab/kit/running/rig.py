@@ -1,7 +1,7 @@
 """A process that runs in time, as a part of a panel."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +12,10 @@ from pidlab.kit.charts.chart import Chart
 from pidlab.kit.markup import Html
 from pidlab.kit.parts import Group
 from pidlab.rig.board import Board, RealRun
-from pidlab.rig.live import Kick, LiveLoop, Orders, Signals
+from pidlab.rig.live import Kick, LiveLoop, Orders, Signals, Station
 from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import MOST_SAMPLES, SimulatedProcess, Simulation
+from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
 _OUTPUT, _INPUT = (replace(x, width=2) for x in (styles.PLANT, styles.EFFORT))  # noise needs less
@@ -67,7 +68,7 @@ class Rig(Group):
         self.sampled: Callable[[], None] = _nothing  # called from a real run's thread
         self._equipment: Simulation | Board | Replay | None = None
         self._orders = Orders(None, 1.0)
-        self._stand_in: PID | None = None
+        self._stand_in: PID | Station | None = None
         self._process: SimulatedProcess | None = None
         self._real: RealRun | None = None
 
@@ -77,7 +78,7 @@ class Rig(Group):
         orders: Orders,
         *,
         name: str = "measured",
-        stand_in: PID | None = None,
+        stand_in: PID | Station | None = None,
     ) -> Signals:
         """Say what is to run, draw the run so far under its `name`, and return t, r, y, u and load.
 
@@ -103,7 +104,17 @@ class Rig(Group):
     @property
     def has_hand(self) -> bool:
         """Whether the input is the reader's to set."""
-        return self._orders.driver is None and not isinstance(self._equipment, Replay)
+        driver = self._orders.driver
+        if isinstance(driver, Station):
+            return driver.manual_until == math.inf
+        return driver is None and not isinstance(self._equipment, Replay)
+
+    @property
+    def more(self) -> Mapping[str, Sequence[float] | Floats]:
+        """Further signals for the drawing, by name."""
+        if isinstance(self._equipment, Replay):
+            return self._equipment.more
+        return self.loop.more if isinstance(self._orders.driver, Station) else {}
 
     @property
     def is_ready(self) -> bool:
@@ -188,7 +199,7 @@ class Rig(Group):
             self.is_running = self.is_running or not self.is_real
 
     def _pass_on_orders(self) -> None:
-        driver = self._orders.driver or (self._stand_in if self.is_shown_how else None)
+        driver = self._stand_in if self.is_shown_how and self.has_hand else self._orders.driver
         self.loop.orders = self._orders._replace(driver=driver)
 
     def _draw(self, name: str) -> Signals:

@@ -51,7 +51,8 @@ class RigView:
             "isReal": rig.is_real,
             "ending": rig.ending,
             "hasHand": rig.has_hand,
-            "more": list(equipment.more) if isinstance(equipment, Replay) else None,
+            "isReplay": isinstance(equipment, Replay),
+            "more": list(rig.more),
             "hand": rig.hand,
             "kick": rig.kick.label if rig.kick else "",
             "speed": 1 if rig.is_real else rig.speed,
@@ -94,6 +95,6 @@ class RigView:
                 self.show()
         first = int(request.get("from", 0)) if request.get("run") == rig.runs else 0
         rows = np.array(rig.loop.rows[first:], float).reshape(-1, 5)
-        if isinstance(replay := rig.loop.equipment, Replay):
-            rows = replay.widened(rows, first)
-        self.widget.send({"run": rig.runs, "from": first}, [rows.astype("<f4").tobytes()])
+        more = (np.resize(x[first : first + len(rows)], len(rows)) for x in rig.more.values())
+        news = {"run": rig.runs, "from": first, "more": list(rig.more)}
+        self.widget.send(news, [np.column_stack([rows, *more]).astype("<f4").tobytes()])

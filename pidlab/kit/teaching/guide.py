@@ -26,7 +26,7 @@ from pidlab.kit.teaching.step import (
     check_steps,
     filled_in,
     has_guess,
-    quoted,
+    is_met,
     quotes_of_the_start,
 )
 
@@ -263,7 +263,9 @@ class Guide:
         engine, to = self._engine, self.step.to
         if self.step.goal:
             numbers = named_numbers(engine.result) if engine.result else None
-            return numbers is not None and bool(quoted(self.step, numbers, self.step.goal))
+            if numbers is not None and not isinstance(self.step.goal, str):
+                numbers |= engine.state.knobs
+            return numbers is not None and is_met(self.step, numbers)
         # Before the guess there is no mark, and a drag that passes by must not give the answer.
         # Nor may “Show me” stop short.
         is_exact = not self.explanation and (self.is_asking or self._film)

@@ -15,6 +15,7 @@ from pidlab.kit.engine import Engine
 from pidlab.kit.state import Snapshot
 from pidlab.kit.teaching import glossary, stored, words
 from pidlab.kit.teaching.guide import Guide
+from pidlab.kit.teaching.review import record_of
 from pidlab.kit.teaching.step import explains
 from pidlab.kit.views.basics import make, script, shared_layout
 from pidlab.kit.views.parcel import parcelled
@@ -26,13 +27,14 @@ _made: Counter[str] = Counter()
 
 
 class _Messenger(anywidget.AnyWidget):
-    _esm = script("tab", "download", "glossary", "screen", "lectern")
+    _esm = script("tab", "guides", "download", "glossary", "screen", "lectern")
     key = traitlets.Unicode().tag(sync=True)
     state = traitlets.Unicode().tag(sync=True)
     plant = traitlets.Unicode().tag(sync=True)
     own_plant = traitlets.Unicode().tag(sync=True)
     held_grip: Any = traitlets.Any().tag(sync=True)  # the drag that has reached its mark
     wants_grips = traitlets.Bool().tag(sync=True)  # each is a message, which slows a slider
+    record: Any = traitlets.Dict().tag(sync=True)
     is_served = traitlets.Bool().tag(sync=True)
     glossary: Any = traitlets.List().tag(sync=True)
 
@@ -80,6 +82,7 @@ class Lectern:
             self.messenger.state, self.messenger.plant = self._dumps(), state.text
             self.messenger.own_plant = state.text if is_own else ""
             self.messenger.held_grip = self.guide.grip if self.guide and self.guide.held else None
+            self.messenger.record = record_of(self.guide) if self.guide else {}
             self.messenger.wants_grips = bool(self.guide and (self.guide.marks or self.guide.held))
 
     def _received(self, _: object, request: dict[str, Any], __: object) -> None:

@@ -47,9 +47,10 @@ class Step:
         same before it, and {SIMC: Ms} one under a heading or in a row. Knobs can be quoted too.
     start : mapping
         Where the step begins, if that is not where the panel opens.
-    goal : str
+    goal : str or mapping
         For a task with many answers: the name of a number of the panel, which is true once the
-        task is done. Any knob may then be moved, and `to` is only what *Show me* does.
+        task is done; or the lowest and highest value of some numbers and knobs, by name.
+        Any knob may then be moved, and `to` is only what *Show me* does.
     do : str
         The instruction. By default it is made from `to`.
     pin : bool
@@ -67,7 +68,7 @@ class Step:
     start: Settings = field(default_factory=dict)
     do: str = ""
     pin: bool = True
-    goal: str = ""
+    goal: str | Mapping[str, tuple[float, float]] = ""
     replies: Mapping[str, str] = field(default_factory=dict)
     guess_on: str = ""
     truth: tuple[str, str] = ("", "")
@@ -171,6 +172,14 @@ def quoted(step: Step, numbers: Numbers, name: str) -> float | str:
     if name not in numbers:
         raise mistake_in(step, f"A step quotes {{{name}}}; the panel has {', '.join(numbers)}.")
     return numbers[name]
+
+
+def is_met(step: Step, numbers: Numbers) -> bool:
+    """Whether the panel's `numbers` reach the step's goal."""
+    if isinstance(step.goal, str):
+        return bool(quoted(step, numbers, step.goal))
+    values = ((quoted(step, numbers, name), *ends) for name, ends in step.goal.items())
+    return all(not isinstance(x, str) and low <= x <= high for x, low, high in values)
 
 
 def filled_in(step: Step, text: str, before: Numbers, after: Numbers) -> str:

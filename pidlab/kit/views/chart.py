@@ -234,6 +234,6 @@ class ColumnsView:
 def _legend_entry(item: Item) -> str:
     sample = item.style.swatch()
     if isinstance(item, Points):
-        sign = (_HOLLOW if item.style == styles.PAPER else _GLYPHS)[item.marker]
+        sign = (_HOLLOW if item.style in (styles.PAPER, styles.CLEAR) else _GLYPHS)[item.marker]
         sample = f'<span style="color:{(item.outline or item.style).colour}">{sign}</span> '
     return f"<span>{sample}{symbols(item.label)}</span>"

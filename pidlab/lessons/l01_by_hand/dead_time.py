@@ -7,7 +7,7 @@ import numpy as np
 from pidlab import PID, Loop, Plant
 from pidlab.identify.reduction.models import without_delay
 from pidlab.kit import Chart, Panel, Result, Scenario, Slider, TimeChart, if_unstable, styles
-from pidlab.lessons.examples import HEATER
+from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l01_by_hand import guides
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.support.rounding import round_up, rounded
@@ -18,6 +18,7 @@ class DeadTime(Panel):
 
     example = HEATER
     steps = guides.DEAD_TIME
+    extras = ("plant", "charts", "tools")
     kc = Slider("$K_c$", "gain", log=True)
     delay = Slider("$θ$", "dead time")
     output = TimeChart()
@@ -25,6 +26,7 @@ class DeadTime(Panel):
 
     def prepare(self) -> None:
         plant, start = self.plant, starting_pid(self.plant)
+        name_axes(plant, self.output)
         self.kc.span(*(rounded(start.kc * factor, 2) for factor in (0.24, 24, 1.8)))
         longest = round_up(4 * (plant.delay or start.ti / 4))
         self.delay.span(0, longest, plant.delay)

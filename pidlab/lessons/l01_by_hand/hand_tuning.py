@@ -12,19 +12,22 @@ from pidlab.kit import (
     Panel,
     PidSliders,
     Result,
+    Run,
     Scenario,
     Step,
+    Style,
     TimeChart,
     if_unstable,
     numbers,
     styles,
 )
-from pidlab.lessons.examples import HEATER
+from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l01_by_hand import guides
 from pidlab.methods.parts.fragility import FRAGILE_MS
 
 # The kit's own warning speaks of Ms, which comes in the next lesson.
 _FRAGILE = "The loop is fragile: a small change in the plant could make it unstable."
+_TANGENT = Style("sky", width=5)
 
 
 class HandTuning(Panel):
@@ -32,6 +35,7 @@ class HandTuning(Panel):
 
     example = HEATER
     steps: ClassVar[Sequence[Step]] = guides.PROPORTIONAL
+    extras = ("plant", "charts", "tools", "terms", "set-point IAE")
     terms = Choice("the terms that act", ["P", "PI", "PID"], refits=True)
     pid = PidSliders()
     output, effort = TimeChart("y"), TimeChart("u")
@@ -39,6 +43,7 @@ class HandTuning(Panel):
 
     def prepare(self) -> None:
         self._scenario = Scenario.suiting(self.pid.suit(self.plant, derivative=True))
+        name_axes(self.plant, self.output, self.effort)
 
     def draw(self) -> Result:
         has_i = self.pid.ti.visible = "I" in self.terms.value
@@ -62,6 +67,7 @@ class HandTuning(Panel):
             self.effort.reference(run.t, i, styles.INTEGRAL, "I")
         if has_d:
             self.effort.reference(run.t, run.u - p - i, styles.DERIVATIVE, "D")
+            self._show_forecast(run, pid.td)
 
         found = {
             "offset": round(1 - run.setpoint.final_value, 12),
@@ -73,6 +79,17 @@ class HandTuning(Panel):
             fragile = ["The loop is at the edge of instability: the swings hardly die away."]
             found, more = dict.fromkeys(found, math.nan), dict.fromkeys(more, math.nan)
         return Result(loop, found | more, warnings=if_unstable(loop) or fragile)
+
+    def _show_forecast(self, run: Run, td: float) -> None:
+        """Halfway up, the tangent along which D looks ahead."""
+        halfway = np.flatnonzero((run.y >= 0.5) & (run.t < run.load_time))
+        if td and halfway.size:
+            t, y = run.t[at := halfway[0]], run.y[at]
+            slope = (y - run.y[at - 1]) / (t - run.t[at - 1])
+            ahead = t + td, y + slope * td
+            self.output.reference([t, ahead[0]], [y, ahead[1]], _TANGENT, "tangent")
+            self.output.points(*ahead, styles.DERIVATIVE, outline=styles.STANDARD)
+            self.output.labels(*ahead, ["where D expects y, Td later"], offset=(14, 8))
 
 
 class IntegralAction(HandTuning):

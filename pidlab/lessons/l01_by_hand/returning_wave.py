@@ -20,6 +20,7 @@ class ReturningWave(Panel):
 
     example = HEATER
     steps = guides.RETURNING_WAVE
+    extras = ("plant", "charts", "tools")
     has_loop_charts = False
     period = Slider("$T$", "period of the swing", log=True)
     kc = Slider("$K_c$", "gain", log=True)

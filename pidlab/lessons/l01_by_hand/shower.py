@@ -114,8 +114,12 @@ class Shower(Panel):
             {x: self._scores(x) for x in _PIPES},
             caption=self._caption(run),
             warnings=[],
-            quotable={"run": {"score": _score(run, pipe)}},
+            quotable={"run": {"score": _score(run, pipe), "beats it": self._beats_it(run)}},
         )
+
+    def _beats_it(self, run: Signals) -> bool:
+        is_fair = self.rig.is_over and self.rig.is_undisturbed and self.pipe.value == "short"
+        return is_fair and int(_score(run, "short")) > guides.TO_BEAT
 
     def _whose_run(self) -> str:
         return "a bather" if self.rig.is_shown_how and self.who.value == "you" else self.who.value

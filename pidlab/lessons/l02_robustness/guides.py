@@ -1,13 +1,18 @@
 """What the lesson's panels ask, and then explain."""
 
+import math
+
 from pidlab.kit import Step
 
 SINE_TEST = (
     Step(
         ask="The heater follows this slow sine easily, at twice its size. What happens to a "
         "faster one?",
-        guesses=["larger and later", "smaller and later", "smaller and earlier"],
-        right=1,
+        replies={
+            "larger and later": "The tank has less time to warm before the sine turns.",
+            "smaller and later": "",
+            "smaller and earlier": "An effect cannot come before its cause.",
+        },
         to={"omega": 0.1},
         then="The gain fell from {was gain} to {gain}, and the phase from {was phase (°)}° to "
         "{phase (°)}°. Each frequency on the way has left a dot in the two charts on the right.",
@@ -16,8 +21,11 @@ SINE_TEST = (
     Step(
         start={"omega": 0.1},
         ask="Half a period late is a phase of −180°. How much of the sine is left by then?",
-        guesses=["all of it", "a third", "nothing"],
-        right=1,
+        replies={
+            "all of it": "The lag weakens a wave as well as delaying it.",
+            "nothing at all": "It is weaker, but far from gone, and that is the danger.",
+            "a third": "",
+        },
         to={"omega": 0.58},
         then="The gain is {gain}, so a controller with a gain of about 3 would bring it back to "
         "full size: lesson 1's ultimate gain. Go on to the slider's end to finish both curves.",
@@ -28,7 +36,11 @@ NYQUIST_POINTS = (
     Step(
         ask="The spoke's length is the gain, and its angle the phase. Which way does its tip "
         "travel as the sine gets faster?",
-        guesses=["clockwise and inwards", "clockwise and outwards", "anticlockwise"],
+        replies={
+            "clockwise and inwards": "",
+            "clockwise and outwards": "A faster sine comes out smaller, so the spoke gets shorter.",
+            "anticlockwise and inwards": "Being late is a negative angle, which is clockwise.",
+        },
         to={"omega": 0.2},
         then="Later means turned clockwise, now by {phase (°)}°, and smaller means nearer to 0, "
         "now {gain}. The dots are the same measurements as before.",
@@ -37,8 +49,11 @@ NYQUIST_POINTS = (
     Step(
         start={"omega": 0.2},
         ask="Where does the spoke point when the sine comes out half a period late?",
-        guesses=["down", "left", "up"],
-        right=1,
+        replies={
+            "down": "That is a quarter of a period late.",
+            "left": "",
+            "right": "That would be a whole period late, or not late at all.",
+        },
         to={"omega": 0.58},
         then="It lies on the negative real axis, {gain} long. If it reached as far as the cross "
         "at −1, the wave would come back at full size and keep itself going.",
@@ -49,8 +64,11 @@ GAIN_MARGIN = (
     Step(
         ask="The water flow halves, so the plant's gain doubles. What happens to the Nyquist "
         "curve?",
-        guesses=["it turns", "it swells", "it shifts to the left"],
-        right=1,
+        replies={
+            "it turns clockwise": "Turning means lateness, and the gain changes no timing.",
+            "it shifts to the left": "The gain multiplies each point, so the one at 0 stays.",
+            "it swells in all directions": "",
+        },
         to={"gain_error": 2},
         then="Every point is twice as far from 0, so the curve passes nearer to −1, and $y$ "
         "rings. The gain could have grown {was gain margin} times; now {gain margin} is left.",
@@ -59,7 +77,11 @@ GAIN_MARGIN = (
     Step(
         start={"gain_error": 2},
         ask="What does $y$ do when the curve runs right through −1?",
-        guesses=["it keeps swinging", "it settles more slowly", "it jumps away"],
+        replies={
+            "it swings on at the same size": "",
+            "it settles more slowly": "That is so just before. At −1 the echo loses nothing.",
+            "it jumps away at once": "The echo is exactly as large as the swing, and no larger.",
+        },
         to={"gain_error": 3.14},
         then="The margin is used up, at {gain margin}. Any more, and the curve goes round −1: the "
         "loop is unstable.",
@@ -69,8 +91,11 @@ GAIN_MARGIN = (
 PHASE_MARGIN = (
     Step(
         ask="The pipe gets longer by 3 s. What does that do to the Nyquist curve?",
-        guesses=["it swells", "it shrinks", "it turns clockwise"],
-        right=2,
+        replies={
+            "it swells outwards": "A pipe delays a wave, and leaves its size alone.",
+            "it shrinks inwards": "A lag would weaken the wave, but a pipe does not.",
+            "it turns clockwise round 0": "",
+        },
         to={"extra_delay": 3},
         then="No point has changed its distance from 0. Each is just later. Where the curve "
         "crosses the grey circle, {phase margin (°)}° are left to −1, of the "
@@ -80,8 +105,11 @@ PHASE_MARGIN = (
     Step(
         start={"extra_delay": 3},
         ask="In which Bode chart does the longer pipe show?",
-        guesses=["the gain", "the phase", "both"],
-        right=1,
+        replies={
+            "only the gain": "A pipe leaves the size of a wave alone.",
+            "only the phase": "",
+            "in both of them": "A lag shows in both, and a pipe in only one.",
+        },
         to={"charts": "Bode and Nyquist"},
         then="Only the phase has dropped below the model's. Point along a Bode curve: one cursor "
         "runs through all three charts. Every panel with a loop has these tabs.",
@@ -92,8 +120,11 @@ ROBUSTNESS = (
     Step(
         ask="Twice the gain is inside its margin, and so is 3 s more dead time. What do they do "
         "together?",
-        guesses=["a slower response", "some ringing", "instability"],
-        right=2,
+        replies={
+            "a slower response": "Both errors bring the curve nearer to −1.",
+            "some ringing, no more": "Each margin holds only while the other error is absent.",
+            "instability": "",
+        },
         to={"gain_error": 2, "extra_delay": 3},
         then="Swelling and turning add up, and −1 is now on the curve's other side. Each margin "
         "allows for one error alone. What counts is the distance from −1 in any direction.",
@@ -102,12 +133,11 @@ ROBUSTNESS = (
     Step(
         ask="The lower chart is one over the black dot's distance from −1. Slide the dot along "
         "the curve. Where is that chart highest?",
-        guesses=[
-            "at the slowest waves",
-            "where the dot touches the orange circle",
-            "at the fastest waves",
-        ],
-        right=1,
+        replies={
+            "at the slowest waves": "There the curve is furthest from −1.",
+            "at the orange circle": "",
+            "at the fastest waves": "There the curve is at 0, whose distance from −1 is just 1.",
+        },
         to={"omega": 0.38},
         do="Drag either black dot, or move $ω$, to 0.38.",
         then="The nearest point makes the peak, and its height is called $M_s$: here {Ms}. Where "
@@ -120,7 +150,11 @@ STABILISING_GAINS = (
         start={"kp": 0.83, "ki": 0.083},
         ask="Higher on the map means a stronger integral. How does the loop swing near the top "
         "edge?",
-        guesses=["slowly", "quickly"],
+        replies={
+            "slowly": "",
+            "quickly": "Quick swings come from too much $k_p$, at the right-hand edge.",
+            "not at all": "At every edge of the map, the loop is about to swing for ever.",
+        },
         to={"ki": 0.35},
         then="Too much integral makes slow swings, and $M_s$ is {Ms}. The loop is stable and yet "
         "useless. Most of the stable region is like that.",
@@ -130,8 +164,11 @@ STABILISING_GAINS = (
         start={"kp": 0.83, "ki": 0.083},
         ask="The load IAE is at least 1/$k_i$, so higher is better. How much of it can you "
         "remove, and still keep $M_s$ ≤ 2?",
-        guesses=["next to nothing", "nearly half", "a factor of ten"],
-        right=1,
+        replies={
+            "next to nothing": "There is still room between this loop and $M_s$ = 2.",
+            "nearly half": "",
+            "nine tenths": "That would be far above the top of the map.",
+        },
         to={"kp": 1, "ki": 0.15},
         then="The load IAE went from {was load IAE} to {load IAE}, and $M_s$ from {was Ms} to "
         "{Ms}. Speed is bought with robustness. Drag the dot, and try to do better.",
@@ -140,8 +177,11 @@ STABILISING_GAINS = (
         start={"plant": "exp(-0.2s)/(s-1)"},
         ask="This plant falls over by itself, like a broom on a finger. What does a gentler "
         "controller do?",
-        guesses=["a slower, safer loop", "an unstable loop"],
-        right=1,
+        replies={
+            "an unstable loop": "",
+            "a loop with an offset": "The integral is still there. The trouble is worse.",
+            "a slower, safer loop": "That holds only for a plant that can stand by itself.",
+        },
         to={"kp": 0.9},
         then="The green region has left the origin. This plant needs a least gain to hold it up, "
         "so too little is as unstable as too much.",
@@ -151,16 +191,22 @@ STABILISING_GAINS = (
 GANG_OF_FOUR = (
     Step(
         ask="A stronger integral pushes |$S$| down at low frequencies. What happens to its peak?",
-        guesses=["it falls too", "it stays", "it rises"],
-        right=2,
+        replies={
+            "it falls too": "Feedback cannot lower |$S$| at every frequency at once.",
+            "it stays": "The integral also adds lateness, near the peak.",
+            "it rises": "",
+        },
         to={"ti": 5},
         then="$M_s$ rose from {was Ms} to {Ms}. Push |$S$| down in one place and it comes up in "
         "another, like a waterbed.",
     ),
     Step(
         ask="Some derivative will lower $M_s$. Which path gets worse by far the most?",
-        guesses=["noise to output", "load to output", "noise to controller output"],
-        right=2,
+        replies={
+            "noise to controller output": "",
+            "noise to the plant's output": "The plant's lag smooths fast noise away.",
+            "load to the plant's output": "A load is slow, and the derivative helps against it.",
+        },
         to={"td": 1},
         then="$M_s$ fell from {was Ms} to {Ms}. But fast noise now reaches the heater with a gain "
         "of {noise gain}, where it was {was noise gain}.",
@@ -168,27 +214,47 @@ GANG_OF_FOUR = (
     Step(
         start={"td": 1},
         ask="A smaller $N$ smooths the derivative more. Does that undo its good?",
-        guesses=["mostly", "hardly"],
-        right=1,
+        replies={
+            "it undoes most of it": "The filter acts on waves much faster than those that set "
+            "$M_s$.",
+            "it keeps most of it": "",
+            "it makes $M_s$ better still": "A filter is a little more lateness.",
+        },
         to={"n": 3},
         then="The noise gain fell from {was noise gain} to {noise gain}, and $M_s$ only rose from "
         "{was Ms} to {Ms}.",
+    ),
+    Step(
+        ask="Your turn. You want $K_c$ at least 1 and $T_i$ at most 10, for the loads. Keep $M_s$ "
+        "under 1.65 all the same, and the noise gain under 5.",
+        to={"kc": 1.02, "ti": 9.9, "td": 0.8, "n": 3},
+        do="Move the sliders until all four hold.",
+        goal={"kc": (1, math.inf), "ti": (0, 10), "Ms": (1, 1.65), "noise gain": (0, 5)},
+        then="You have $M_s$ = {Ms} and a noise gain of {noise gain}. A modest derivative with a "
+        "heavy filter buys robustness cheaply.",
+        pin=False,
     ),
 )
 PADE = (
     Step(
         ask="At a gain of 3 the true loop is just unstable. What does the approximation say?",
-        guesses=["unstable too", "stable"],
-        right=1,
+        replies={
+            "that it is unstable too": "The approximation is never as late as the true pipe.",
+            "that it is stable": "",
+            "that it is right at the edge": "At this frequency its error is already large.",
+        },
         to={"kc": 3},
         then="It promises a gain margin of {Padé: gain margin}, on a loop that is running away. "
         "It understates the lateness, so it flatters.",
         pin=False,
     ),
     Step(
-        ask="Does a higher order keep $y$ still during the dead time?",
-        guesses=["yes", "no"],
-        right=1,
+        ask="What does $y$ do during the dead time, with an approximation of order 4?",
+        replies={
+            "it lies perfectly still": "No ratio of polynomials can wait and do nothing.",
+            "it wiggles to and fro": "",
+            "it rises early": "It moves early, but both ways.",
+        },
         to={"order": 4},
         then="The margins now agree, {Padé: gain margin} and {exact: gain margin}. But in the "
         "close-up $y$ still wiggles before anything can have arrived.",

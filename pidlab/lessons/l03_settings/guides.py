@@ -6,29 +6,43 @@ HALF_RULE = (
     Step(
         ask="The model may have one lag. Keep the plant's largest, and drop the rest: how does "
         "that model answer a step?",
-        guesses=["too early", "about right", "too late"],
-        to={"stage": 1},
+        replies={
+            "too early": "",
+            "about right": "The dropped lags and the pipe all take time.",
+            "too late": "Dropping a lag can only make it quicker.",
+        },
+        to={"largest": "to the lag"},
+        do="Drag the dot on the longest bar down to the row “model's lag”.",
         then="With $τ$ = {model's lag τ} it ends in the right place, but it starts far too soon. "
         "A controller tuned on it would be much too bold. The other bars have to go somewhere.",
         pin=False,
     ),
     Step(
-        start={"stage": 1},
-        ask="The next bar is large enough to matter. Where does it go?",
-        guesses=["to the lag", "to the dead time", "half to each"],
-        right=2,
-        to={"stage": 2},
-        then="All to the lag would be too hopeful. All to the dead time would be too gloomy, "
-        "since a lag at least weakens the waves that it delays. Now $τ$ = {model's lag τ} and $θ$ "
-        "= {model's dead time θ}.",
+        start={"largest": "to the lag"},
+        ask="The next bar is large enough to matter. Try it in each row, and watch the model. "
+        "Where should it go?",
+        replies={
+            "all to the lag": "That model still starts too soon, which is too hopeful.",
+            "half to each of the two": "",
+            "all to the dead time": "That is too gloomy, since a lag at least weakens the waves "
+            "that it delays.",
+        },
+        to={"second": "half to each"},
+        do="Drop its dot between the two lower rows, to split it.",
+        then="Splitting it is a compromise between the two errors. Now $τ$ = {model's lag τ} and "
+        "$θ$ = {model's dead time θ}.",
         pin=False,
     ),
     Step(
-        start={"stage": 2},
+        start={"largest": "to the lag", "second": "half to each"},
         ask="And the small ones?",
-        guesses=["to the lag", "to the dead time", "they are dropped"],
-        right=1,
-        to={"stage": 3},
+        replies={
+            "to the model's lag": "A small lag hardly changes the shape of the rise.",
+            "they are left out": "Then the model would start too soon.",
+            "to the dead time": "",
+        },
+        to={"others": "to the dead time"},
+        do="Drag their dot to the row “its dead time”.",
         then="A small lag mostly just makes things late. The model has $τ$ = {model's lag τ} and "
         "$θ$ = {model's dead time θ}, and it starts a little later than the plant, which errs on "
         "the safe side.",
@@ -38,34 +52,49 @@ HALF_RULE = (
 SIMC = (
     Step(
         ask="Ask for a loop that is three times slower. What do you get in return?",
-        guesses=["a smaller $M_s$", "a smaller load error", "nothing"],
+        replies={
+            "a smaller $M_s$": "",
+            "a smaller load error": "A slower loop lets a load act for longer.",
+            "nothing at all": "Speed is always traded for something.",
+        },
         to={"tau_c": 9},
         then="$M_s$ fell from {was Ms} to {Ms}, and the load IAE rose from {was load IAE} to "
-        "{load IAE}. The dot slid along a curve of such bargains. You can drag it.",
+        "{load IAE}. The new chart shows that bargain for every $τ_c$. You can drag its dot.",
+        reveals=["tradeoff"],
     ),
     Step(
-        ask="Now ask for three times faster. Does the load IAE fall to a third?",
-        guesses=["yes", "no, by much less"],
-        right=1,
+        ask="Now ask for three times faster. How far does the load IAE fall?",
+        replies={
+            "to a third": "The wait for the dead time stays, however small $τ_c$ is.",
+            "to about two thirds": "",
+            "it rises instead": "The loop rings, but it is still a little quicker.",
+        },
         to={"tau_c": 1},
         then="It only went from {was load IAE} to {load IAE}, and $M_s$ is {Ms}. The dead time "
         "cannot be hurried. The bend of the curve is near $τ_c$ = $θ$, where you started.",
     ),
     Step(
         ask="A derivative can cancel the plant's second lag. What does that do to the curve?",
-        guesses=["the dot moves along it", "the whole curve drops"],
-        right=1,
+        replies={
+            "the dot moves along it": "Only $τ_c$ does that. A new term opens new bargains.",
+            "the whole curve rises": "Cancelling a lag takes lateness out of the loop.",
+            "the whole curve drops": "",
+        },
         to={"terms": "PID"},
         then="Half of that lag no longer counts as dead time, and $τ_c$ has followed it down. The "
         "load IAE is {load IAE} at an $M_s$ of {Ms}: faster than the PI that you began with, and "
         "safer too.",
+        adds=["terms"],
         pin=False,
     ),
     Step(
         ask="This PI is $K_c$(11$s$+1)/(11$s$), and the model has 11$s$+1 in its denominator. "
         "What shape is left for the open loop's gain?",
-        guesses=["level", "nearly a straight slope", "a hump"],
-        right=1,
+        replies={
+            "a level line": "The integral is still there, and makes the gain fall.",
+            "a straight slope": "",
+            "a hump in the middle": "With the lag cancelled, nothing is left to bend it.",
+        },
         to={"charts": "Bode and Nyquist"},
         then="$L$ is about an integrator with a dead time, whatever the plant was. Move $τ_c$: it "
         "only slides the gain curve up and down, and leaves the phase alone.",
@@ -75,9 +104,12 @@ SIMC = (
 REDUCTION = (
     Step(
         ask="The half rule's model is only a rough match. A closer one passes through two points "
-        "of the step test. Is its loop safer?",
-        guesses=["safer", "bolder"],
-        right=1,
+        "of the step test. What does its loop become?",
+        replies={
+            "safer": "The half rule's error was on the safe side.",
+            "bolder": "",
+            "the same": "SIMC's gain follows $τ$/$θ$, and both have changed.",
+        },
         to={"rule": "three-point"},
         then="The half rule overstated the dead time, which left a reserve. The loop is now "
         "faster, and $M_s$ on the plant went from {was Ms} to {Ms}.",
@@ -85,18 +117,25 @@ REDUCTION = (
     ),
     Step(
         ask="Someone fits a model by eye, with more lag and less dead time. Its step test looks "
-        "passable. Will the loop be?",
-        guesses=["yes", "no"],
-        right=1,
+        "passable. What will the loop be like?",
+        replies={
+            "very fragile": "",
+            "sluggish": "More lag and less dead time both raise SIMC's gain.",
+            "passable too": "A step test hides errors in the phase, and the loop feels them.",
+        },
         to={"lag": 3, "delay": 1},
         then="The model promises $M_s$ = {model: Ms}, and the plant gives {Ms}. Look at the phase "
         "near −180°: that is where a model has to be right.",
         pin=False,
     ),
     Step(
-        ask="A tank that fills for as long as the tap is open never settles. Can the half rule "
-        "still be used?",
-        guesses=["yes", "no"],
+        ask="A tank that fills for as long as the tap is open never settles. What does the half "
+        "rule do with its integrator?",
+        replies={
+            "keeps it": "",
+            "counts it as dead time": "Only small lags look like a dead time.",
+            "gives up": "An integrator is just a very long lag.",
+        },
         to={"plant": "1/(s(s+1)^2)"},
         then="The integrator 1/$s$ counts as an endless lag, and is the one that is kept. Half of "
         "the next lag and all of the last make $θ$ = {delay}.",
@@ -107,8 +146,11 @@ CLASSIC_RULES = (
     Step(
         ask="SIMC and DS-d are given the same $τ_c$, and DS-d swings more. What does a larger "
         "$τ_c$ do for it?",
-        guesses=["it still swings", "it calms down"],
-        right=1,
+        replies={
+            "it still swings as much": "In every such rule, a larger $τ_c$ means less gain.",
+            "it calms down, and slows down": "",
+            "it gets an offset": "It keeps its integral, so there is none.",
+        },
         to={"tau_c_ratio": 2.5},
         then="Its $M_s$ fell from {was DS-d: Ms} to {DS-d: Ms}. The same $τ_c$ does not mean the "
         "same robustness in two rules.",
@@ -117,14 +159,26 @@ CLASSIC_RULES = (
     Step(
         ask="Ziegler–Nichols is the wildest here. What does it do on a plant with much more dead "
         "time?",
-        guesses=["it goes unstable", "it turns sluggish"],
-        right=1,
+        replies={
+            "it goes unstable": "Its gain falls as the dead time grows.",
+            "it stays the wildest": "Its integral time grows with the dead time.",
+            "it turns sluggish": "",
+        },
         to={"delay": 20, "plant": "exp(-20s)/((10s+1)(2s+1))"},
-        # The slider will do too, but it keeps the short experiment, whose load then comes early.
         do="Type the plant exp(-20s)/((10s+1)(2s+1)), and press Enter.",
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",
+        pin=False,
+    ),
+    Step(
+        ask="Your turn. To compare DS-d fairly with a rule that has $M_s$ = 1.6, it must have that "
+        "$M_s$ too.",
+        to={"tau_c_ratio": 2.15},
+        do="Turn its knob until its $M_s$ is between 1.55 and 1.65.",
+        goal={"DS-d: Ms": (1.55, 1.65)},
+        then="At $M_s$ = {DS-d: Ms} its load IAE is {DS-d: load IAE}. The same knob has made SIMC "
+        "much more timid, at {SIMC: Ms}. Each rule needs its own setting.",
         pin=False,
     ),
 )

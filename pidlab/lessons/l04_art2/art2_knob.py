@@ -13,6 +13,7 @@ class Art2Knob(Panel):
 
     example = EXAMPLE
     steps = guides.KNOB
+    extras = ("charts", "tools", "terms", "model", "output", "β")
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
     tau_c = alpha_slider()
     robustness = Chart("Robustness", "α (slower →)", "Ms")

@@ -1,11 +1,13 @@
 """From a wanted Ms to τc, exactly and by the paper's regression."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import ClassVar
 
 import numpy as np
 
 from pidlab import Loop, PidlabError
-from pidlab.kit import Chart, Choice, Panel, Result, Slider, numbers, styles
+from pidlab.kit import Chart, Choice, Panel, Result, Slider, Step, numbers, styles
 from pidlab.lessons.l04_art2 import guides
 from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study
 from pidlab.methods import art2
@@ -17,7 +19,8 @@ class Art2Target(Panel):
     """ART2 by target Ms, measured on the model."""
 
     example = EXAMPLE
-    steps = guides.TARGET
+    steps: ClassVar[Sequence[Step]] = guides.TARGET
+    extras: ClassVar[Sequence[str]] = ("charts", "tools", "terms", "estimate", "Td", "β")
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
     ms = Slider("$M_s$", "target, on the model", 1.2, 2, 1.6)
     answers = Chart("The fastest $α$", "target Ms", "α")
@@ -60,3 +63,10 @@ class Art2Target(Panel):
             "$M_s$ on the model": Loop(self._study.model, loop.controller).ms,
             "$M_s$ on the plant": loop.ms,
         }
+
+
+class Art2Formula(Art2Target):
+    """The same, with the paper's fitted formula beside the exact answer."""
+
+    steps = guides.FORMULA
+    extras = ()

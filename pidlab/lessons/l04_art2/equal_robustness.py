@@ -18,6 +18,7 @@ class EqualRobustness(Panel):
 
     example = EXAMPLE
     steps = guides.CONTEST
+    extras = ("tools",)
     terms = Choice("the controller", ["PI", "PID"], "PID", reshapes=True)
     ms = Slider("$M_s$", "target, on the plant", 1.2, 2, 2)
     rival_beta = Slider("$β$", "for DS-d and SIMC", 0, 1, 1)

@@ -8,8 +8,11 @@ SETPOINT_WEIGHT = (
         start=_UNWEIGHTED,
         ask="The valve is asked for far more than 100 %. Let the P term see only a quarter of the "
         "set point. What happens to the load response?",
-        guesses=["it gets slower", "it gets larger", "nothing"],
-        right=2,
+        replies={
+            "it gets slower": "The feedback has not changed.",
+            "it gets larger": "A load never passes through $β$.",
+            "nothing at all": "",
+        },
         to={"beta": 0.25},
         then="The peak of $u$ fell from {was peak u (%)} % to {peak u (%)} %, and the overshoot "
         "from {was overshoot (%)} % to {overshoot (%)} %. The right-hand chart has not moved at "
@@ -19,8 +22,11 @@ SETPOINT_WEIGHT = (
     Step(
         start={"terms": "PID", "beta": 1, "charts": "Bode and Nyquist"},
         ask="Here is the same loop in frequency. Which margin does $β$ change?",
-        guesses=["the gain margin", "the phase margin", "neither"],
-        right=2,
+        replies={
+            "neither of them": "",
+            "the gain margin": "The gain round the loop is $K_c$, whatever $β$ is.",
+            "the phase margin": "$β$ is outside the loop, so it delays nothing in it.",
+        },
         to={"beta": 0},
         then="Nothing moved, and $M_s$ is still {Ms}. A wave on its way round the loop never "
         "passes $β$.",
@@ -28,7 +34,11 @@ SETPOINT_WEIGHT = (
     Step(
         start=_UNWEIGHTED,
         ask="If $β$ is free, why not take 0?",
-        guesses=["$y$ gets slow", "$y$ keeps an offset"],
+        replies={
+            "$y$ keeps an offset": "The integral still sees the whole error.",
+            "$y$ gets slow": "",
+            "the loop gets fragile": "$M_s$ does not depend on $β$.",
+        },
         to={"beta": 0},
         then="The integral still sees the whole error, so $y$ does arrive. But $u$ has no jump to "
         "start it, and the set-point IAE is {set-point IAE} in place of {was set-point IAE}.",
@@ -38,15 +48,24 @@ SETPOINT_WEIGHT = (
 KNOB = (
     Step(
         ask="With $α$ = 0.5 the closed loop is twice as fast as the plant. What does 0.8 do?",
-        guesses=["safer and slower", "safer and faster", "bolder and faster"],
+        replies={
+            "safer and slower": "",
+            "safer and faster": "Robustness and speed pull against each other.",
+            "bolder and faster": "A larger $α$ asks for longer lags.",
+        },
         to={"tau_c": 0.8},
         then="$M_s$ fell from {was Ms} to {Ms}, and the load IAE grew from {was load IAE} to "
         "{load IAE}. The curve on the left shows that bargain for every $α$; you can drag its dot.",
+        reveals=["robustness"],
     ),
     Step(
-        ask="The design asks for a response that does not swing. Can it have that at any speed?",
-        guesses=["yes", "no"],
-        right=1,
+        ask="The design asks for a response that does not swing. What does it deliver at $α$ = "
+        "0.25?",
+        replies={
+            "the same shape, sooner": "That would need formulas that treat the dead time exactly.",
+            "a slower response": "The gain does go up.",
+            "a response that swings": "",
+        },
         to={"tau_c": 0.25},
         then="It swings, and $M_s$ is {Ms}. The formulas treat the dead time only roughly, which "
         "will not do for so fast a loop. Hence the green range.",
@@ -56,32 +75,26 @@ TARGET = (
     Step(
         ask="Now name the robustness, and let the panel find $α$. Which way will it go for a "
         "safer loop?",
-        guesses=["down", "up"],
-        right=1,
+        replies={
+            "down": "A smaller $α$ asks for a faster loop.",
+            "up": "",
+            "nowhere": "$α$ is the rule's only knob, so it has to move.",
+        },
         to={"ms": 1.3},
-        then="It went from {was α} to {α}: the fastest design that is safe enough. The authors' "
-        "short formula says {estimate: α}, which is close.",
-        pin=False,
-    ),
-    Step(
-        start={"terms": "PID", "ms": 2},
-        ask="The authors' formula for the $α$ of a PID ignores the dead time. Will it meet a "
-        "target of 2 on a plant with a long one?",
-        guesses=["yes", "no"],
-        right=1,
-        to={"plant": "exp(-s)/((s+1)(0.15s+1))", "ms": 2},
-        do="Type the plant exp(-s)/((s+1)(0.15s+1)), and press Enter.",
-        then="Their formula gives $M_s$ = {estimate: Ms on the model}, well past the target. Our "
-        "search stops at the fastest $α$ that they advise, with $M_s$ = {Ms on the model}. A "
-        "fitted formula is a first guess.",
+        then="It went from {was α} to {α}: the fastest design that is safe enough. On the true "
+        "plant, $M_s$ is {Ms on the plant}.",
+        reveals=["answers"],
         pin=False,
     ),
 )
 FAMILIES = (
     Step(
         ask="Keep $α$, and give the plant much more dead time. What happens to $M_s$?",
-        guesses=["it falls", "it stays", "it rises"],
-        right=2,
+        replies={
+            "it rises": "",
+            "it stays": "The rule allows for the dead time, but only roughly.",
+            "it falls": "The gain is lowered, but not by enough.",
+        },
         to={"delay_ratio": 1.5},
         then="The rule lowers the gain from {was k·Kc} to {k·Kc}, and yet $M_s$ goes from "
         "{was Ms} to {Ms}. So the least safe $α$ grows with $τ_o$, nearly along a straight line.",
@@ -90,21 +103,26 @@ FAMILIES = (
 )
 CONTEST = (
     Step(
-        ask="All three have $M_s$ = 2, and only ART2 stays within the valve's range. Give the "
-        "others a set-point weight too. Who then does best on the load?",
-        guesses=["ART2", "DS-d", "SIMC"],
-        right=1,
+        ask="All three have $M_s$ = 2. Only ART2 stays within the valve's range, for it alone has "
+        "a $β$. Give the others one too. Who then does best on the load?",
+        replies={
+            "ART2": "It asks for a response with no swing, which costs speed.",
+            "DS-d": "",
+            "SIMC": "SIMC is designed for set points first.",
+        },
         to={"rival_beta": 0.2},
         then="Its load IAE is {DS-d: load IAE} against ART2's {ART2: load IAE}, as it was before. "
         "But its peak of $u$ fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. ART2's "
-        "gentleness was mostly $β$, which any controller can have. Even so, these two "
-        "still ask a little more than the valve has.",
+        "gentleness was mostly $β$, which any controller can have.",
         pin=False,
     ),
     Step(
         ask="Equal $M_s$ does not mean equal loops. Where do their Nyquist curves agree?",
-        guesses=["everywhere", "in their distance from −1"],
-        right=1,
+        replies={
+            "all along their length": "They are different controllers, with one thing in common.",
+            "in their nearness to −1": "",
+            "at the lowest frequencies": "There each has its own integral gain.",
+        },
         to={"charts": "Sensitivity"},
         then="All three touch one circle, so their peaks of |$S$| are equally high. To the left "
         "of the peak DS-d lies lowest: that is its stronger integral, and its better load "
@@ -112,14 +130,86 @@ CONTEST = (
         pin=False,
     ),
     Step(
-        start={"ms": 1.6},
-        ask="With a PI, how do ART2 and DS-d differ?",
-        guesses=["in the load response", "only in $β$"],
-        right=1,
-        to={"terms": "PI"},
-        then="Both have $K_c$ = {ART2: Kc} and $T_i$ = {ART2: Ti}, so their load responses lie on "
-        "top of each other. Choose ART2 when you want $β$ and the robustness settled for you, by "
-        "one knob.",
+        ask="Your turn. Keep all three valves at or below 100 %, with a target $M_s$ of 1.6 or "
+        "more.",
+        to={"ms": 1.6, "rival_beta": 0.1},
+        do="Use both sliders.",
+        goal={
+            "ms": (1.6, 2),
+            "ART2: peak u (%)": (0, 100),
+            "DS-d: peak u (%)": (0, 100),
+            "SIMC: peak u (%)": (0, 100),
+        },
+        then="For the rivals you had to search, and found $β$ = {rival_beta}. ART2 worked its own "
+        "out. Only now is the contest fair twice over: in $M_s$, and in what the valve is asked "
+        "for.",
+        pin=False,
+    ),
+)
+BETA_ALONE = (
+    Step(
+        ask="The set point steps up. The power runs into its limit, and the temperature "
+        "overshoots. Let the P term see only a fifth of the set point. What happens to the power?",
+        replies={
+            "it no longer reaches its limit": "",
+            "it ends at a lower level": "The integral sees the whole error, and ends at what is "
+            "needed.",
+            "it hits its limit later": "The integral takes over gradually, and needs no more than "
+            "the limit.",
+        },
+        to={"beta": 0.2},
+        then="It was at full power for {was seconds at full power} s, and now for "
+        "{seconds at full power}. The overshoot fell from {was overshoot (%)} % to {overshoot (%)} "
+        "%.",
+        reveals=["dip after the load (°C)"],
+    ),
+    Step(
+        start={"beta": 0.2},
+        ask="Later, colder water comes in, which is a load. Go back to $β$ = 1. What happens to "
+        "the dip after that load?",
+        replies={
+            "it gets shallower": "That would take more feedback, and $β$ touches only the set "
+            "point.",
+            "it gets deeper": "The set point does not move at that moment, so $β$ has nothing to "
+            "act on.",
+            "nothing": "",
+        },
+        to={"beta": 1},
+        then="The dip is {dip after the load (°C)} °C, as before, and $M_s$ is still {Ms}. A wave "
+        "on its way round the loop never passes $β$. So $β$ costs neither robustness nor load "
+        "rejection.",
+        adds=["Ms"],
+    ),
+    Step(
+        start={"beta": 0.5},
+        ask="If $β$ is free, why not take 0?",
+        replies={
+            "an offset stays": "The integral still sees the whole error.",
+            "the rise is slow": "",
+            "the loop gets fragile": "$M_s$ does not depend on $β$.",
+        },
+        to={"beta": 0},
+        then="The power has no jump to start it, so the temperature needs {run: rise time} s for "
+        "nine tenths of the way, in place of {was run: rise time}. Take the largest $β$ that the "
+        "actuator and the overshoot allow.",
+    ),
+)
+FORMULA = (
+    Step(
+        start={"terms": "PID", "ms": 2},
+        ask="The authors' formula for the $α$ of a PID ignores the dead time. What will it make of "
+        "a target of 2, on a plant with a long one?",
+        replies={
+            "it meets the target": "A longer dead time needs a larger $α$, and the formula does "
+            "not know that.",
+            "it is too timid": "Ignoring lateness errs on the other side.",
+            "it is a good deal too bold": "",
+        },
+        to={"plant": "exp(-s)/((s+1)(0.15s+1))", "ms": 2},
+        do="Type the plant exp(-s)/((s+1)(0.15s+1)), and press Enter.",
+        then="Their formula gives $M_s$ = {estimate: Ms on the model}, well past the target. Our "
+        "search stops at the fastest $α$ that they advise, with $M_s$ = {Ms on the model}. A "
+        "fitted formula is a first guess.",
         pin=False,
     ),
 )

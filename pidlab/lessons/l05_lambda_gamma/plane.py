@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
-from pidlab.kit import Chart, Choice, Panel, Result, Slider, TimeChart, joined, styles
+from pidlab.kit import Chart, Choice, Panel, Result, Slider, StepRun, TimeChart, joined, styles
 from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider, lambda_slider
 from pidlab.methods import lambda_gamma
@@ -18,6 +18,7 @@ from pidlab.support.rounding import rounded
 from pidlab.support.solver import find_root
 
 _LEVELS = (1.2, 1.4, 1.6, 2.0, 3.0)
+_LOSSES = ("% worse on set points", "% worse on loads")
 _FREE, _LOCKED = "free", "lock Ms"
 
 
@@ -26,6 +27,7 @@ class LambdaGammaPlane(Panel):
 
     example, examples = EXAMPLES["one lag"], EXAMPLES
     steps = guides.PLANE
+    extras = ("charts", "tools", "effort", "Kc", "Ti")
     lam, gamma = lambda_slider(), gamma_slider()
     lock = Choice("whether λ follows γ, to hold Ms", [_FREE, _LOCKED])
     ms = Slider("$M_s$", "locked at", 1.2, 3, 1.6)
@@ -66,7 +68,18 @@ class LambdaGammaPlane(Panel):
         run = study.scenario.run(loop)
         self.output.show(run)
         self.effort.show(run)
-        return Result(loop, study.numbers(loop, run), design=design, model=study.model)
+        found = study.numbers(loop, run) | self._losses(run)
+        return Result(loop, found, design=design, model=study.model)
+
+    def _losses(self, run: StepRun) -> dict[str, float]:
+        """Against the best design for each task, among those with the locked Ms."""
+        best = None
+        if self.lock.value == _LOCKED and self.shows(_LOSSES[0]):
+            curve = equal_ms(self._study.problem, self.ms.value)
+            best = self.background.result((curve, "best"), partial(curve.best_iae, 17))
+        iaes = np.array([run.setpoint.iae, run.load.iae])
+        losses = np.maximum(100 * (iaes / (best or np.nan) - 1), 0).round()
+        return dict(zip(_LOSSES, losses.tolist(), strict=True))
 
     def _draw_plane(self) -> None:
         problem = self._study.problem

@@ -1,9 +1,9 @@
-"""The plant's slow lag, moved by hand."""
+"""The loop's slow pole, moved by hand."""
 
 import math
 
 from pidlab import Loop, PidlabError
-from pidlab.kit import Chart, Panel, Result, TimeChart, numbers, styles
+from pidlab.kit import Control, Panel, PoleChart, Result, TimeChart, numbers
 from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider
 from pidlab.methods import lambda_gamma
@@ -14,10 +14,9 @@ class SlowPole(Panel):
 
     example = EXAMPLES["one lag"]
     steps = guides.SLOW_POLE
+    extras = ("tools", "Kc", "Ti")
     gamma = gamma_slider()
-    lags = Chart("The two lags that the design aims at", "length of a lag", "", log="x")
-    output = TimeChart()
-    columns = ([lags, output],)
+    poles, output = PoleChart(), TimeChart()
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant)
@@ -26,26 +25,24 @@ class SlowPole(Panel):
         self.gamma.span(study.scale, study.problem.servo_gamma, study.problem.servo_gamma)
 
     def draw(self) -> Result:
-        study, lam, gamma, lag = self._study, self._study.scale, self.gamma.value, self.gamma.high
-        chart = self.lags
-        chart.frame((lam / 1.6, 1.6 * lag), (-1, 1))
-        chart.reference([lam, lag], 0, styles.GUIDE)
-        chart.line([gamma, lag], [0, 0], styles.PLANT)
-        chart.points([lam, lag], [0, 0], styles.STANDARD, marker="diamond", size=150)
-        chart.labels(
-            [lam, lag], [0, 0], ["fast lag λ", "the plant's lag τ"], offset=(0, 26), centred=True
-        )
-        chart.labels(gamma, 0, ["slow lag γ"], offset=(0, -24), centred=True)
-        chart.handle(gamma, 0, self.gamma)
-
+        study, lam, gamma = self._study, self._study.scale, self.gamma.value
         design = lambda_gamma.tune(study.model, lam, gamma)
         loop = Loop(self.plant, design.controller)
         run = study.scenario.run(loop)
         self.output.show(run)
         self.output.frame(include=[1.9])
+
+        self.poles.frame((-1.1 / lam, 0.08 / lam), (-1.5 / lam, 1.5 / lam))
+        self.poles.show(loop, (self.output, run))
+        # Below the axis, so that it does not hide the pole at which it aims.
+        self.poles.reference([-1 / gamma] * 2, [0, -0.3 / lam])
+        self.poles.handle(-1 / gamma, -0.3 / lam, self._dragged, "the aim, −1/$γ$")
         found = numbers.settings(loop.controller, td=study.problem.order > 1) | {
-            "$M_s$": loop.ms,
             "overshoot (%)": run.setpoint.overshoot,
             "load IAE": run.load.iae,
+            "$M_s$": loop.ms,
         }
         return Result(loop, found, design=design, model=study.model)
+
+    def _dragged(self, x: float, _: float) -> dict[Control, float]:
+        return {self.gamma: -1 / x if x < 0 else self.gamma.high}

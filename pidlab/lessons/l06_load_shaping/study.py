@@ -11,6 +11,7 @@ from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
 
 CLASS_D = "1/((s+1)(0.5s+1))"
+PLATE = "1/((10s+1)(2s+1))"
 FAR_APART = "1/((20s+1)(s+1))"
 EXAMPLES = {
     "A: one lag": "1/(s+1)",

@@ -197,11 +197,12 @@ FAMILY_CURVES = (
     ),
     Step(
         start={"family": "PDA"},
-        ask="Can you stop the buzzing by tuning this cascade more gently?",
+        ask="How much of the buzzing can you stop by tuning this cascade more gently?",
         replies={
-            "yes, as with the PI": "For the PI, $M_s$ sets the gain that the ripples meet. Not "
+            "half, as with the PI": "For the PI, $M_s$ sets the gain that the ripples meet. Not "
             "here.",
-            "hardly at all": "",
+            "all of it": "Even the gentlest tuning keeps the same derivatives.",
+            "hardly any of it, however gentle": "",
         },
         to={"ms": 1.4},
         then="The effort went from {was effort} to {effort}. The buzz comes from the inner loop, "
@@ -247,13 +248,12 @@ DERIVATIVE_PRICE = (
     ),
     Step(
         start={"family": "PD"},
-        ask="Try the other way: the PD cascade, with half the filter lag. Can it catch up with "
+        ask="Try the other way: the PD cascade, with half the filter lag. How does it do against "
         "the PDA cascade?",
         replies={
-            "no, it lacks the third derivative": "A lighter filter buys speed too.",
-            "yes, but it buzzes more than PDA": "With a derivative fewer, it can afford less "
-            "filter.",
-            "yes, and it buzzes less than PDA": "",
+            "it stays behind": "A lighter filter buys speed too.",
+            "it wins, with more buzz": "With a derivative fewer, it can afford less filter.",
+            "it wins, and with less buzz": "",
         },
         to={"tf": 0.05},
         then="It has an IAE of {load IAE} against {PDA cascade: load IAE}, and an effort of "
@@ -295,12 +295,12 @@ VALVE_BUDGET = (
     ),
     Step(
         start={"budget": 30, "family": "PD"},
-        ask="Go on to a very delicate valve, which can bear 1. Will the ring visit every dot on "
+        ask="Go on to a very delicate valve, which can bear 1. Which dots will the ring visit on "
         "its way?",
         replies={
-            "yes, one after another": "The slower PD cascades have a P cascade below and left of "
-            "them.",
-            "no, it passes some over": "",
+            "every one": "The slower PD cascades have a P cascade below and left of them.",
+            "only the PIs": "A P cascade is faster, for hardly more effort.",
+            "some, but not all of them": "",
         },
         to={"budget": 1},
         do="Drag the line slowly to the left, to 1.",
@@ -368,7 +368,7 @@ SPEED_COST = (
         replies={
             "it moves to the right": "It always touches the winner. Only its slope can change.",
             "it stands more upright": "An upright line would mean that only the effort counts.",
-            "it lies flatter": "",
+            "it turns until it lies flatter": "",
         },
         to={"weight": 10},
         then="A flat line means that a little speed is worth much effort. It now touches the PD "

@@ -1,5 +1,7 @@
 """One disturbed step test after another, and how the fit wanders."""
 
+import numpy as np
+
 from pidlab import Design
 from pidlab.kit import Chart, Panel, Result, Slider, button, styles
 from pidlab.lessons.l08_step_test import guides, printed
@@ -11,16 +13,21 @@ from pidlab.lessons.l08_step_test.study import (
 )
 from pidlab.methods.parts.disturbed_tests import NOMINAL_DB, times, unit_response
 
+_ERROR = "relative error $r$"
+
 
 class DisturbedTest(Panel):
     """Step tests on a simulated heater."""
 
     example = printed.HEATER
     steps = guides.DISTURBED_TEST
+    extras = ("charts", "tools", "disturbance", "k", "τ", "θ")
     test = Slider("$i$", "test number", 1, TEST_COUNT, 1, whole=True)
     series = TestSliders()
     record = Chart("Step test", "time t", "change in y")
     fits = Chart("Fits so far", "lag τ", "dead time θ")
+    residual = Chart("The residual: recorded minus fit", "time t", "difference")
+    columns = ([record, residual], fits)
 
     @button("Run another test", "Step the input again")
     def _another(self) -> None:
@@ -40,12 +47,19 @@ class DisturbedTest(Panel):
         self.record.reference(t, calm, styles.SETPOINT, "no drift")
         self.record.line(t, final * y[i], label="recorded")
         self.record.reference(t, fitted, styles.MODEL, "fit")
+        recorded, both_ways = final * y[i], np.append(t, t[::-1])
+        self.record.area(both_ways, np.append(recorded, fitted[::-1]), number=_ERROR)
+        # At its true size the residual is a hair, so it has a chart of its own.
+        self.residual.frame(y=(-0.09 * abs(final), 0.09 * abs(final)))
+        self.residual.line(t, recorded - fitted, styles.RECORDED, name="residual")
+        edge = np.append(t, t[[-1, 0]]), np.append(recorded - fitted, [0, 0])
+        self.residual.area(*edge, "its area gives r", number=_ERROR)
         self.fits.frame((0.5 * lag, 1.8 * lag), (0, 2 * model.delay))
         self.fits.points(lags[:i], delays[:i], styles.MODEL, "earlier", size=45)
         self.fits.points(lag, model.delay, styles.LIMIT, "the truth", marker="cross", size=160)
         self.fits.points(lags[i], delays[i], label="this one", marker="diamond", size=200)
 
-        names = "$k$", "$τ$", "$θ$", "$r$", "gain margin"
+        names = "$k$", "$τ$", "$θ$", _ERROR, "gain margin"
         found = (
             model.gain * tests.gain[i],
             lags[i],

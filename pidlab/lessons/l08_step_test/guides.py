@@ -5,40 +5,55 @@ from pidlab.kit import Step
 DISTURBED_TEST = (
     Step(
         ask="This fit gives a gain margin near the intended 3.14. The next test's fit will look "
-        "just as good. Will its margin be as good too?",
-        guesses=["yes", "not always"],
-        right=1,
+        "just as good. What will its margin be?",
+        replies={
+            "just as near to 3.14": "A close fit can be a fit to the drift.",
+            "it may be far off, either way": "",
+            "always a little lower": "A drift can err either way.",
+        },
         to={"test": 2},
         do="Press “Run another test”.",
-        then="It is {gain margin}, where the first gave {was gain margin}. Only the dotted line "
-        "shows that something is wrong, and a real test has no dotted line.",
+        then="It is {gain margin}, where the first gave {was gain margin}. The shaded residual is "
+        "still thin. Only the dotted line shows that something is wrong, and a real test has no "
+        "dotted line.",
         pin=False,
     ),
     Step(
         ask="Each test leaves a dot on the right. What shape will forty of them make?",
-        guesses=["a round cloud", "a slanted streak"],
-        right=1,
+        replies={
+            "a round cloud": "The two errors are not independent.",
+            "a level row": "The dead time is misjudged too.",
+            "a slanted streak": "",
+        },
         to={"test": 40},
         then="A drift that lengthens the lag also shortens the dead time. Both mistakes raise "
         "SIMC's gain, $τ$/(2$kθ$), so the lower right end is the dangerous one.",
+        adds=["fits", "test"],
         pin=False,
     ),
     Step(
         start={"test": 40},
         ask="What does a step three times as large do to the streak?",
-        guesses=["nothing", "it shrinks to about a third"],
-        right=1,
+        replies={
+            "it shrinks to a third": "",
+            "it stays as long as it was": "The drift is now small beside the signal.",
+            "it grows three times longer": "The step does not make the drift any larger.",
+        },
         to={"step": 6},
         then="The drift is the same, and the signal three times larger. That is the best cure, "
         "when you are allowed it.",
+        adds=["step"],
         pin=False,
     ),
 )
 MARGIN_STUDY = (
     Step(
         ask="Each dot is one test. Of ten thousand, how many give less than the intended margin?",
-        guesses=["1 in 100", "1 in 10", "half"],
-        right=2,
+        replies={
+            "1 in 100": "The intended margin is what a perfect fit gives. It is no lower limit.",
+            "1 in 10": "Any error at all goes one way or the other.",
+            "half": "",
+        },
         to={"tests": 10_000},
         do="Press “Run 10,000 tests”.",
         then="{below intended (%)} % of them: a drift is as likely to make you timid as bold. The "
@@ -47,9 +62,12 @@ MARGIN_STUDY = (
     ),
     Step(
         start={"tests": 2000},
-        ask="Is a plant with a short dead time easier to test?",
-        guesses=["easier", "harder"],
-        right=1,
+        ask="What is a plant with a short dead time like to test?",
+        replies={
+            "easier": "It is easier to control, but not to measure.",
+            "harder": "",
+            "the same": "The error in $θ$ stays, and is now a larger share of it.",
+        },
         to={"delay_ratio": 0.1},
         then="$r_max$ fell from {was rmax} to {rmax}. A short dead time is "
         "the hardest thing to measure, and the gain is inversely proportional to it.",
@@ -58,10 +76,13 @@ MARGIN_STUDY = (
 DRIFT_SPEED = (
     Step(
         start={"tests": 2000},
-        ask="Nobody knows how slow their own drift is. Make it ten times slower. Does the floor "
-        "move much?",
-        guesses=["yes", "hardly"],
-        right=1,
+        ask="Nobody knows how slow their own drift is. Make it ten times slower. What does the "
+        "floor do?",
+        replies={
+            "it drops a long way": "Over one short test, all slow drifts look alike.",
+            "it rises a long way": "A slower drift is absorbed by the fit just as well.",
+            "it hardly moves": "",
+        },
         to={"slowness": "n = 100"},
         then="$r_max$ went from {was rmax} to {rmax}. So one set of curves serves for any slow "
         "drift. A drift as fast as the plant, n = 1, does less harm: try it.",
@@ -71,8 +92,11 @@ NOMOGRAMS = (
     Step(
         ask="This test has a relative error of 1.5 %. How much of SIMC's gain may a test that is "
         "three times cleaner keep?",
-        guesses=["all of it", "most of it", "the same"],
-        right=1,
+        replies={
+            "all of it": "Any residual leaves some doubt.",
+            "most of it": "",
+            "no more than before": "A smaller residual means a smaller doubt.",
+        },
         to={"r": 0.005},
         then="$κ$ rose from {was κ} to {κ}. Even half a percent of error costs some gain.",
         pin=False,
@@ -80,15 +104,22 @@ NOMOGRAMS = (
     Step(
         start={"charts": "Bode and Nyquist", "r": 0},
         ask="A perfect test needs no detuning. What does a poor one do to the Bode plot?",
-        guesses=["it lowers the gain curve", "it lifts the phase", "both"],
+        replies={
+            "it lowers the gain": "",
+            "it lifts the phase": "Only $K_c$ is changed, and $T_i$ stays.",
+            "it does both of those": "A gain has no effect on the phase.",
+        },
         to={"r": 0.02},
         then="The whole gain curve sank by the factor {κ}, and the phase stayed. So the gain "
         "margin grew by just what a wrong model may take away.",
     ),
     Step(
-        ask="Would this same error pass on a plant with a shorter dead time?",
-        guesses=["yes", "no"],
-        right=1,
+        ask="What happens to a test with this same error, on a plant with a shorter dead time?",
+        replies={
+            "it is rejected": "",
+            "it keeps the same gain": "The curves depend on $θ$/$τ$.",
+            "it keeps more gain": "A short dead time is harder to measure.",
+        },
         to={"delay_ratio": 0.1},
         then="The limit is now {rmax}, and the dot has left the green area. The test must be "
         "repeated.",
@@ -99,8 +130,11 @@ DETUNED_LOOPS = (
     Step(
         ask="Detuning has made every loop safe, and many of them slow. What does a larger test "
         "step do?",
-        guesses=["safer loops", "faster loops, as safe"],
-        right=1,
+        replies={
+            "safer loops, as slow": "The factor $κ$ keeps the safety the same.",
+            "faster loops, as safe": "",
+            "faster loops, less safe": "The gain is raised only as far as the doubt has shrunk.",
+        },
         to={"step": 6},
         then="All the tests pass, $κ$ is nearer to 1, and the two bundles draw together. The "
         "least margin is still {after: least margin (dB)} dB. A better test buys a faster loop.",
@@ -110,9 +144,12 @@ DETUNED_LOOPS = (
 OWN_RECORD = (
     Step(
         ask="The purple band, as thin as a line here, holds every model that this record allows. "
-        "Take a test with a draught in it. Is it useless?",
-        guesses=["yes", "no"],
-        right=1,
+        "Take a test with a draught in it. What will it give?",
+        replies={
+            "a lower gain": "",
+            "the same settings": "More doubt needs more caution.",
+            "no settings at all": "A wider band still bounds the plant.",
+        },
         to={"record": "simulated: draughty heater"},
         do="In the menu of samples, choose “simulated: draughty heater”.",
         then="The band is wider, and the gain that is safe on all of it went from "
@@ -121,16 +158,29 @@ OWN_RECORD = (
         pin=False,
     ),
     Step(
-        ask="Now Bożek and Trybus's view, in which the quiet record passes. Keep only its first "
-        "quarter, before it has settled. Does the fit look worse?",
-        guesses=["yes", "no"],
-        right=1,
         start={"opinion": "Bożek and Trybus"},
+        ask="Now Bożek and Trybus's view, in which the quiet record passes. Keep only its first "
+        "quarter, before it has settled. How does the fit look?",
+        replies={
+            "as good as ever": "",
+            "clearly worse": "A short record is easy to fit.",
+            "it is rejected": "The method sees only the residual, which stays small.",
+        },
         to={"end": 25},
         do="Drag the right-hand dot to the left, or move “to” to 25.",
         then="$r$ went from {was fit: r} to {fit: r}, and that is the danger. A short record "
         "absorbs any drift. Crop to remove a known accident, and never until the verdict suits "
         "you.",
+        pin=False,
+    ),
+    Step(
+        ask="Your turn. The quiet record's model is well known, but the plant may change with the "
+        "season. Ask for more safety.",
+        to={"ms": 1.3},
+        do="Get settings that keep $M_s$ at 1.35 or less, on the whole record.",
+        goal={"ms": (1, 1.35), "start": (0, 2), "end": (98, 100)},
+        then="The gain is now {recommended: Kc}. The band allows for what the record shows. The "
+        "limit on $M_s$ is how you allow for what it does not.",
         pin=False,
     ),
 )

@@ -92,7 +92,7 @@ class StepTest(Panel):
 
     @property
     def columns(self) -> Sequence[object]:  # type: ignore[override]
-        return self.recorded, self.applied, self.factors if self._is_second else self.closed
+        return self.recorded, [self.applied, self.factors if self._is_second else self.closed]
 
     @property
     def _is_second(self) -> bool:
@@ -239,6 +239,8 @@ class StepTest(Panel):
         t = thinned(found.record.t, envelope=False)
         if self._is_second:
             self.recorded.line(t, thinned(found.fitted), styles.MODEL, "fit")
+            both = np.append(thinned(found.record.y), thinned(found.fitted)[::-1])
+            self.recorded.reference(np.append(t, t[::-1]), both, styles.EXCESS, "residual")
         if self._framed_model != found.model:
             self._framed_model = found.model
             self.factors.refit()

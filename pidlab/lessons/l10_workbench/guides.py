@@ -12,7 +12,7 @@ WORKBENCH = (
         "rule for loads. What explains its lead?",
         replies={
             "it has a better formula": "Look at the column Ms before you compare the IAEs.",
-            "it takes more risk": "",
+            "it takes more risk than DS-d": "",
             "it gives up the set points": "Its overshoot is large, but that does not buy the lead.",
         },
         to={"ms": 2.35},
@@ -108,7 +108,7 @@ WORKBENCH = (
         "a dead time. What does it make of a mass on a spring?",
         replies={
             "an unstable loop": "Its knob is turned until the true loop has the target $M_s$.",
-            "a very slow loop": "",
+            "a very slow, ringing loop": "",
             "much the same as here": "Lags cannot ring, so its model misses the main thing.",
         },
         to={"plant": "2exp(-0.05s)/(0.25s^2+0.3s+1)"},

@@ -5,21 +5,27 @@ from pidlab.kit import Step
 STEP_TEST = (
     Step(
         ask="A careful person tries a small step, for a short time. What will the record show?",
-        guesses=["a clean, small curve", "a few stairs, and no end"],
-        right=1,
+        replies={
+            "a small but clean curve": "The sensor is too coarse for so small a rise.",
+            "a few stairs, and no end": "",
+            "nothing but noise": "It does rise, but not by much.",
+        },
         do="Press Start.",
         then="It rose by {run: rise} °C, and the sensor moves in stairs of a third of a degree. "
         "The room drifts too. Press “Fit a model”, and read what it says under the charts.",
     ),
     Step(
         ask="What would make a record that you can trust?",
-        guesses=["a larger step", "a longer wait", "both"],
-        right=2,
+        replies={
+            "a larger step": "That beats the noise, but without the flat end the gain is unknown.",
+            "a longer wait": "That shows the end, but the room drifts meanwhile.",
+            "both": "",
+        },
         to={"size": 35, "minutes": 15},
-        goal="run: is ample",
         do="Take a step of at least 30 %, for at least 12 minutes, and press Start.",
+        goal="run: is ample",
         then="A rise of {run: rise} °C dwarfs the noise and the drift, and the flat end gives the "
-        "gain. Now press “Fit a model”: the closed loop further down will use it.",
+        "gain. Read it by eye in the example below, and only then press “Fit a model”.",
     ),
 )
 
@@ -27,8 +33,11 @@ RELAY = (
     Step(
         ask="A relay swings lesson 1's heater by itself. The dashed sine is the smooth part of its "
         "square wave. Double both levels: what happens to that sine's height ÷ the swing of $y$?",
-        guesses=["it doubles", "it stays", "it halves"],
-        right=1,
+        replies={
+            "it doubles": "The swing of $y$ doubles as well.",
+            "it stays": "",
+            "it halves": "The sine's height doubles too.",
+        },
         to={"high": 2, "low": -2},
         then="Both doubled, so the ratio is still {ratio Ku}. The relay acts as a gain, and the "
         "swing grows until that gain just sustains it. That is $K_u$, which is truly "
@@ -37,16 +46,22 @@ RELAY = (
     Step(
         ask="To ignore noise, the relay can wait until $y$ is past the set point by $ε$. What does "
         "that do to the swing?",
-        guesses=["smaller and faster", "larger and slower"],
-        right=1,
+        replies={
+            "smaller and faster": "The relay now switches later.",
+            "larger and faster": "To go further, $y$ needs more time.",
+            "larger and slower": "",
+        },
         to={"hysteresis": 0.15},
         then="Waiting is more lateness. The period grew from {was period Tu} to {period Tu}, and "
         "the estimate of $K_u$ fell to {ratio Ku}. The error is on the side of less gain.",
     ),
     Step(
         ask="Now push up harder than down. What more can that tell you?",
-        guesses=["the plant's gain", "its dead time", "nothing"],
-        right=0,
+        replies={
+            "the plant's gain": "",
+            "the plant's dead time": "That shows in the period, which you had before.",
+            "nothing more at all": "Look at the means of the two signals.",
+        },
         to={"high": 2.5},
         then="The means are no longer zero. Over whole swings, a mean passes through the plant "
         "as a constant does, so their ratio, {mean y ÷ mean u}, is the gain $k$.",
@@ -57,8 +72,11 @@ RELAY_TEST = (
     Step(
         ask="The relay heats at 50 % until it is 1.5 °C too warm, and then rests until it is as "
         "much too cold. Where does the temperature turn?",
-        guesses=["at the two grey lines", "beyond them"],
-        right=1,
+        replies={
+            "at the two grey lines": "The relay switches there, but the heat takes time to arrive.",
+            "beyond those lines": "",
+            "short of those lines": "The relay does not switch until it has reached them.",
+        },
         do="Press Start.",
         then="Heat that is already on its way carries it on. So wide a band gives $K_u$ = "
         "{run: ratio Ku} and $T_u$ = {run: period Tu} s, but much of that swing is the band's.",
@@ -66,8 +84,11 @@ RELAY_TEST = (
     Step(
         ask="Narrow the band to just over one stair of the sensor. What happens to the estimate "
         "of $K_u$?",
-        guesses=["it rises", "it stays", "it falls"],
-        right=0,
+        replies={
+            "it rises": "",
+            "it stays": "A narrower band makes a smaller swing, from the same power.",
+            "it falls": "The estimate is the power divided by the swing.",
+        },
         to={"hysteresis": 0.4},
         do="Move $ε$ to 0.4, and press Start.",
         then="Now $K_u$ = {run: ratio Ku} and $T_u$ = {run: period Tu} s. Even this band is a "
@@ -80,8 +101,11 @@ CLOSED_LOOP = (
     Step(
         ask="The dashed curve is the model's prediction, with a draught at 500 s. After a good "
         "test, how near will the heater come?",
-        guesses=["within a degree", "several degrees off"],
-        right=0,
+        replies={
+            "within a degree": "",
+            "several degrees off": "Feedback corrects the model's errors as they appear.",
+            "exactly on the curve": "The heater is not quite linear, and the room drifts.",
+        },
         do="Press Start.",
         then="It is typically {run: gap} °C away. Feedback corrects a wrong model as it corrects a "
         "draught. Whether these settings do the job is another matter: see under the charts.",
@@ -89,8 +113,11 @@ CLOSED_LOOP = (
     Step(
         ask="Ziegler and Nichols's PID (ZN) has far more gain. What will take the temperature "
         "furthest from its prediction?",
-        guesses=["the noise", "the drift", "the heater's limit"],
-        right=2,
+        replies={
+            "the sensor's noise": "That shakes the power, and hardly the temperature.",
+            "the room's drift": "The integral removes so slow a load.",
+            "the heater's limit": "",
+        },
         to={"rule": "Ziegler–Nichols PID"},
         do="Choose “ZN PID”, and press Start.",
         then="The prediction asks for more power than there is. Held to 100 %, the same model "
@@ -99,8 +126,11 @@ CLOSED_LOOP = (
     Step(
         start={"rule": "Ziegler–Nichols PID"},
         ask="Tyreus and Luyben's PI (TL) comes from the same relay test. What does it trade?",
-        guesses=["calmer power for a deeper dip", "a smaller dip for more overshoot"],
-        right=0,
+        replies={
+            "calmer power, deeper dip": "",
+            "smaller dip, more overshoot": "It has less gain, so the dip grows.",
+            "calmer power, smaller dip": "Calm is paid for in speed.",
+        },
         to={"rule": "Tyreus–Luyben PI"},
         do="Choose “TL PI”, and press Start.",
         then="With half of ZN PID's gain and no derivative, the power shakes by only "

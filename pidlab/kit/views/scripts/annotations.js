@@ -97,6 +97,9 @@ function annotate(plot) {
         if (plot.holds([x, y], 3))
           write(drawing.texts[i], drawing.centred ? choices.slice(0, 1) : choices, drawing);
       });
+    } else if (drawing.kind === "hint") {
+      shape(path(places), "fill: none");
+      shapes.at(-1).classList.add("pidlab-hint-curve");
     } else if (drawing.kind === "event") {
       const [[x]] = places;
       if (!plot.holds([x, 0])) continue;
@@ -136,9 +139,7 @@ function annotate(plot) {
       ]);
       write(
         text,
-        Math.abs(x1 - x0) > Math.abs(y1 - y0)
-          ? [...over, ...around(middle)]
-          : [...around(middle), ...over],
+        Math.abs(x1 - x0) > Math.abs(y1 - y0) ? over : [...around(middle), ...over],
         drawing,
       );
     }

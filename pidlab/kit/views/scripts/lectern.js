@@ -1,4 +1,4 @@
-/* global download, explainTerms, manageScreen, patiently, remember, remembered */
+/* global download, explainTerms, keepGuides, manageScreen, patiently, remember, remembered */
 // Passes a panel's clicks to the kernel, and keeps its state in the tab and in links.
 const OWN_PLANT = "pidlab-own-plant";
 const toBase64 = (text) =>
@@ -76,6 +76,26 @@ function keepState(model, root, ask) {
     ask("restore", earlier);
   addEventListener("hashchange", follow);
   model.on("change:state", () => remember(key, model.get("state")));
+}
+
+// For the front page. A folded panel is no part of what there is to finish.
+function keepRecord(model, root) {
+  const keep = () =>
+    keepGuides((pages) => {
+      const { steps, finished, missed } = model.get("record");
+      const name = decodeURIComponent(location.pathname.split("/").pop());
+      const page = (pages[name] ??= { title: document.title, panels: {}, missed: {} });
+      const before = page.panels[model.get("key")]?.finished ?? [];
+      const all = [...new Set([...before, ...finished])].filter((step) => step < steps);
+      if (!root.closest("details")) page.panels[model.get("key")] = { steps, finished: all };
+      if (missed && !isRestoring) page.missed[missed.ask] = missed;
+    });
+  // A reload brings an old guess back, which may have been reviewed since.
+  let isRestoring = true;
+  for (const kind of ["pointerdown", "keydown"])
+    root.addEventListener(kind, () => (isRestoring = false), true);
+  model.on("change:record", keep);
+  keep();
 }
 
 function offerOwnPlant(model, root) {
@@ -168,6 +188,7 @@ function start(model, root) {
   });
   if (root.querySelector(":scope > .pidlab-guide")) reportGrips(model, root, ask);
   if (model.get("is_served")) keepState(model, root, ask);
+  if (model.get("is_served") && model.get("record").steps) keepRecord(model, root);
   offerOwnPlant(model, root);
 
   // JupyterLab draws text only as it comes into view, so the glossary is applied again and again.

@@ -10,6 +10,11 @@ export default patiently({
       waiting = false,
       root = null;
     const readout = new Readout(() => shown);
+    const light = (name) => {
+      if (name !== lit) for (const plot of shown) lightUp(plot, name);
+      lit = name;
+    };
+    readout.light = light;
     // A moment later, so that a dot that was brushed is dropped before the choice, and not after.
     readout.choose = (plot, at) =>
       setTimeout(() => model.send({ figure: plot.chart.figure, at }), 30);
@@ -69,10 +74,8 @@ export default patiently({
           ...chart.curves.map((x) => x.name),
         ]),
       );
-      const name =
-        names.map((each) => each?.textContent.trim()).find((each) => each && known.has(each)) ?? "";
-      if (name !== lit) for (const plot of shown) lightUp(plot, name);
-      lit = name;
+      if (!event.target.closest?.(".bqplot"))
+        light(names.map((each) => each?.textContent.trim()).find((x) => x && known.has(x)) ?? "");
     };
 
     const draw = () => {

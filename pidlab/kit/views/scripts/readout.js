@@ -108,6 +108,7 @@ class Readout {
   hide() {
     this.last = this.spot = null;
     this.box.remove();
+    this.light("");
     for (const plot of this.plots()) plot.cursor.replaceChildren();
   }
 
@@ -127,6 +128,7 @@ class Readout {
     else if (plot !== nyquist && plot.curves.some(isFunction))
       rows = this.along(plot, (this.last.x = valueAt(plot.chart.x, at[0] / plot.size.width)), loop);
     else rows = this.nearestPoint(plot, at);
+    this.light(this.spot?.note.split("\n")[0] ?? "");
     plot.figure.toggleAttribute("data-on-spot", Boolean(this.spot));
     this.box.replaceChildren(
       ...rows.map(([text, colour]) => {

@@ -62,7 +62,7 @@ export default patiently({
       const { rest, setpoint, limits } = state(),
         time = shownTime();
       const resting = { u: rest[0], y: rest[1], load: 0, r: setpoint ?? NaN };
-      for (const name of state().more ?? []) resting[name] = 0;
+      for (const name of state().more) resting[name] = 0;
       const at = (moment) => strip.at(moment) ?? resting;
       const now = { ...at(time), ...(isInHand() && { u: hand }) };
       scene.show(time, now, at, rest[0], stillness.matches);
@@ -138,7 +138,7 @@ export default patiently({
         disabled: !now.hasHand || (now.isOver && now.isReal),
       });
       label.firstChild.textContent = now.hand;
-      label.classList.toggle("pidlab-hidden", Boolean(now.more)); // a replay has no hand
+      label.classList.toggle("pidlab-hidden", now.isReplay);
       el.classList.toggle("pidlab-in-hand", !slider.disabled);
       if (!speeds.children.length)
         speeds.append(
@@ -166,7 +166,7 @@ export default patiently({
       if (news.call) return ask("tick");
       isWaiting = false;
       if (news.run === run) {
-        strip.take(news.from, buffers[0], state().more ?? []);
+        strip.take(news.from, buffers[0], news.more);
         const lasts =
           stillness.matches || !isLive()
             ? 1

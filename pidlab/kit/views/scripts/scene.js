@@ -51,7 +51,9 @@ class Scene {
       set(piece, "entered", u + load - rest);
     });
     for (const reading of this.readings)
-      reading.textContent = (reading.dataset.reads === "t" ? time : now[reading.dataset.reads])
+      reading.textContent = (
+        reading.dataset.reads === "t" ? time : (now[reading.dataset.reads] ?? 0)
+      )
         .toFixed(reading.dataset.digits ?? 0)
         .replace(/^-(?=[0.]*$)/, "");
   }

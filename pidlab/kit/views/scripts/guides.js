@@ -1,0 +1,28 @@
+/* exported keepGuides, keptGuides */
+// What this browser knows of each lesson's guides: how far they are, and the guesses that were wrong.
+const GUIDES = "pidlab-guides",
+  GUIDES_VERSION = 1;
+
+function keptGuides() {
+  try {
+    const kept = JSON.parse(localStorage.getItem(GUIDES)) ?? { version: GUIDES_VERSION, pages: {} };
+    return kept.version === GUIDES_VERSION && kept.pages instanceof Object ? kept.pages : null;
+  } catch {
+    return null;
+  }
+}
+
+// What cannot be read, such as a newer version, is left as it is.
+function keepGuides(change) {
+  const pages = keptGuides();
+  if (!pages) return;
+  change(pages);
+  try {
+    localStorage.setItem(
+      GUIDES,
+      JSON.stringify({ format: GUIDES, version: GUIDES_VERSION, pages }),
+    );
+  } catch {
+    /* private mode */
+  }
+}

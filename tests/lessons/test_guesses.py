@@ -1,0 +1,48 @@
+"""No habit of guessing pays, every wrong guess has its reply, and every lesson ends on a goal."""
+
+import re
+
+import pytest
+
+from pidlab import panels
+from pidlab.kit.markup import plain
+from tests.lessons.test_notebooks import LESSONS, main_path
+
+EVERY = (step for name in panels.__all__ for step in getattr(getattr(panels, name), "steps", ()))
+ASKING = list({id(step): step for step in EVERY if step.guesses}.values())
+
+
+def by_length(pick):
+    return lambda guesses: [x for x in guesses if len(x) == pick(map(len, guesses))]
+
+
+# Each gives the guesses among which its student tosses a coin.
+HABITS = {
+    "first": lambda guesses: guesses[:1],
+    "second": lambda guesses: guesses[1:2],
+    "last": lambda guesses: guesses[-1:],
+    "longest": by_length(max),
+    "shortest": by_length(min),
+    "no": lambda guesses: [x for x in guesses if re.match(r"no|neither|hardly", x)] or guesses,
+}
+
+
+@pytest.mark.parametrize("habit", HABITS)
+def test_no_habit_beats_chance_by_more_than_four_points(habit):
+    def score(pick):
+        picked = ((pick([*map(plain, x.guesses)]), plain(x.guesses[x.right])) for x in ASKING)
+        return 100 * sum((right in some) / len(some) for some, right in picked) / len(ASKING)
+
+    assert score(HABITS[habit]) - score(list) < 4
+
+
+def test_each_wrong_guess_has_a_reply():
+    assert len(ASKING) > 120
+    for step in ASKING:
+        assert [x for x in step.guesses if not step.replies.get(x)] == [step.guesses[step.right]]
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_lessons_last_step_is_a_goal(path):
+    *_, last = re.findall(r"panels\.([A-Z]\w+)", "\n".join(main_path(path)))
+    assert getattr(panels, last).steps[-1].goal
