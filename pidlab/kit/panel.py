@@ -109,7 +109,7 @@ class Panel:
             name=type(self).__name__,
             draw=lambda: self.draw(),
             columns=lambda: self.columns,
-            charts=list(parts_in(vars(self), Chart)),
+            charts=[each for each in parts_in(vars(self), Chart) if each[0] != "columns"],
             has_loop_charts=self.has_loop_charts,
             change_plant=partial(setattr, self, "plant"),
             reset=self.reset,

@@ -50,6 +50,16 @@ def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     expect(panel.locator(".pidlab-told")).to_contain_text("One lag")
 
 
+def test_a_slider_follows_a_drag_from_its_handle_or_its_track_before_any_guess(page, course):
+    panel = panel_with(page, course, BY_HAND, "stops short")
+    wait_until_still(page.locator("html"))
+    handle = panel.locator(".noUi-handle").first
+    x, y = middle(handle)
+    for start, right in ((x, -60), (x + 50, 30)):
+        Mouse(page).drag((start, y), right, 2)
+        eventually(lambda end=start + right: abs(middle(handle)[0] - end) < 6)
+
+
 @pytest.mark.parametrize("kind", [Mouse, Finger])
 def test_a_shaky_click_chooses_a_design_on_either_speed_chart(page, course, kind):
     hand, panel = kind(page), panel_with(page, course, "07-higher-order.ipynb", "sweep Tf")

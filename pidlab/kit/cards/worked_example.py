@@ -98,7 +98,7 @@ class WorkedExample:
 
     def _check_the_box(self) -> None:
         self.check(self._answer.widget.value)
-        if not self._found and not self._answer.widget.value:
+        if not self._answer.widget.value:
             self._show()  # what it needs may have come meanwhile
 
     def _take(self, value: float) -> None:

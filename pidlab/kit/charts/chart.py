@@ -203,7 +203,7 @@ class Chart(Part):
 
         A spot's name is the first line of its note.
         """
-        self._annotate("hint", x, y, styles.SENSITIVITY, [], name)
+        self._annotate("hint", x, y, styles.STANDARD, [], name)
 
     def show_numbers(self, names: Collection[str]) -> None:
         """Mark those of the panel's numbers, by their `names`, that this kind of chart knows."""

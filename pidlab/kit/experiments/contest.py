@@ -77,22 +77,28 @@ class Contest(Generic[R]):
             raise next(iter(self._refusals.values()))
 
     def show(
-        self, charts: Sequence[TimeChart], describe: Callable[[Entrant[R]], Mapping[str, float]]
+        self,
+        charts: Sequence[TimeChart],
+        describe: Callable[[Entrant[R]], Mapping[str, float]],
+        shows: Callable[[str], bool] = lambda _: True,
     ) -> Result:
         """Draw on the `charts`, over a table of the numbers that `describe` gives for each.
 
-        The table is the legend. The result's design is that of the first method that gave one.
+        The table is the legend, and has the columns that a panel's `shows` lets through.
+        The result's design is that of the first method that gave one.
         """
         # The most restless go first, or they would hide the others.
         for entrant in sorted(self.entrants, key=lambda e: -np.nansum(np.abs(np.diff(e.run.u)))):
             for chart in charts:
                 chart.show(entrant.run, entrant.style, name=entrant.name)
         numbers = {entrant.name: describe(entrant) for entrant in self.entrants}
+        first = self.entrants[0]
+        headings = [heading for heading in numbers[first.name] if shows(heading)]
         rows: list[list[Cell]] = []
         for name, style in self._looks.items():
             label = Html(style.swatch()) + markup.text(name)
             if name in numbers:
-                rows.append([label, *numbers[name].values()])
+                rows.append([label, *(numbers[name][heading] for heading in headings)])
             else:
                 rows.append([label, Reason(str(self._refusals[name]))])
         warnings = [
@@ -100,8 +106,7 @@ class Contest(Generic[R]):
             for entrant in self.entrants
             for note in judged(entrant.design, entrant.loop.plant).notes
         ]
-        first = self.entrants[0]
-        table = markup.table(["", *numbers[first.name]], rows)
+        table = markup.table(["", *headings], rows)
         return Result(
             first.loop,
             {},

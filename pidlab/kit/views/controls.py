@@ -40,6 +40,7 @@ class SliderView:
             description_allow_html=True,
             tooltip=plain(slider.meaning),
             readout=False,
+            behavior="snap",  # a press on the track takes hold of the handle
         )
         self._track = Input(track, self._slid)
         self._text = text_input(plain(slider.symbol), "", request)

@@ -142,6 +142,7 @@ ROBUSTNESS = (
         do="Drag either black dot, or move $ω$, to 0.38.",
         then="The nearest point makes the peak, and its height is called $M_s$: here {Ms}. Where "
         "|$S$| is above 1, feedback makes a disturbance worse than no control at all.",
+        adds=["omega"],
         pin=False,
     ),
 )
@@ -223,6 +224,7 @@ GANG_OF_FOUR = (
         to={"n": 3},
         then="The noise gain fell from {was noise gain} to {noise gain}, and $M_s$ only rose from "
         "{was Ms} to {Ms}.",
+        adds=["n"],
     ),
     Step(
         ask="Your turn. You want $K_c$ at least 1 and $T_i$ at most 10, for the loads. Keep $M_s$ "

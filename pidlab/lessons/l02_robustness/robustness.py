@@ -102,6 +102,7 @@ class Robustness(_WrongModel):
     """Ms, under both errors at once."""
 
     steps = guides.ROBUSTNESS
+    extras = ("kc", "ti", "td", "delay margin", "model")
     gain_error, extra_delay = _gain_error(), _extra_delay()
     omega = Slider("$ω$", "marked frequency ●", log=True)
     pid = PidSliders()

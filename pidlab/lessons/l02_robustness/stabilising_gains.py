@@ -24,6 +24,7 @@ class StabilisingGains(Panel):
 
     example = HEATER
     steps = guides.STABILISING_GAINS
+    extras = ("gain margin", "phase margin (°)", "set-point IAE")
     kp = Slider("$k_p$", "proportional gain")
     ki = Slider("$k_i$", "integral gain")
     plane = Chart("PI gains", "proportional gain kp", "integral gain ki")

@@ -28,6 +28,7 @@ class ClassicRules(Panel):
 
     example = TWO_LAGS
     steps = guides.CLASSIC_RULES
+    extras = ("Kc", "Td", "set-point IAE")
     terms = Choice("the controller", ["PI", "PID"])
     delay = Slider("$θ_P$", "plant's dead time")
     tau_c_ratio = Slider("$τ_c$/$θ$", "for SIMC and DS-d", 0.3, 4, 1, log=True)
@@ -57,7 +58,9 @@ class ClassicRules(Panel):
         scenario = self.output.held(
             lambda: Scenario.suiting(Loop(simple, amigo.pi(simple).controller))
         )
-        result = Contest(plant, scenario, tuners).show([self.output, self.effort], _describe)
+        result = Contest(plant, scenario, tuners).show(
+            [self.output, self.effort], _describe, self.shows
+        )
         return replace(result, model=model)
 
 

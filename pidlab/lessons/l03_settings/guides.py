@@ -169,6 +169,7 @@ CLASSIC_RULES = (
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",
+        adds=["Ti"],
         pin=False,
     ),
     Step(

@@ -38,6 +38,7 @@ class Reduction(Panel):
 
     example = FOUR_LAGS
     steps = guides.REDUCTION
+    extras = ("gain", "Kc", "Ti")
     rule = Choice("how the model is found", [*_RULES, BY_HAND])
     lag = Slider("$τ$", "model's lag", log=True)
     delay = Slider("$θ$", "model's dead time", log=True)

@@ -18,7 +18,7 @@ class EqualRobustness(Panel):
 
     example = EXAMPLE
     steps = guides.CONTEST
-    extras = ("tools",)
+    extras = ("tools", "terms", "Kc", "Ti", "Td", "β", "Ms", "set-point IAE")
     terms = Choice("the controller", ["PI", "PID"], "PID", reshapes=True)
     ms = Slider("$M_s$", "target, on the plant", 1.2, 2, 2)
     rival_beta = Slider("$β$", "for DS-d and SIMC", 0, 1, 1)
@@ -35,7 +35,7 @@ class EqualRobustness(Panel):
         )
         tuners = {name: partial(self._tuned, name) for name in _METHODS}
         contest = Contest(self.plant, scenario, tuners)
-        result = contest.show([self.time.output, self.time.effort], _describe)
+        result = contest.show([self.time.output, self.time.effort], _describe, self.shows)
         for entrant in contest.entrants:
             self.time.load.show(step.run(entrant.loop), entrant.style, name=entrant.name)
         beyond = [entrant.name for entrant in contest.entrants if entrant.run.u.max() > 100]

@@ -59,12 +59,12 @@ KNOB = (
         reveals=["robustness"],
     ),
     Step(
-        ask="The design asks for a response that does not swing. What does it deliver at $α$ = "
-        "0.25?",
+        ask="The design asks for a response that does not swing, and at $α$ = 0.5 it nearly gets "
+        "one. What does it deliver at 0.25?",
         replies={
             "the same shape, sooner": "That would need formulas that treat the dead time exactly.",
             "a slower response": "The gain does go up.",
-            "a response that swings": "",
+            "a response that swings more": "",
         },
         to={"tau_c": 0.25},
         then="It swings, and $M_s$ is {Ms}. The formulas treat the dead time only roughly, which "
@@ -154,8 +154,8 @@ BETA_ALONE = (
             "it no longer reaches its limit": "",
             "it ends at a lower level": "The integral sees the whole error, and ends at what is "
             "needed.",
-            "it hits its limit later": "The integral takes over gradually, and needs no more than "
-            "the limit.",
+            "it hits its limit later": "The integral takes over gradually, so the power peaks "
+            "below the limit.",
         },
         to={"beta": 0.2},
         then="It was at full power for {was seconds at full power} s, and now for "

@@ -13,7 +13,7 @@ SLOW_POLE = (
         },
         then="It lies at −1/20, under the plant's own pole and the controller's zero. The zero "
         "hides it from the set point, but not from the load. Point at it, and its part of the "
-        "response lights up.",
+        "response lights up. The pair further left comes from the dead time.",
     ),
     Step(
         ask="Now move that pole to the left, to −1/5. What happens to the tail?",

@@ -57,6 +57,7 @@ SHAPING = (
         then="$M_s$ only went from {was Ms} to {Ms}: without dead time, robustness sets no limit "
         "to the speed. "
         "Noise does. $C_∞$ went from {was C∞} to {C∞}.",
+        reveals=["noise", "robustness"],
     ),
     Step(
         ask="What is a very slow design like?",
@@ -217,9 +218,9 @@ PLACEMENT = (
         },
         to={"slow": 1},
         do="Drag the black dot to −1.",
-        then="The error is now a short pulse, which is over in {time to fall to a tenth} s. The "
-        "controller's zeros have left the plate's poles, so nothing is cancelled any more. The "
-        "noise gain has gone from {was noise gain} to {noise gain}.",
+        then="The error is now a short pulse, which falls to a tenth in {time to fall to a tenth} "
+        "s. The controller's zeros have left the plate's poles, so nothing is cancelled any more. "
+        "The noise gain has gone from {was noise gain} to {noise gain}.",
         adds=["slow"],
         reveals=["noise gain"],
     ),

@@ -4,7 +4,7 @@ import numpy as np
 
 from pidlab import Loop, PidlabError, Plant
 from pidlab.core.pid import noise_gain
-from pidlab.kit import Control, LoadStep, Panel, PoleChart, Result, Slider, TimeChart
+from pidlab.kit import Control, LoadStep, Panel, PoleChart, Result, Slider, TimeChart, if_unstable
 from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.study import PLATE, tau_q_slider
 from pidlab.methods import load_shaping
@@ -58,6 +58,7 @@ class PolePlacement(_OnPoles):
         tau_q, slow, reach = self.tau_q.value, self.slow.value, 1.1 / self.tau_q.low
         loop = Loop(self.plant, load_shaping.place_poles(self.plant, tau_q, None, slow))
         found = self._show(loop, reach, 0.6 * reach)
+        self.output.frame(include=[-0.06 * self.plant.gain])  # for a pole's own part
         if self.shows("slow"):  # below the axis, so that it does not hide its pole
             self.poles.reference([-1 / slow] * 2, [0, -0.13 * reach])
             self.poles.handle(-1 / slow, -0.13 * reach, self._dragged)
@@ -84,6 +85,6 @@ class ShapingWithDelay(_OnPoles):
     def draw(self) -> Result:
         design = load_shaping.tune(self.plant, self.tau_q.value)
         loop = Loop(self.plant * Plant([1], [1], self.delay.value), design.controller)
-        return Result(
-            loop, self._show(loop, 1.1 / self.tau_q.low, 1.7 / self.tau_q.low), design=design
-        )
+        found = self._show(loop, 1.1 / self.tau_q.low, 1.7 / self.tau_q.low)
+        self.output.frame(include=[0.11 * self.plant.gain])
+        return Result(loop, found, design=design, warnings=if_unstable(loop))

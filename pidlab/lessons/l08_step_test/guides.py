@@ -123,6 +123,7 @@ NOMOGRAMS = (
         to={"delay_ratio": 0.1},
         then="The limit is now {rmax}, and the dot has left the green area. The test must be "
         "repeated.",
+        reveals=["limits"],
         pin=False,
     ),
 )

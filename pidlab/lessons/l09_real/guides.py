@@ -181,7 +181,7 @@ LIVE = (
             "just as the set point is reached": "There the integral only stops growing.",
             "long after the set point": "",
         },
-        do="Press Start, and watch the purple column.",
+        do="Press Start, and watch the column marked “integral”.",
         then="The integral filled to {fullest integral (%)} %, although the heater could give only "
         "100. It drains only while the water is too hot, so the temperature overshot by "
         "{overshoot (°C)} °C. This is windup.",
@@ -211,8 +211,7 @@ LIVE = (
         to={"cure": "back-calculation"},
         do="Choose “back-calculation”, and press Start.",
         then="It reached {fullest integral (%)} %, and the overshoot is {overshoot (°C)} °C. The "
-        "integral is about where it will be needed, so the water arrives sooner than with "
-        "clamping.",
+        "integral is already about where it will be needed when the water arrives.",
         adds=["back-calculation"],
     ),
     Step(
@@ -224,8 +223,8 @@ LIVE = (
             "it drops to zero": "The water was too cold for most of the time.",
             "it jumps to its limit": "",
         },
-        do="Set the power to about 84 %. When the water is warm, choose “automatic”, and let the "
-        "run end.",
+        do="Set the power to between 80 and 88 %. When the water is warm, choose “automatic”, and "
+        "let the run end.",
         goal="run: handed over with none",
         then="The power jumped by {run: bump} %. Nobody was listening to the integral, and it "
         "filled to {fullest integral (%)} % all the same.",
@@ -235,8 +234,8 @@ LIVE = (
         start={"mode": "manual", "cure": "back-calculation"},
         ask="Do the same with back-calculation, which in manual keeps the integral in step with "
         "your hand.",
-        do="Set the power to about 84 %. When the water is warm, choose “automatic”, and let the "
-        "run end.",
+        do="Set the power to between 80 and 88 %. When the water is warm, choose “automatic”, and "
+        "let the run end.",
         goal="run: handed over with back-calculation",
         then="The power jumped by {run: bump} %. The controller was already asking for just what "
         "you were giving, so the switch is bumpless.",

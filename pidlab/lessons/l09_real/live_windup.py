@@ -17,6 +17,7 @@ _HEATER = Simulation(Plant([0.5], [10, 1], 3), 0.1, rest=(0, 20))
 _PI, _WANTED, _DURATION = PID(3.3, 8), 62.0, 120.0
 _NEEDED = (_WANTED - _HEATER.rest[1]) / _HEATER.plant.gain
 _HANDOVER, _LEAST_IN_MANUAL = 50.0, 15.0
+_NEAR_ENOUGH = 4.0  # percent; with more power, the water is too hot for long enough to unwind it
 
 
 class LiveWindup(Panel):
@@ -68,7 +69,9 @@ class LiveWindup(Panel):
         )
 
     def _bump(self, run: Signals) -> float | None:
-        """How far the power jumped at the first switch to automatic, after a while in manual."""
+        """How far the power jumped at the switch to automatic, if the task was done as set."""
         switches = np.flatnonzero(np.diff(self.rig.more["manual"]) < 0)
         late = switches[run.t[switches] >= _LEAST_IN_MANUAL]
-        return float(abs(run.u[late[0] + 1] - run.u[late[0]])) if late.size else None
+        if not late.size or abs(run.u[late[0]] - _NEEDED) > _NEAR_ENOUGH:
+            return None
+        return float(abs(run.u[late[0] + 1] - run.u[late[0]]))

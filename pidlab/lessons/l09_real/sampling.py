@@ -17,6 +17,7 @@ class Sampling(Panel):
 
     example = HEATER
     steps = guides.SAMPLING
+    extras = ("IAE",)
     sample_time = Slider("$T_s$", "sample time", log=True)
     resolution = Slider("$q$", "sensor's resolution", 0, 0.4, 0)
     output, effort = TimeChart("y"), TimeChart("u")

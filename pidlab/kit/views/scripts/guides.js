@@ -16,13 +16,13 @@ function keptGuides() {
 function keepGuides(change) {
   const pages = keptGuides();
   if (!pages) return;
-  change(pages);
   try {
+    change(pages);
     localStorage.setItem(
       GUIDES,
       JSON.stringify({ format: GUIDES, version: GUIDES_VERSION, pages }),
     );
   } catch {
-    /* private mode */
+    /* private mode, or a damaged entry */
   }
 }

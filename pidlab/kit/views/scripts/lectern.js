@@ -130,6 +130,7 @@ function reportGrips(model, root, ask) {
       ask("grip", (grip = event.timeStamp));
   };
   const hold = (event) =>
+    grip !== null &&
     model.get("held_grip") === grip &&
     root.querySelector(".noUi-active") &&
     event.stopPropagation();

@@ -52,6 +52,11 @@ export default patiently({
       else if (missed.length)
         parts.push(button(`Review wrong guesses (${missed.length})`, () => show(true)));
       else if (isReviewing) parts.push("No wrong guess is left to review.");
+      const forget = () => {
+        keepGuides((kept) => Object.keys(kept).forEach((page) => delete kept[page]));
+        show(false);
+      };
+      if (pages.length && !isReviewing) parts.push(" ", button("Clear this list", forget));
       el.replaceChildren(...parts);
     };
     show(false);
