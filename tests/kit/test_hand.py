@@ -22,6 +22,7 @@ from tests.kit.driving import (
     slide,
     text_box,
     type_plant,
+    with_everything,
 )
 from tests.kit.test_guide import Guided, ms
 
@@ -74,13 +75,13 @@ def test_an_explanation_quotes_what_is_on_screen():
     ],
 )
 def test_a_dot_may_drift_sideways(kind, index, place):
-    panel = at_step(kind, index)
+    panel = with_everything(at_step(kind, index))
     drag(panel, *place(panel.knobs))
     assert is_told(panel)
 
 
 def test_a_dot_that_is_taken_elsewhere_goes_there():
-    panel = at_step(panels.DeadTime, 0)
+    panel = with_everything(at_step(panels.DeadTime, 0))
     drag(panel, 2.5, 8)
     assert (panel.knobs["kc"], "Other controls have moved" in markup(panel)) == (8, True)
 
@@ -145,7 +146,7 @@ def test_the_data_has_the_pinned_curve():
     panel = panels.HandTuning()
     press(panel, "Pin")
     panel.set(kc=2)
-    assert "pinned y: y" in curves_csv(engine(panel).shown).splitlines()[0]
+    assert "pinned y: temperature y (°C)" in curves_csv(engine(panel).shown).splitlines()[0]
 
 
 def test_show_me_goes_all_the_way():

@@ -35,7 +35,7 @@ class HandTuning(Panel):
 
     example = HEATER
     steps: ClassVar[Sequence[Step]] = guides.PROPORTIONAL
-    extras = ("plant", "charts", "tools", "terms", "set-point IAE")
+    extras: ClassVar[Sequence[str]] = ("plant", "charts", "tools", "terms")
     terms = Choice("the terms that act", ["P", "PI", "PID"], refits=True)
     pid = PidSliders()
     output, effort = TimeChart("y"), TimeChart("u")
@@ -97,6 +97,7 @@ class IntegralAction(HandTuning):
 
     opening: ClassVar = {"terms": "PI"}
     steps = guides.INTEGRAL
+    extras = (*HandTuning.extras, "set-point IAE")
 
 
 class DerivativeAction(HandTuning):
@@ -104,3 +105,4 @@ class DerivativeAction(HandTuning):
 
     opening: ClassVar = {"terms": "PID", "kc": 1.5, "ti": 8, "td": 0}
     steps = guides.DERIVATIVE
+    extras = IntegralAction.extras

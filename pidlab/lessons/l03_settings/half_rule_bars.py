@@ -63,7 +63,7 @@ class HalfRule(Panel):
         return self.largest, self.second, self.others
 
     def follow(self, moved: Set[str]) -> None:
-        """A stage puts the bars where the rule would. An old link has only that."""
+        # A stage puts the bars where the rule would. An old link has only that.
         is_untouched = all(place.value == _PLANT for place in self._places)
         if "stage" in moved or (not moved and is_untouched):
             for index, (place, wanted) in enumerate(zip(self._places, _BY_THE_RULE, strict=True)):

@@ -30,7 +30,7 @@ class ValveBudget(DesignChart):
         self._ringed_among: list[Trial] = []
 
     def follow(self, moved: Set[str]) -> None:
-        """The winner is chosen for the reader, until they have a filter of their own to try."""
+        # The winner is chosen for the reader, until they have a filter of their own to try.
         winner = _fastest(self._ringed_among, self.budget.value)
         if moved == {"budget"} and winner and self._tf == self._study.tf:
             for control, value in self._choose(winner).items():
