@@ -28,6 +28,9 @@ def handle_of(page: Page, panel: int, slider: int) -> Locator:
     found.evaluate(
         "panel => { panel.closest('details')?.setAttribute('open', ''); panel.scrollIntoView() }"
     )
+    if (everything := found.locator("[data-do=everything]:not([aria-pressed=true])")).count():
+        everything.click()
+        stage.finish_loading(page)
     return found.locator(_ENABLED).nth(slider).locator(".noUi-handle")
 
 

@@ -65,7 +65,7 @@ def test_it_is_served_with_ours_behind_it_and_with_the_same_protections(course, 
         assert "Cohen–Coon PID True" in lesson
         assert "0 of 1" in lesson
         assert "could not be built" not in lesson
-        assert "Cohen–Coon PID True" in shown(server, "10-workbench.ipynb")
+        assert "Cohen–Coon PID False" in shown(server, "10-workbench.ipynb")  # listed, not drawn
         plain = shown(server, "plain.ipynb")
         assert "&lt;b&gt; beside the lesson" in plain
         assert plain.count("data:image/png;base64,iVBOR") == 2

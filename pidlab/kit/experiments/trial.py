@@ -1,6 +1,7 @@
 """One design's speed, and its excessive movement under a noisy test."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -78,9 +79,13 @@ class Trial(NamedTuple):
     @property
     def note(self) -> str:
         """What pointing at it tells."""
-        ms, iae, effort, wobbling = map(significant, self[3:7])
-        figures = f"Ms {ms}, IAE {iae}\neffort {effort}, wobbling {wobbling}"
-        return f"{self.family}, {self.setting}\n{figures}"
+        return f"{self.family}, {self.setting}\n{_in_words(*self[3:7])}"
+
+
+@lru_cache(maxsize=512)  # a chart asks for all its dots at every move of a slider
+def _in_words(*figures: float) -> str:
+    ms, iae, effort, wobbling = map(significant, figures)
+    return f"Ms {ms}, IAE {iae}\neffort {effort}, wobbling {wobbling}"
 
 
 def time_to_settle(loop: Loop) -> float:

@@ -92,7 +92,7 @@ class StepTest(Panel):
 
     @property
     def columns(self) -> Sequence[object]:  # type: ignore[override]
-        return self.recorded, [self.applied, self.factors if self._is_second else self.closed]
+        return self.recorded, self.applied, self.factors if self._is_second else self.closed
 
     @property
     def _is_second(self) -> bool:

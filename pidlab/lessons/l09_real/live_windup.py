@@ -38,7 +38,7 @@ class LiveWindup(Panel):
         Chart("Temperature", "time (s)", "°C"),
         Chart("Power", "time (s)", "%"),
         "Power",
-        speeds=(6, 2, 20),
+        speeds=(6, 1, 20),
     )
 
     def arrange(self, layout: widgets.Layout) -> None:

@@ -113,7 +113,8 @@ class Sheet:
         """`also` are columns that the present charts are about."""
         knobs, lists_all = self._knobs, self._knobs.rows.value == "all"
         designed = [x for x, row in bench.rows.items() if row.design or row is SEARCHING]
-        listed = [x for x in bench.names if x in bench.wanted or (lists_all and x in designed)]
+        offered = [x for x in designed if lists_all or x in own_methods()]
+        listed = [x for x in bench.names if x in bench.wanted or x in offered]
         listed = [name for name in self._sorted(bench, listed) if self._shows(name)]
         keys = main_columns(bench, listed, [*also, knobs.sort.value.removeprefix("-")])
         if knobs.figures.value == "all":
