@@ -162,11 +162,11 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
     expect(panel.locator(".pidlab-preview")).to_contain_text("valve")
     expect(panel.locator(".pidlab-headline")).to_contain_text("long.csv: Take a PI")
 
-    grip = panel.locator(".bqplot").first.locator("path.dot").nth(1)  # the grips come first
-    grip.hover()
-    place = grip.bounding_box()
+    dots = panel.locator(".bqplot").first.locator("path.dot")  # the two grips come first
+    dots.nth(1).hover()
+    start, end = (dots.nth(index).bounding_box() for index in (0, 1))
     page.mouse.down()
-    page.mouse.move(place["x"] - 150, place["y"], steps=10)
+    page.mouse.move(0.85 * start["x"] + 0.15 * end["x"] + start["width"] / 2, end["y"], steps=10)
     page.mouse.up()
     panel.get_by_role("button", name="Bożek and Trybus").click()
     expect(panel.locator(".pidlab-headline")).to_contain_text("against a limit of")
