@@ -28,8 +28,10 @@ def handle_of(page: Page, panel: int, slider: int) -> Locator:
     found.evaluate(
         "panel => { panel.closest('details')?.setAttribute('open', ''); panel.scrollIntoView() }"
     )
+    found.locator(".bqplot").first.wait_for()  # a panel is drawn once it is in view
     if (everything := found.locator("[data-do=everything]:not([aria-pressed=true])")).count():
         everything.click()
+        found.locator("[data-do=everything][aria-pressed=true]").wait_for()
         stage.finish_loading(page)
     return found.locator(_ENABLED).nth(slider).locator(".noUi-handle")
 
