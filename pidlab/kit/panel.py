@@ -105,17 +105,18 @@ class Panel:
         first = {**self.opening, **_first_start(self.steps)}
         self.__opens_on_first_step = plant is None and usual | knobs == first
         self.__state = _own_state(self, self.__opening[0])
+        parts = {name: part for name, part in vars(self).items() if name not in vars(Panel)}
         subject = Subject(
             name=type(self).__name__,
             draw=lambda: self.draw(),
             columns=lambda: self.columns,
-            charts=[each for each in parts_in(vars(self), Chart) if each[0] != "columns"],
+            charts=list(parts_in(parts, Chart)),
             has_loop_charts=self.has_loop_charts,
             change_plant=partial(setattr, self, "plant"),
             reset=self.reset,
             examples=self.examples,
             buttons=buttons_of(self),
-            rig=next((rig for _, rig in parts_in(vars(self), Rig)), None),
+            rig=next((rig for _, rig in parts_in(parts, Rig)), None),
         )
         self.__engine = Engine(subject, self.__state)
         self.background = self.__engine.background

@@ -4,14 +4,18 @@ from pidlab import Plant
 from pidlab.kit import TimeChart
 
 HEATER = "2exp(-3s)/(10s+1)"
+OVEN = "5exp(-s)/(20s+1)"
 FOUR_LAGS = "1/(s+1)^4"
 TWO_LAGS = "exp(-2s)/((10s+1)(2s+1))"
+_TIME_UNITS = {Plant.parse(HEATER): "s", Plant.parse(OVEN): "min"}
 
 
 def name_axes(plant: Plant, *charts: TimeChart) -> None:
-    """On the heater, the axes say what the signals are."""
-    is_heater = plant == Plant.parse(HEATER)
+    """On the heater and the oven, the axes say what the signals are."""
+    unit = _TIME_UNITS.get(plant)
+    names = (
+        {"y": "temperature y (°C)", "u": "power u"} if unit else {"y": "output y", "u": "input u"}
+    )
     for chart in charts:
-        thing = "temperature y (°C)" if chart.signal == "y" else "power u"
-        chart.y.label = thing if is_heater else chart.signal
-        chart.x.label = "time t (s)" if is_heater else "time t"
+        chart.y.label = names[chart.signal]
+        chart.x.label = f"time t ({unit})" if unit else "time t"

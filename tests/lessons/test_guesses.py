@@ -6,6 +6,8 @@ import pytest
 
 from pidlab import panels
 from pidlab.kit.markup import plain
+from pidlab.kit.result import number_columns
+from tests.kit.driving import engine, sliders
 from tests.lessons.test_notebooks import LESSONS, main_path
 
 EVERY = (step for name in panels.__all__ for step in getattr(getattr(panels, name), "steps", ()))
@@ -46,3 +48,23 @@ def test_each_wrong_guess_has_a_reply():
 def test_a_lessons_last_step_is_a_goal(path):
     *_, last = re.findall(r"panels\.([A-Z]\w+)", "\n".join(main_path(path)))
     assert getattr(panels, last).steps[-1].goal
+
+
+ON_MAIN_PATHS = [
+    getattr(panels, name)
+    for path in LESSONS
+    for name in re.findall(r"panels\.([A-Z]\w+)", "\n".join(main_path(path)))
+]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ON_MAIN_PATHS)
+def test_a_panel_on_the_main_path_opens_with_only_what_its_first_step_needs(kind):
+    panel, first = kind(), kind.steps[0]
+    hidden, result = engine(panel).arrivals.hidden, engine(panel).result
+    shown = {x.name for x in sliders(panel) if x.visible and plain(x.name) not in hidden}
+    assert len(shown) <= 3
+    assert shown <= set(first.to) or not first.to  # else it would stand there in grey
+    assert len(engine(panel).shown) <= 3
+    columns = number_columns(engine(panel).arrivals.numbers_of(result)).values()
+    assert max(map(len, columns), default=0) <= 6

@@ -67,7 +67,7 @@ class Guide:
     @property
     def is_on_example(self) -> bool:
         state = self._engine.state
-        if any(control.holds_own_work for control in state.controls.values()):
+        if self._holds_own_work:
             return False
         plants = self._settings[PLANT], self.step.to.get(PLANT, self._settings[PLANT])
         return any(_is_like(state.plant, str(text)) for text in plants)
@@ -212,13 +212,20 @@ class Guide:
                 engine.fit_axes()
 
     @property
+    def _holds_own_work(self) -> bool:
+        return any(control.holds_own_work for control in self._engine.state.controls.values())
+
+    @property
     def _has_a_move(self) -> bool:
         return bool(self.step.to or self.step.goal or self._engine.rig)
 
     def _waiting(self) -> frozenset[str]:
-        """A knob that a link or a program has moved is not kept out of sight."""
-        if not self.staged:
-            return self.staged
+        """A knob that a link or a program has moved is not kept out of sight.
+
+        Nothing waits for a reader who has brought a file, since the steps are not about that.
+        """
+        if not self.staged or self._holds_own_work:
+            return frozenset()
         begun = self.steps[: self.index + 1]
         explained = begun if self.explanation else begun[:-1]
         settings, chosen = self._settings, self._engine.state.chosen

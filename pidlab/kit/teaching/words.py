@@ -7,6 +7,7 @@ from pidlab.kit.controls import Choice, Control, Slider
 from pidlab.kit.markup import plain, symbols
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.teaching.step import CHARTS, PLANT, Step, instruction
+from pidlab.support.rounding import rounded
 
 _TOOLS = {
     "full": ("Full screen", "Fill the screen with this panel"),
@@ -155,7 +156,7 @@ def _rewound(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) ->
     if PLANT in guide.rewound:
         return "This step has another plant."
     moved = [controls[x] for x in guide.rewound if plain(x) not in hidden and controls[x].visible]
-    values = [f"{x.symbol} = {x.value:.3g}" for x in moved if isinstance(x, Slider)]
+    values = [f"{x.symbol} = {rounded(x.value):g}" for x in moved if isinstance(x, Slider)]
     values += [f"“{x.labels[x.value]}”" for x in moved if isinstance(x, Choice)]
     if len(values) > 2 or sum(isinstance(x, Choice) for x in moved) > 1:
         return "The controls are set afresh for this step."

@@ -81,6 +81,7 @@ PROPORTIONAL = (
         to={"kc": 2},
         then="The offset fell from {was offset} to {offset}, and it is still there. You have paid "
         "for it too: the overshoot grew from {was overshoot (%)} % to {overshoot (%)} %.",
+        reveals=["overshoot (%)"],
     ),
     Step(
         start={"kc": 2},
@@ -97,16 +98,17 @@ PROPORTIONAL = (
     ),
     Step(
         start={"kc": 3.1},
-        ask="Somewhere between, the swings neither grow nor die. How long does one take?",
+        ask="At a gain of 2 the swings died away, and at 3.1 they grow. Where is the edge, at "
+        "which they stay level?",
         replies={
-            "about 3 s": "That is the dead time. A whole swing takes several of those.",
-            "about 11 s": "",
-            "about 30 s": "Count the crests: they come sooner than that.",
+            "just above 2": "At 2 they died away quickly, so the edge is a good way off.",
+            "just below 3.1": "",
+            "halfway between": "At 3.1 they grow only slowly, so the edge is close by.",
         },
         to={"kc": 2.94},
         do="Lower $K_c$ until the swings stay level. The red mark is the spot.",
-        then="Measure it yourself: click on one crest, and point at the next. Remember this gain "
-        "and this time. The last part of the lesson explains both.",
+        then="One swing takes about 11 s: click on a crest, and point at the next. Remember this "
+        "gain and this time. The last part of the lesson explains both.",
         pin=False,
     ),
 )
@@ -190,6 +192,7 @@ RETURNING_WAVE = (
         to={"kc": 2.94},
         then="The echo is {echo ÷ swing} times the swing, and in step with it: each wave makes "
         "the next. These are the gain and the period that you found with P control.",
+        adds=["kc"],
         pin=False,
     ),
 )
@@ -217,6 +220,7 @@ DEAD_TIME = (
         to={"kc": 20},
         then="One lag can never make a wave more than a quarter of a period late, so no gain "
         "makes it swing. Dead time has no such limit. Drag the dot to the right, and see.",
+        adds=["kc"],
     ),
     Step(
         ask="Your turn. To keep the offset small, you need a gain of at least 3. The overshoot "

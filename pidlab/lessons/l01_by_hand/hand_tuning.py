@@ -28,6 +28,7 @@ from pidlab.methods.parts.fragility import FRAGILE_MS
 # The kit's own warning speaks of Ms, which comes in the next lesson.
 _FRAGILE = "The loop is fragile: a small change in the plant could make it unstable."
 _TANGENT = Style("sky", width=5)
+_LATER = ("plant", "charts", "tools", "terms", "set-point IAE")
 
 
 class HandTuning(Panel):
@@ -35,7 +36,7 @@ class HandTuning(Panel):
 
     example = HEATER
     steps: ClassVar[Sequence[Step]] = guides.PROPORTIONAL
-    extras: ClassVar[Sequence[str]] = ("plant", "charts", "tools", "terms")
+    extras: ClassVar[Sequence[str]] = ("plant", "charts", "tools", "terms", "settling time")
     terms = Choice("the terms that act", ["P", "PI", "PID"], refits=True)
     pid = PidSliders()
     output, effort = TimeChart("y"), TimeChart("u")
@@ -52,7 +53,7 @@ class HandTuning(Panel):
         pid = PID(wanted.kc, wanted.ti if has_i else math.inf, wanted.td if has_d else 0)
         loop = Loop(self.plant, pid)
         scenario = self._scenario
-        if not has_i:  # a load would only hide the offset
+        if not (has_i and self.shows("load IAE")):  # it would only distract from the first rise
             scenario = Scenario(0.6 * scenario.load_time, load=0)
         run = scenario.run(loop)
         self.output.show(run)
@@ -88,6 +89,7 @@ class HandTuning(Panel):
             slope = (y - run.y[at - 1]) / (t - run.t[at - 1])
             ahead = t + td, y + slope * td
             self.output.reference([t, ahead[0]], [y, ahead[1]], _TANGENT, "tangent")
+            self.output.points(t, y, styles.PLANT)
             self.output.points(*ahead, styles.DERIVATIVE, outline=styles.STANDARD)
             self.output.labels(*ahead, ["where D expects y, Td later"], offset=(14, 8))
 
@@ -97,7 +99,7 @@ class IntegralAction(HandTuning):
 
     opening: ClassVar = {"terms": "PI"}
     steps = guides.INTEGRAL
-    extras = (*HandTuning.extras, "set-point IAE")
+    extras = (*_LATER, "kc")
 
 
 class DerivativeAction(HandTuning):
@@ -105,4 +107,4 @@ class DerivativeAction(HandTuning):
 
     opening: ClassVar = {"terms": "PID", "kc": 1.5, "ti": 8, "td": 0}
     steps = guides.DERIVATIVE
-    extras = IntegralAction.extras
+    extras = (*_LATER, "kc", "ti", "offset", "load IAE", "P", "I")

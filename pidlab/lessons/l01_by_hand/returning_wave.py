@@ -41,7 +41,7 @@ class ReturningWave(Panel):
         reach = 1.05 * max(1, abs(self.kc.low), abs(self.kc.high))
         for chart in (self.push, self.echo):
             chart.x.label = f"time, in periods of {self.period.value:g}"
-            chart.frame(y=(-2.2, 2.2))
+            chart.frame(y=(-2.6, 2.6))
             chart.reference(_PERIODS, _wave(0), styles.PLANT, "swing in $y$")
         self.push.frame(y=(-reach, reach))
         self.push.line(_PERIODS, -self.kc.value * _wave(0), styles.EFFORT, "push $u$")

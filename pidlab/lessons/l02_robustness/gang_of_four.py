@@ -16,6 +16,7 @@ class GangOfFour(Panel):
 
     example = HEATER
     steps = guides.GANG_OF_FOUR
+    extras = ("charts", "tools", "Mt", "peak of |PS|")
     pid = PidSliders()
     n = Slider("$N$", "derivative filter", 1, 100, 10, log=True)
     s = GainChart("$S$: set point to error", "|S|")

@@ -131,17 +131,19 @@ ROBUSTNESS = (
         pin=False,
     ),
     Step(
-        ask="The lower chart is one over the black dot's distance from −1. Slide the dot along "
-        "the curve. Where is that chart highest?",
+        ask="Back to Monday. The two margins were measured where the curve crosses the grey "
+        "circle, and where it crosses the axis. Where does it come nearest to −1?",
         replies={
-            "at the slowest waves": "There the curve is furthest from −1.",
-            "at the orange circle": "",
-            "at the fastest waves": "There the curve is at 0, whose distance from −1 is just 1.",
+            "at the grey circle": "It is still closing in on −1 there.",
+            "between the two": "",
+            "at the axis": "It is already moving away from −1 there.",
         },
         to={"omega": 0.38},
-        do="Drag either black dot, or move $ω$, to 0.38.",
-        then="The nearest point makes the peak, and its height is called $M_s$: here {Ms}. Where "
-        "|$S$| is above 1, feedback makes a disturbance worse than no control at all.",
+        do="Drag the black dot along the curve, or move $ω$, to 0.38.",
+        then="So both margins overstate the safety. The new chart shows one over the dot's "
+        "distance from −1. The nearest point makes its peak, whose height is called $M_s$: here "
+        "{Ms}.",
+        reveals=["sensitivity", "Ms"],
         adds=["omega"],
         pin=False,
     ),
@@ -173,6 +175,8 @@ STABILISING_GAINS = (
         to={"kp": 1, "ki": 0.15},
         then="The load IAE went from {was load IAE} to {load IAE}, and $M_s$ from {was Ms} to "
         "{Ms}. Speed is bought with robustness. Drag the dot, and try to do better.",
+        adds=["kp"],
+        reveals=["Ms ≤ 2", "Ms ≤ 1.4"],
     ),
     Step(
         start={"plant": "exp(-0.2s)/(s-1)"},
@@ -202,7 +206,8 @@ GANG_OF_FOUR = (
         "another, like a waterbed.",
     ),
     Step(
-        ask="Some derivative will lower $M_s$. Which path gets worse by far the most?",
+        ask="Here are the other three paths. Some derivative will lower $M_s$. Which path gets "
+        "worse by far the most?",
         replies={
             "noise to controller output": "",
             "noise to the plant's output": "The plant's lag smooths fast noise away.",
@@ -211,6 +216,8 @@ GANG_OF_FOUR = (
         to={"td": 1},
         then="$M_s$ fell from {was Ms} to {Ms}. But fast noise now reaches the heater with a gain "
         "of {noise gain}, where it was {was noise gain}.",
+        adds=["td", "t", "ps", "cs"],
+        reveals=["noise gain"],
     ),
     Step(
         start={"td": 1},
@@ -234,6 +241,7 @@ GANG_OF_FOUR = (
         goal={"kc": (1, math.inf), "ti": (0, 10), "Ms": (1, 1.65), "noise gain": (0, 5)},
         then="You have $M_s$ = {Ms} and a noise gain of {noise gain}. A modest derivative with a "
         "heavy filter buys robustness cheaply.",
+        adds=["kc"],
         pin=False,
     ),
 )

@@ -1,6 +1,7 @@
 """A model that is wrong: in its gain, in its dead time, and in both."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from pidlab.kit import (
     numbers,
     styles,
 )
-from pidlab.lessons.examples import HEATER
+from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l02_robustness import guides
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.support.rounding import round_up, rounded
@@ -38,10 +39,12 @@ class _WrongModel(Panel):
     """The typed plant is the model, and the controller was tuned on it."""
 
     example = HEATER
+    extras: ClassVar[Sequence[str]] = ("charts", "tools")
     output, nyquist = TimeChart(), NyquistChart()
 
     def prepare(self) -> None:
         self._start = Loop(self.plant, starting_pid(self.plant))
+        name_axes(self.plant, self.output)
         self._longest = round_up(1.5 / frequency.centre(self._start))
 
     def compare(self, error: Plant, margins: Collection[str], pid: PID | None = None) -> Result:
@@ -102,7 +105,7 @@ class Robustness(_WrongModel):
     """Ms, under both errors at once."""
 
     steps = guides.ROBUSTNESS
-    extras = ("kc", "ti", "td", "delay margin", "model")
+    extras = ("charts", "tools", "kc", "ti", "td", "model")
     gain_error, extra_delay = _gain_error(), _extra_delay()
     omega = Slider("$ω$", "marked frequency ●", log=True)
     pid = PidSliders()
@@ -120,7 +123,8 @@ class Robustness(_WrongModel):
         result = self.compare(error, ["Ms"], self.pid.value)
         assert result.loop
         self.sensitivity.show(result.loop, omega=self._band)
-        self._mark_frequency(result.loop)
+        if self.shows("omega"):
+            self._mark_frequency(result.loop)
         return result
 
     def _mark_frequency(self, loop: Loop) -> None:

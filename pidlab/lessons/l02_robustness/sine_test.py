@@ -13,7 +13,7 @@ from pidlab.lessons.l02_robustness import guides
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import rounded
 
-_PERIODS = np.linspace(0, 2, 160)
+_PERIODS = np.linspace(0, 2.5, 200)
 
 
 class _Sine(Panel):
@@ -21,6 +21,7 @@ class _Sine(Panel):
 
     example = HEATER
     has_loop_charts = False
+    extras = ("tools",)
     omega = Slider("$ω$", "frequency", log=True)
     waves = Chart("One test", "time, in periods", "size")
 
@@ -56,7 +57,7 @@ class _Sine(Panel):
         chart.reference(_PERIODS, np.sin(math.tau * _PERIODS), styles.EFFORT, "in: $u$")
         chart.line(_PERIODS, gain * np.sin(math.tau * (_PERIODS - late)), label="out: $y$")
         chart.event(crest, "")
-        chart.arrow([crest + late] * 2, [0, gain], "gain", number="gain")
+        chart.arrow([crest + late + 1] * 2, [0, gain], "gain", number="gain")  # at the next crest
         chart.arrow([crest, crest + late], gain, "phase", number="phase (°)")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pidlab import PID, Controller, Loop, PidlabError
 from pidlab.core.frequency.pi_region import PiRegion
 from pidlab.kit import Chart, Panel, Result, Scenario, Slider, Style, TimeChart, numbers
-from pidlab.lessons.examples import HEATER
+from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l02_robustness import guides
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.support.rounding import rounded
@@ -24,7 +24,7 @@ class StabilisingGains(Panel):
 
     example = HEATER
     steps = guides.STABILISING_GAINS
-    extras = ("gain margin", "phase margin (°)", "set-point IAE")
+    extras = ("charts", "tools", "effort", "gain margin", "phase margin (°)", "set-point IAE")
     kp = Slider("$k_p$", "proportional gain")
     ki = Slider("$k_i$", "integral gain")
     plane = Chart("PI gains", "proportional gain kp", "integral gain ki")
@@ -37,6 +37,7 @@ class StabilisingGains(Panel):
             raise PidlabError(
                 f"No PI was found that stabilises {self.plant}; it needs a derivative."
             )
+        name_axes(self.plant, self.output, self.effort)
         self._start = Loop(self.plant, start)
         kp, ki, *_ = start.to_parallel()
         region = PiRegion(self.plant, kp, ki)

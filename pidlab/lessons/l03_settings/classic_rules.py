@@ -17,7 +17,7 @@ from pidlab.kit import (
     TimeChart,
     numbers,
 )
-from pidlab.lessons.examples import TWO_LAGS
+from pidlab.lessons.examples import TWO_LAGS, name_axes
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import amigo, dsd, simc, ziegler_nichols
 from pidlab.support.rounding import round_up
@@ -28,7 +28,7 @@ class ClassicRules(Panel):
 
     example = TWO_LAGS
     steps = guides.CLASSIC_RULES
-    extras = ("Kc", "Td", "set-point IAE")
+    extras = ("charts", "tools", "terms", "effort", "Kc", "Td", "set-point IAE")
     terms = Choice("the controller", ["PI", "PID"])
     delay = Slider("$θ_P$", "plant's dead time")
     tau_c_ratio = Slider("$τ_c$/$θ$", "for SIMC and DS-d", 0.3, 4, 1, log=True)
@@ -39,6 +39,7 @@ class ClassicRules(Panel):
         if not model.delay:
             raise PidlabError("These rules all work from a dead time, and this plant has none.")
         amigo.pi(model)  # refuses a model without a lag
+        name_axes(self.plant, self.output, self.effort)
         self.delay.span(0, round_up(10 * model.delay), self.plant.delay)
 
     def draw(self) -> Result:

@@ -84,7 +84,7 @@ SIMC = (
         then="Half of that lag no longer counts as dead time, and $τ_c$ has followed it down. The "
         "load IAE is {load IAE} at an $M_s$ of {Ms}: faster than the PI that you began with, and "
         "safer too.",
-        adds=["terms"],
+        adds=["terms", "Td"],
         pin=False,
     ),
     Step(
@@ -126,6 +126,8 @@ REDUCTION = (
         to={"lag": 3, "delay": 1},
         then="The model promises $M_s$ = {model: Ms}, and the plant gives {Ms}. Look at the phase "
         "near −180°: that is where a model has to be right.",
+        adds=["lag", "delay", "by hand"],
+        reveals=["phase"],
         pin=False,
     ),
     Step(
@@ -157,8 +159,8 @@ CLASSIC_RULES = (
         pin=False,
     ),
     Step(
-        ask="Ziegler–Nichols is the wildest here. What does it do on a plant with much more dead "
-        "time?",
+        ask="Ziegler–Nichols joins them, and is the wildest. What does it do on a plant with much "
+        "more dead time?",
         replies={
             "it goes unstable": "Its gain falls as the dead time grows.",
             "it stays the wildest": "Its integral time grows with the dead time.",
@@ -169,17 +171,18 @@ CLASSIC_RULES = (
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",
-        adds=["Ti"],
+        adds=["Ti", "delay", "Ziegler–Nichols"],
         pin=False,
     ),
     Step(
-        ask="Your turn. To compare DS-d fairly with a rule that has $M_s$ = 1.6, it must have that "
-        "$M_s$ too.",
-        to={"tau_c_ratio": 2.15},
-        do="Turn its knob until its $M_s$ is between 1.55 and 1.65.",
-        goal={"DS-d: Ms": (1.55, 1.65)},
-        then="At $M_s$ = {DS-d: Ms} its load IAE is {DS-d: load IAE}. The same knob has made SIMC "
-        "much more timid, at {SIMC: Ms}. Each rule needs its own setting.",
+        ask="Your turn. AMIGO, the last to join, is calm by design. To be compared with it fairly, "
+        "DS-d must be just as robust.",
+        to={"tau_c_ratio": 3.2},
+        do="Turn the knob until DS-d's $M_s$ is between 1.28 and 1.34.",
+        goal={"DS-d: Ms": (1.28, 1.34)},
+        then="At $M_s$ = {DS-d: Ms} its load IAE is {DS-d: load IAE}, and AMIGO's is "
+        "{AMIGO: load IAE}. At equal robustness, two rules that looked so different are close.",
+        adds=["AMIGO"],
         pin=False,
     ),
 )

@@ -35,7 +35,7 @@ class HalfRule(Panel):
 
     example = "exp(-s)/((8s+1)(4s+1)(2s+1)(s+1))"
     steps = guides.HALF_RULE
-    extras = ("tools", "stage", "largest", "second", "others")
+    extras = ("tools", "stage", "buttons")
     has_loop_charts = False
     stage = Slider("stage", "of the rule", 0, 3, 0, divisions=3)
     largest = _place_of("longest")
@@ -70,6 +70,8 @@ class HalfRule(Panel):
                 place.value = wanted if index < round(self.stage.value) else _PLANT
 
     def draw(self) -> Result:
+        for place in self._places:  # for the keyboard; the dots do the same
+            place.visible = self.shows("buttons")
         lag, delay = self._draw_bars()
         model = Plant([self.plant.gain], [lag, 1], delay)
         self.step.reference(self._test.t, self._test.y, styles.PLANT, "plant")

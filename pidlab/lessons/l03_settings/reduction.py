@@ -23,7 +23,7 @@ from pidlab.kit import (
     numbers,
     styles,
 )
-from pidlab.lessons.examples import FOUR_LAGS
+from pidlab.lessons.examples import FOUR_LAGS, name_axes
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
 from pidlab.methods.design import BY_HAND
@@ -38,11 +38,11 @@ class Reduction(Panel):
 
     example = FOUR_LAGS
     steps = guides.REDUCTION
-    extras = ("gain", "Kc", "Ti")
+    extras = ("charts", "tools", "gain", "Kc", "Ti")
     rule = Choice("how the model is found", [*_RULES, BY_HAND])
     lag = Slider("$τ$", "model's lag", log=True)
     delay = Slider("$θ$", "model's dead time", log=True)
-    step, output = Chart("Step test", "time t", "y"), TimeChart(title="Closed loop")
+    step, output = Chart("Step test", "time t", "output y"), TimeChart(title="Closed loop")
     gain, phase = GainChart("Bode gain", "|P|"), PhaseChart("Bode phase")
     columns = ([step, output], [gain, phase])
 
@@ -51,6 +51,7 @@ class Reduction(Panel):
         first = poles_as_lags(_RULES[self.rule.value](self.plant))
         if first.shape not in (FIRST_ORDER, INTEGRATOR) or not first.delay:
             raise PidlabError("This plant leaves no model with a lag, or a ramp, and a dead time.")
+        name_axes(self.plant, self.output)
         self._ramps, self._gain = bool(first.integrators), first.gain
         self.rule.enabled = self.lag.enabled = not self._ramps
         lag, delay = sum(first.lags) or first.delay, first.delay

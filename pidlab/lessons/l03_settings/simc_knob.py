@@ -21,7 +21,7 @@ from pidlab.kit import (
     numbers,
     styles,
 )
-from pidlab.lessons.examples import TWO_LAGS
+from pidlab.lessons.examples import TWO_LAGS, name_axes
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
 from pidlab.support.arrays import Floats
@@ -33,6 +33,7 @@ class SimcKnob(Panel):
 
     example = TWO_LAGS
     steps = guides.SIMC
+    extras = ("charts", "tools", "effort", "set-point IAE")
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
     tau_c = Slider("$τ_c$", "closed-loop lag", log=True)
     output, effort = TimeChart("y"), TimeChart("u")
@@ -41,6 +42,7 @@ class SimcKnob(Panel):
 
     def prepare(self) -> None:
         self._model = half_rule(self.plant, 2 if self.terms.value == "PID" else 1)
+        name_axes(self.plant, self.output, self.effort)
         usual = self._model.delay or min(poles_as_lags(self._model).lags, default=1.0) / 2
         self.tau_c.span(rounded(usual / 20, 2), rounded(8 * usual, 2), usual)
         self._knobs = np.geomspace(self.tau_c.low, self.tau_c.high, 30)

@@ -40,7 +40,8 @@ class Art2Target(Panel):
         study, target = self._study, self.ms.value
         design = study.tune(ms=target)
         self.answers.frame((1.15, 2.05), (0, 1.05 * max(study.high, *self._estimates)))
-        self.answers.line(*self._exact, label="exact")
+        label = "exact" if self.shows("estimate") else ""
+        self.answers.line(*self._exact, label=label)
         self.answers.reference(_TARGETS, self._estimates, styles.ESTIMATE, "estimate")
         self.answers.handle(target, design.knobs["tau_c"], self.ms)
 
@@ -53,7 +54,7 @@ class Art2Target(Panel):
             estimate = Loop(self.plant, study.tune(tau_c).controller)
             found["estimate"] = self._numbers(tau_c, estimate)
             self.time.load.compare(step.run(estimate), styles.ESTIMATE, "estimate")
-        self.time.load.show(step.run(loop), label="exact")
+        self.time.load.show(step.run(loop), label=label)
         return Result(loop, found, design=design, model=study.model)
 
     def _numbers(self, tau_c: float, loop: Loop) -> dict[str, float]:

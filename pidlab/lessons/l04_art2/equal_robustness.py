@@ -18,7 +18,7 @@ class EqualRobustness(Panel):
 
     example = EXAMPLE
     steps = guides.CONTEST
-    extras = ("tools", "terms", "Kc", "Ti", "Td", "β", "Ms", "set-point IAE")
+    extras = ("charts", "tools", "terms", "Kc", "Ti", "Td", "β", "Ms", "set-point IAE")
     terms = Choice("the controller", ["PI", "PID"], "PID", reshapes=True)
     ms = Slider("$M_s$", "target, on the plant", 1.2, 2, 2)
     rival_beta = Slider("$β$", "for DS-d and SIMC", 0, 1, 1)

@@ -104,16 +104,17 @@ FAMILIES = (
 CONTEST = (
     Step(
         ask="All three have $M_s$ = 2. Only ART2 stays within the valve's range, for it alone has "
-        "a $β$. Give the others one too. Who then does best on the load?",
+        "a $β$. Give the others one too. Which of them would then do best on a load?",
         replies={
             "ART2": "It asks for a response with no swing, which costs speed.",
             "DS-d": "",
             "SIMC": "SIMC is designed for set points first.",
         },
         to={"rival_beta": 0.2},
-        then="Its load IAE is {DS-d: load IAE} against ART2's {ART2: load IAE}, as it was before. "
-        "But its peak of $u$ fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. ART2's "
+        then="Its load IAE is {DS-d: load IAE} against ART2's {ART2: load IAE}, whatever $β$ is. "
+        "And its peak of $u$ fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. ART2's "
         "gentleness was mostly $β$, which any controller can have.",
+        reveals=["load", "load IAE"],
         pin=False,
     ),
     Step(
@@ -134,6 +135,7 @@ CONTEST = (
         "more.",
         to={"ms": 1.6, "rival_beta": 0.1},
         do="Use both sliders.",
+        adds=["ms"],
         goal={
             "ms": (1.6, 2),
             "ART2: peak u (%)": (0, 100),

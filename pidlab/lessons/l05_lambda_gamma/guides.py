@@ -4,16 +4,18 @@ from pidlab.kit import Step
 
 SLOW_POLE = (
     Step(
-        ask="After the load, the temperature crawls back for a long time. Which of the loop's "
-        "poles makes that tail?",
+        ask="After the load, the temperature crawls back for a long time. The loop has three poles "
+        "in the left chart, marked by crosses. Which of them makes that tail?",
+        guess_on="poles",
+        truth=("slowest pole: real", "slowest pole: imaginary"),
         replies={
-            "the pair further left": "Those fade within a few minutes.",
-            "the one nearest to zero": "",
-            "all of them alike": "Each fades at its own rate, and the slowest is left last.",
+            "left": "A pole that far left fades within a few minutes.",
+            "above": "A pole off the axis would swing, and this tail does not.",
+            "below": "A pole off the axis would swing, and this tail does not.",
         },
-        then="It lies at −1/20, under the plant's own pole and the controller's zero. The zero "
-        "hides it from the set point, but not from the load. Point at it, and its part of the "
-        "response lights up. The pair further left comes from the dead time.",
+        then="It is the one nearest to zero, at −1/20. Point at it, and its part of the response "
+        "lights up. The controller's zero lies on top of it, which hides it from the set point, "
+        "but not from the load.",
     ),
     Step(
         ask="Now move that pole to the left, to −1/5. What happens to the tail?",
@@ -27,6 +29,8 @@ SLOW_POLE = (
         then="The load IAE fell from {was load IAE} to {load IAE}. But the zero no longer covers "
         "the pole, so the set point feels it: the overshoot grew from {was overshoot (%)} % to "
         "{overshoot (%)} %.",
+        adds=["gamma"],
+        reveals=["overshoot (%)"],
     ),
     Step(
         start={"gamma": 5},
@@ -41,19 +45,6 @@ SLOW_POLE = (
         "time only roughly, and at this speed it misses its aim: the other two poles have moved "
         "towards the axis, and ring.",
         adds=["Ms"],
-    ),
-    Step(
-        start={"charts": "Bode and Nyquist"},
-        ask="Where in frequency does a smaller $γ$ act?",
-        replies={
-            "more gain at low frequencies": "",
-            "less gain at high frequencies": "The gain there goes up a little.",
-            "more phase at low frequencies": "A stronger integral costs phase.",
-        },
-        to={"gamma": 3},
-        then="The gain curve has risen on the left, which is what fights slow loads. It is paid "
-        "for in phase: the curve below sags towards −180°.",
-        adds=["charts"],
     ),
 )
 WEIGHT = (
@@ -70,6 +61,18 @@ WEIGHT = (
         then="Scaled by $ρ$, the weight rose there, and |$S$| dropped. The load IAE went from "
         "{was load IAE} to {load IAE}. The true |$S$| parts from the wish where 1 − $θs$ stops "
         "resembling the dead time.",
+    ),
+    Step(
+        start={"lam": 1, "gamma": 20, "charts": "Bode and Nyquist"},
+        ask="What does a smaller $γ$ do to the open loop?",
+        replies={
+            "more gain at low frequencies": "",
+            "less gain at high frequencies": "The gain there goes up a little.",
+            "more phase at low frequencies": "A stronger integral costs phase.",
+        },
+        to={"gamma": 3},
+        then="The gain curve has risen on the left, which is what fights slow loads. It is paid "
+        "for in phase: the curve below sags towards −180°.",
     ),
 )
 SERVO_REGULATION = (
@@ -90,16 +93,17 @@ SERVO_REGULATION = (
 )
 PLANE = (
     Step(
-        ask="Each orange curve joins the designs of one $M_s$. Go straight up, towards the servo. "
-        "What happens to $M_s$?",
+        ask="The dot is a regulator. Keep its $λ$, and go straight up to the servo. What happens "
+        "to $M_s$?",
         replies={
             "it falls": "",
-            "it stays": "The curves lean, so going straight up crosses them.",
+            "it stays": "Moving the slow pole took gain, so moving it back gives some up.",
             "it rises": "The servo asks less of the feedback.",
         },
         to={"gamma": 20},
-        then="It fell from {was Ms} to {Ms}. That is robustness that you did not ask for, and "
-        "could spend.",
+        then="It fell from {was Ms} to {Ms}. Each orange curve joins the designs of one $M_s$. "
+        "They lean to the left, so a servo can afford a smaller $λ$.",
+        reveals=["equal Ms", "lam"],
     ),
     Step(
         start={"lock": "lock Ms"},

@@ -1,5 +1,6 @@
 """The λ-γ plane, with its curves of equal Ms."""
 
+import math
 from collections.abc import Set
 from contextlib import suppress
 from functools import partial
@@ -8,6 +9,7 @@ import numpy as np
 
 from pidlab import Loop, PidlabError
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, StepRun, TimeChart, joined, styles
+from pidlab.lessons.examples import name_axes
 from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider, lambda_slider
 from pidlab.methods import lambda_gamma
@@ -40,6 +42,7 @@ class LambdaGammaPlane(Panel):
         self._study.suit_lambda(self.lam)
         self._study.suit_gamma(self.gamma)
         self.lock.value = _FREE
+        name_axes(self.plant, self.output, self.effort)
 
     def follow(self, moved: Set[str]) -> None:
         if "ms" in moved:
@@ -87,13 +90,20 @@ class LambdaGammaPlane(Panel):
         low, top = self.lam.low / 2, min(problem.servo_gamma, 2 * self.gamma.high)
         corners = [low, top, low, low], [low, top, top, low]
         self.plane.reference(*corners, styles.ALLOWED, "$λ$ ≤ $γ$ ≤ |$τ$|")
+        self._name_the_edges(top)
         lines = self.background.each(problem, partial(_line, problem), _LEVELS) or []
         found = {f"{ms:g}": x for ms, x in zip(_LEVELS, lines, strict=False) if x.shape[1] > 1}
         if found:
             x, y = joined(list(found.values()))
             self.plane.reference(x, y, styles.MS_LEVEL, "equal $M_s$")
             x, y = np.transpose([line[:, 0] for line in found.values()])
-            self.plane.labels(x, y, list(found), offset=(4, 12))
+            self.plane.labels(x, y, list(found), offset=(4, 12), number="equal $M_s$")
+
+    def _name_the_edges(self, top: float) -> None:
+        middle = math.sqrt(self.lam.low * self.lam.high)
+        self.plane.labels(middle, top, ["servos"], styles.ALLOWED, offset=(0, -11), centred=True)
+        low = 1.3 * self.gamma.low
+        self.plane.labels(low, low, ["regulators"], styles.ALLOWED, offset=(12, 4))
 
     def _locked(self) -> tuple[float, float]:
         problem, ms = self._study.problem, self.ms.value

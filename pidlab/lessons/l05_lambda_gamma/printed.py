@@ -1,6 +1,8 @@
 """Vilanova's slides: the example, and the guidelines for balanced tuning at Ms = 1.6."""
 
-EXAMPLE = "5exp(-s)/(20s+1)"
+from pidlab.lessons.examples import OVEN
+
+EXAMPLE = OVEN
 
 # θ/τ: (λ/θ, γ/λ) for Jmax, then for Javg
 GUIDELINES = {

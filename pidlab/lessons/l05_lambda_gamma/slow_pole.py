@@ -4,6 +4,7 @@ import math
 
 from pidlab import Loop, PidlabError
 from pidlab.kit import Control, Panel, PoleChart, Result, TimeChart, numbers
+from pidlab.lessons.examples import name_axes
 from pidlab.lessons.l05_lambda_gamma import guides
 from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider
 from pidlab.methods import lambda_gamma
@@ -14,7 +15,7 @@ class SlowPole(Panel):
 
     example = EXAMPLES["one lag"]
     steps = guides.SLOW_POLE
-    extras = ("tools", "Kc", "Ti")
+    extras = ("charts", "tools", "Kc", "Ti")
     gamma = gamma_slider()
     poles, output = PoleChart(), TimeChart()
 
@@ -22,6 +23,7 @@ class SlowPole(Panel):
         study = self._study = Study(self.plant)
         if not study.scale < study.problem.servo_gamma < math.inf:
             raise PidlabError("This plant has no lag that is longer than its dead time, to move.")
+        name_axes(self.plant, self.output)
         self.gamma.span(study.scale, study.problem.servo_gamma, study.problem.servo_gamma)
 
     def draw(self) -> Result:
@@ -33,16 +35,17 @@ class SlowPole(Panel):
         self.output.frame(include=[1.9])
 
         self.poles.frame((-1.1 / lam, 0.08 / lam), (-1.5 / lam, 1.5 / lam))
-        self.poles.show(loop, (self.output, run))
-        # Below the axis, so that it does not hide the pole at which it aims.
-        self.poles.reference([-1 / gamma] * 2, [0, -0.3 / lam])
-        self.poles.handle(-1 / gamma, -0.3 / lam, self._dragged, "the aim, −1/$γ$")
+        slowest = self.poles.show(loop, (self.output, run))[0].place
+        if self.shows("gamma"):  # below the axis, so that it does not hide its pole
+            self.poles.reference([-1 / gamma] * 2, [0, -0.3 / lam])
+            self.poles.handle(-1 / gamma, -0.3 / lam, self._dragged, "the aim, −1/$γ$")
         found = numbers.settings(loop.controller, td=study.problem.order > 1) | {
             "overshoot (%)": run.setpoint.overshoot,
             "load IAE": run.load.iae,
             "$M_s$": loop.ms,
         }
-        return Result(loop, found, design=design, model=study.model)
+        quotable = {"slowest pole": {"real": slowest.real, "imaginary": slowest.imag}}
+        return Result(loop, found, design=design, model=study.model, quotable=quotable)
 
     def _dragged(self, x: float, _: float) -> dict[Control, float]:
         return {self.gamma: -1 / x if x < 0 else self.gamma.high}

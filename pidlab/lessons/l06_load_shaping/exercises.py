@@ -57,10 +57,10 @@ def faster_shaping(dice: Dice) -> Predict:
         ),
         (
             LOAD_IAE,
-            "The hump is both lower and shorter.",
+            "The pulse is both lower and shorter.",
             {
                 RISES: "Without dead time nothing rings: all four poles are real.",
-                STAYS: "No slow lag is left in $Q$ to hold the response back.",
+                STAYS: "No slow pole is left to hold the response back.",
             },
         ),
     )

@@ -250,6 +250,7 @@ WITH_DELAY = (
         to={"tau_q": 0.5},
         then="The ringing pair has crossed into the right half-plane. The design still believes "
         "that all four poles are at −2.",
+        adds=["tau_q"],
         pin=False,
     ),
     Step(

@@ -30,7 +30,9 @@ class _OnPoles(Panel):
             raise PidlabError("This panel takes a plant of two lags, without dead time.")
         self._slow, self._fast = (-1 / pole.real for pole in plant.poles)
         self.tau_q.span(self._fast / 4, self._fast, self._fast / 2)
-        self.output.y.label = "temperature error (°C)" if plant == Plant.parse(PLATE) else "y"
+        is_plate = plant == Plant.parse(PLATE)
+        self.output.y.label = "temperature error (°C)" if is_plate else "output y"
+        self.output.x.label = "time t (s)" if is_plate else "time t"
 
     def _show(self, loop: Loop, reach: float, height: float) -> dict[str, float]:
         run = LoadStep(4 * self._slow).run(loop)
@@ -65,7 +67,7 @@ class PolePlacement(_OnPoles):
         (curve,) = (item for item in self.output.items if item.name == "y")
         size = np.abs(curve.y)
         over = float(curve.x[size >= size.max() / 10][-1])
-        self.output.arrow([0, over], [curve.y[size.argmax()] / 10] * 2, "", number=_TAIL)
+        self.output.arrow([0, over], [curve.y[size.argmax()] / 10] * 2, _TAIL, number=_TAIL)
         return Result(loop, {_TAIL: over} | found)
 
     def _dragged(self, x: float, _: float) -> dict[Control, float]:

@@ -25,8 +25,10 @@ class DetunedLoops(Panel):
 
     example = printed.HEATER
     steps = guides.DETUNED_LOOPS
+    extras = ("charts", "tools", "disturbance")
     series = TestSliders()
-    before, after = Chart("SIMC as it is", "time t", "y"), Chart("Detuned", "time t", "y")
+    before = Chart("SIMC as it is", "time t", "output y")
+    after = Chart("Detuned", "time t", "output y")
     margins = Chart("Margins", "relative error r", "gain margin (dB)")
     columns = ([before, after], margins)
 

@@ -48,7 +48,8 @@ DISTURBED_TEST = (
 )
 MARGIN_STUDY = (
     Step(
-        ask="Each dot is one test. Of ten thousand, how many give less than the intended margin?",
+        ask="Each test will leave a dot, at its own $r$ and its true margin. Of ten thousand, how "
+        "many will lie below the dotted line of the intended margin?",
         replies={
             "1 in 100": "The intended margin is what a perfect fit gives. It is no lower limit.",
             "1 in 10": "Any error at all goes one way or the other.",
@@ -58,6 +59,7 @@ MARGIN_STUDY = (
         do="Press “Run 10,000 tests”.",
         then="{below intended (%)} % of them: a drift is as likely to make you timid as bold. The "
         "cloud fans out as $r$ grows, and its floor reaches instability at $r_max$ = {rmax}.",
+        reveals=["below intended (%)", "rmax", "floor", "mean − 3σ"],
         pin=False,
     ),
     Step(
@@ -71,6 +73,7 @@ MARGIN_STUDY = (
         to={"delay_ratio": 0.1},
         then="$r_max$ fell from {was rmax} to {rmax}. A short dead time is "
         "the hardest thing to measure, and the gain is inversely proportional to it.",
+        adds=["delay_ratio"],
     ),
 )
 DRIFT_SPEED = (
@@ -90,15 +93,17 @@ DRIFT_SPEED = (
 )
 NOMOGRAMS = (
     Step(
-        ask="This test has a relative error of 1.5 %. How much of SIMC's gain may a test that is "
-        "three times cleaner keep?",
+        ask="The dot is a test with $r$ = 0.015, which may keep about half of SIMC's gain. How "
+        "much may a test keep that is three times cleaner?",
         replies={
             "all of it": "Any residual leaves some doubt.",
             "most of it": "",
             "no more than before": "A smaller residual means a smaller doubt.",
         },
         to={"r": 0.005},
-        then="$κ$ rose from {was κ} to {κ}. Even half a percent of error costs some gain.",
+        then="$κ$ rose from {was κ} to {κ}. The curve gives it for every $r$. Even half a percent "
+        "of error costs some gain.",
+        reveals=["accept", "reject"],
         pin=False,
     ),
     Step(
@@ -112,6 +117,7 @@ NOMOGRAMS = (
         to={"r": 0.02},
         then="The whole gain curve sank by the factor {κ}, and the phase stayed. So the gain "
         "margin grew by just what a wrong model may take away.",
+        adds=["charts"],
     ),
     Step(
         ask="What happens to a test with this same error, on a plant with a shorter dead time?",
@@ -123,7 +129,8 @@ NOMOGRAMS = (
         to={"delay_ratio": 0.1},
         then="The limit is now {rmax}, and the dot has left the green area. The test must be "
         "repeated.",
-        reveals=["limits"],
+        adds=["delay_ratio"],
+        reveals=["limits", "rmax", "θ/τ"],
         pin=False,
     ),
 )
@@ -144,8 +151,8 @@ DETUNED_LOOPS = (
 )
 OWN_RECORD = (
     Step(
-        ask="The purple band, as thin as a line here, holds every model that this record allows. "
-        "Take a test with a draught in it. What will it give?",
+        ask="This record is clean, so its plausible models lie on one line. Take a test with a "
+        "draught in it. What settings will that give?",
         replies={
             "a lower gain": "",
             "the same settings": "More doubt needs more caution.",
@@ -153,9 +160,10 @@ OWN_RECORD = (
         },
         to={"record": "simulated: draughty heater"},
         do="In the menu of samples, choose “simulated: draughty heater”.",
-        then="The band is wider, and the gain that is safe on all of it went from "
-        "{was recommended: Kc} to {recommended: Kc}. Bożek and Trybus reject this record, with "
-        "$r$ = {fit: r}: their button shows their own fit and verdict.",
+        then="The models now fill a purple band. The gain that is safe on all of them went from "
+        "{was recommended: Kc} to {recommended: Kc}. Bożek and Trybus would reject this record, "
+        "with $r$ = {fit: r}.",
+        reveals=["closed"],
         pin=False,
     ),
     Step(
@@ -172,6 +180,7 @@ OWN_RECORD = (
         then="$r$ went from {was fit: r} to {fit: r}, and that is the danger. A short record "
         "absorbs any drift. Crop to remove a known accident, and never until the verdict suits "
         "you.",
+        adds=["opinion", "start", "end", "factors"],
         pin=False,
     ),
     Step(
@@ -182,6 +191,7 @@ OWN_RECORD = (
         goal={"ms": (1, 1.35), "start": (0, 2), "end": (98, 100)},
         then="The gain is now {recommended: Kc}. The band allows for what the record shows. The "
         "limit on $M_s$ is how you allow for what it does not.",
+        adds=["ms"],
         pin=False,
     ),
 )

@@ -25,9 +25,11 @@ class MarginStudy(Panel):
 
     example = printed.HEATER
     steps: ClassVar[Sequence[Step]] = guides.MARGIN_STUDY
+    opening: ClassVar = {"tests": 0}
+    extras = ("charts", "tools", "terms")
     terms = Choice("the controller", list(ORDERS), refits=True)
     delay_ratio = Slider("$θ$/$τ$", "dead time ÷ lag", log=True)
-    tests = Slider("tests", "to run", _BATCH, _MOST, _BATCH)
+    tests = Slider("tests", "to run", 0, _MOST, _BATCH)
     slowness = Choice("the drift's lag ÷ the plant's", list(_SLOWNESS), "n = 10")
     chart = Chart("Every test", "relative error r", "gain margin (dB)")
 

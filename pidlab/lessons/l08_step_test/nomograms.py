@@ -21,6 +21,7 @@ class Nomograms(Panel):
 
     example = f"{printed.EXAMPLE_GAIN}exp(-{printed.EXAMPLE_DELAY}s)/({printed.EXAMPLE_LAG:g}s+1)"
     steps = guides.NOMOGRAMS
+    extras = ("tools", "terms", "Ti", "the paper's values")
     terms = Choice("the controller", list(ORDERS))
     r = Slider("$r$", "relative error", 0, LARGEST_R["PI"], printed.EXAMPLE_R)
     delay_ratio = Slider("$θ$/$τ$", "dead time ÷ lag", log=True)

@@ -61,6 +61,7 @@ class StepTest(Panel):
     example = printed.HEATER
     has_loop_charts = False
     steps: ClassVar[Sequence[Step]] = guides.OWN_RECORD
+    extras = ("tools", "model", "applied", "preview")
     opinion = Choice("whose result is shown", ["recommended", _SECOND], refits=True)
     record, options = FileName(), ReadingOptions()
     ms = Slider("$M_s$", "at most", 1.2, 2.5, 1.6)
@@ -155,12 +156,14 @@ class StepTest(Panel):
             record = self.options.record(table, self.background) if table else None
         except PidlabError as error:
             refusal = f"{name}: {error}"
-        below = preview(table, record, self.options.roles) if table else Html()
+        is_previewed = self.shows("preview")
+        below = preview(table, record, self.options.roles) if table and is_previewed else Html()
         if refusal:
             return self._refused(refusal, below)
         if not record:
             return Result(None, caption=f"Reading {name}. Reset stops it.", below=below)
-        below += markup.remark(" · ".join(f"{role}: {x}" for role, x in record.columns.items()))
+        if is_previewed:
+            below += markup.remark(" · ".join(f"{role}: {x}" for role, x in record.columns.items()))
         try:
             return self._analysed(record, below)
         except PidlabError as error:  # the record stays drawn, so that the crop can be undone
@@ -224,12 +227,13 @@ class StepTest(Panel):
         room = 0.12 * (np.ptp(record.y) or abs(record.y[0]) or 1.0)
         low, high = record.y.min() - room, record.y.max() + room
         chart.frame((-0.02 * t[-1], 1.02 * t[-1]), (low, high))
-        for left, right in ((0, start), (end, t[-1])):
+        for left, right in ((0, start), (end, t[-1])) if self.shows("end") else ():
             chart.reference([left, left, right, right], [low, high, high, low], _CROPPED)
         chart.reference(t, thinned(record.y), styles.RECORDED, "recorded")
         middle = (low + high) / 2
-        chart.handle(start, middle, lambda x, _: {self.start: 100 * x / t[-1]}, "crop")
-        chart.handle(end, middle, lambda x, _: {self.end: 100 * x / t[-1]}, "")
+        if self.shows("end"):
+            chart.handle(start, middle, lambda x, _: {self.start: 100 * x / t[-1]}, "crop")
+            chart.handle(end, middle, lambda x, _: {self.end: 100 * x / t[-1]}, "")
         levels = np.repeat(np.append(record.input_before, thinned(record.u)), 2)[1:-1]
         self.applied.frame(chart.x.ends)
         self.applied.reference(np.repeat(t, 2), levels, styles.EFFORT)

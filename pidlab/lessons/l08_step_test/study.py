@@ -62,7 +62,7 @@ def loop_from_test(model: LagModel, tests: Tests, index: int, factor: float = 1.
 
 class NomogramChart(Chart):
     def __init__(self, height: int | None = None) -> None:
-        super().__init__("Gain factor", "relative error r", "κ", height=height)
+        super().__init__("Gain factor", "relative error r", "factor κ on the gain", height=height)
 
     def show(self, ratio: float, terms: str, others: Sequence[float] = ()) -> None:
         """κ against r: a strong curve for one ratio of delay to lag, and faint ones for others."""
@@ -71,7 +71,14 @@ class NomogramChart(Chart):
             x, y = joined(lines)
             self.reference(x, y, label="$θ$/$τ$")
             x, y = np.transpose([line[:, -1] for line in lines])
-            self.labels(x, y, [f"{each:g}" for each in others], styles.GUIDE, offset=(-8, 12))
+            self.labels(
+                x,
+                y,
+                [f"{each:g}" for each in others],
+                styles.GUIDE,
+                offset=(-8, 12),
+                number="$θ$/$τ$",
+            )
         x, y = _curve(ratio, terms, 0, 1)
         self.line(x, y, label="accept")
         x, y = _curve(ratio, terms, 1, max(2, LARGEST_R[terms] / nomogram(ratio, terms).r_max))

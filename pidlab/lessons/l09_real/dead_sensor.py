@@ -4,7 +4,7 @@ from collections.abc import Set
 
 from pidlab import DiscretePID, PidlabError, simulate_pid
 from pidlab.kit import Choice, Panel, Result, Slider, TimeChart, styles
-from pidlab.lessons.examples import HEATER
+from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import Study
 from pidlab.support.rounding import rounded
@@ -17,6 +17,7 @@ class DeadSensor(Panel):
 
     example = HEATER
     steps = guides.DEAD_SENSOR
+    extras = ("tools",)
     has_loop_charts = False
     wire = Choice(
         "the sensor's wire",
@@ -36,6 +37,7 @@ class DeadSensor(Panel):
         if not self.plant.is_stable or not self.plant.gain:
             raise PidlabError("Switching off is safe only on a plant that then settles.")
         self._study = Study(self.plant, settlings=3)
+        name_axes(self.plant, self.output, self.effort)
         duration = self._study.duration
         self.break_time.span(duration / 100, duration / 1.5, rounded(duration / 2.5, 1))
 

@@ -7,7 +7,7 @@ import numpy as np
 from pidlab import Design, DiscretePID, Loop, Noise, simulate_pid
 from pidlab.core.pid import noise_gain
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles, thinned
-from pidlab.lessons.examples import TWO_LAGS
+from pidlab.lessons.examples import TWO_LAGS, name_axes
 from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import Study, runaway
 from pidlab.support.rounding import rounded
@@ -20,6 +20,7 @@ class DerivativeFilter(Panel):
 
     example = TWO_LAGS
     steps = guides.DERIVATIVE
+    extras = ("charts", "tools", "IAE")
     derivative_weight = Slider("$c$", "set point's share in D", 0, 1, 1)
     n = Slider("$N$", "smooth ↔ sharp", 1, 50, 10, log=True)
     noise = Slider("$δ$", "sensor noise, ±", 0, 0.05, 0)
@@ -28,6 +29,7 @@ class DerivativeFilter(Panel):
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant, settlings=1)
+        name_axes(self.plant, self.output, self.effort)
         for share in (6, 20, 100, 10_000):  # less derivative, until the plant can bear it
             self._pid = replace(study.pid, td=study.pid.td or rounded(study.pid.ti / share, 2))
             if Loop(self.plant, self._pid).ms < 1.2 * study.ideal.ms:

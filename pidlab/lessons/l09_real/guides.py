@@ -71,6 +71,7 @@ DERIVATIVE = (
         to={"n": 50},
         then="The noise gain went from {was noise gain} to {noise gain}, and $M_s$ only from "
         "{was Ms} to {Ms}. The true $y$ hardly notices. It is the actuator that pays.",
+        adds=["n", "noise", "noise gain"],
         pin=False,
     ),
 )
@@ -97,6 +98,7 @@ SAMPLING = (
         to={"resolution": 0.3},
         then="The measured error is never zero, so the integral never rests. No tuning removes "
         "that. With steps of 0.25 the sensor can read exactly 1: try it.",
+        adds=["resolution", "measured"],
         pin=False,
     ),
 )
@@ -142,6 +144,7 @@ DEAD_SENSOR = (
         to={"break_time": 3},
         then="The last output was full power, so $y$ climbs to {y at the end}. Keeping the "
         "output is right for one bad reading, and wrong for a sensor that stays dead.",
+        adds=["break_time", "defence"],
         pin=False,
     ),
     Step(
@@ -157,6 +160,7 @@ DEAD_SENSOR = (
         then="Without a sensor, nothing can hold the set point. The controller can only choose "
         "the harmless way to fail. The water that was already heated still comes down the pipe, "
         "and after that $y$ falls back.",
+        adds=["switch off"],
     ),
     Step(
         start={"wire": "breaks", "defence": "hold", "break_time": 3},

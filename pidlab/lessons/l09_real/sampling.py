@@ -6,7 +6,7 @@ import numpy as np
 
 from pidlab import PID, DiscretePID, Loop, Plant, simulate, simulate_pid
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles
-from pidlab.lessons.examples import HEATER
+from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l09_real import guides
 from pidlab.lessons.l09_real.study import SAMPLES, Study, overshoot
 from pidlab.support.rounding import round_up
@@ -17,7 +17,7 @@ class Sampling(Panel):
 
     example = HEATER
     steps = guides.SAMPLING
-    extras = ("IAE",)
+    extras = ("charts", "tools", "IAE")
     sample_time = Slider("$T_s$", "sample time", log=True)
     resolution = Slider("$q$", "sensor's resolution", 0, 0.4, 0)
     output, effort = TimeChart("y"), TimeChart("u")
@@ -25,6 +25,7 @@ class Sampling(Panel):
 
     def prepare(self) -> None:
         study = self._study = Study(self.plant, settlings=3)
+        name_axes(self.plant, self.output, self.effort)
         start = round_up(study.duration / 120, (1, 2, 5, 10))
         self.sample_time.span(start / 10, 10 * start, start)
         self._ideal = study.ideal.setpoint_step(np.linspace(0, study.duration, SAMPLES))

@@ -66,6 +66,7 @@ class HeaterLoop(Bench):
     """The laboratory's heater under control, against what its model predicts."""
 
     steps = guides.CLOSED_LOOP
+    extras = ("tools", "setpoint")
     aim = JOB_WORDS
 
     rule = Choice(

@@ -42,6 +42,7 @@ RELAY = (
         then="Both doubled, so the ratio is still {ratio Ku}. The relay acts as a gain, and the "
         "swing grows until that gain just sustains it. That is $K_u$, which is truly "
         "{true: ratio Ku}.",
+        reveals=["true"],
     ),
     Step(
         ask="To ignore noise, the relay can wait until $y$ is past the set point by $ε$. What does "
@@ -54,6 +55,7 @@ RELAY = (
         to={"hysteresis": 0.15},
         then="Waiting is more lateness. The period grew from {was period Tu} to {period Tu}, and "
         "the estimate of $K_u$ fell to {ratio Ku}. The error is on the side of less gain.",
+        adds=["hysteresis"],
     ),
     Step(
         ask="Now push up harder than down. What more can that tell you?",
@@ -65,6 +67,7 @@ RELAY = (
         to={"high": 2.5},
         then="The means are no longer zero. Over whole swings, a mean passes through the plant "
         "as a constant does, so their ratio, {mean y ÷ mean u}, is the gain $k$.",
+        reveals=["mean y ÷ mean u"],
     ),
 )
 
@@ -122,6 +125,7 @@ CLOSED_LOOP = (
         do="Choose “ZN PID”, and press Start.",
         then="The prediction asks for more power than there is. Held to 100 %, the same model "
         "follows the green curve, and so does the heater. See how noise shakes the power.",
+        adds=["rule"],
     ),
     Step(
         start={"rule": "Ziegler–Nichols PID"},
@@ -146,5 +150,6 @@ CLOSED_LOOP = (
         do="Start from any rule, move the sliders, and press Start.",
         then="The job is done, with an IAE of {run: IAE (°C·s)}. Can you lower that, and "
         "still do the job? When you are content, download the report on your last run.",
+        adds=["kc", "ti", "td", "mode", "my own"],
     ),
 )

@@ -54,12 +54,13 @@ class RelayTest(Panel):
     example = HEATER
     has_loop_charts = False
     steps = guides.RELAY
+    extras = ("tools",)
 
     high = Slider("high", "level", 0.2, 3, 1)
     low = Slider("low", "level", -3, -0.2, -1)
     hysteresis = Slider("$ε$", "hysteresis")
-    output = Chart("Output", "time t", "y")
-    effort = Chart("The relay", "time t", "u")
+    output = Chart("Output", "time t", "output y")
+    effort = Chart("The relay", "time t", "input u")
     columns = ([output, effort],)
 
     def prepare(self) -> None:
@@ -111,6 +112,7 @@ class HeaterRelayTest(Bench):
     """A relay test on the laboratory's heater."""
 
     steps = guides.RELAY_TEST
+    extras = ("tools", "high", "low")
 
     high = Slider("high", "power (%)", 30, 100, 50, whole=True)
     low = Slider("low", "power (%)", 0, 15, 0, whole=True)
