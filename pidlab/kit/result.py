@@ -73,7 +73,7 @@ def sentence(result: Result, experiment: str, plant: Plant, *, pinned: bool) -> 
         warnings = judged(result.design, result.loop.plant).notes
     sentences = list(warnings or (experiment, result.caption))
     if pinned:
-        sentences.append("Grey: pinned.")
+        sentences.append("Grey: an earlier design, pinned.")
     if result.model and result.model != plant:
         sentences.append(f"Model: {brief(result.model)}.")
     return " ".join(filter(None, sentences)), "warning" if warnings else "caption"

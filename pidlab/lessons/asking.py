@@ -16,6 +16,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot
 from pidlab.exercises.tune import Requirement
 from pidlab.methods.design import Design
+from pidlab.support.errors import PidlabError
 from pidlab.support.rounding import rounded
 
 FORGOT_GAIN = "You have left out the plant's gain $k$."
@@ -138,9 +139,18 @@ def rule_cases(dice: Dice) -> list[dict[str, float]]:
 
 
 def three_point_lines(
-    found: Sequence[float], gain: float, early: float, late: float, *, tolerance: float
+    found: Sequence[float],
+    gain: float,
+    early: float,
+    late: float,
+    *,
+    tolerance: float,
+    start: tuple[float, float] = (0, 0),
 ) -> list[Calculate]:
-    """From a step test to k, τ and θ. The last two lines follow the student's own readings."""
+    """From a step test to a model, and to SIMC's PI. Sums follow the student's own readings.
+
+    `start` has the time of the step, and the level before it divided by the step's size.
+    """
     t25, t75 = found[1:3] if len(found) > 2 else (early, late)
     lag, delay = 0.9102 * (t75 - t25), 1.262 * t25 - 0.262 * t75
 
@@ -149,14 +159,18 @@ def three_point_lines(
             text=f"How long after the step has $y$ made {share} % of its rise?",
             value=value,
             tolerance=tolerance,
+            slips={"Count from the step, and not from the start.": value + start[0]}
+            if start[0]
+            else {"That is the height. Read the time at which y has it.": share / 100 * gain},
             solution=f"$t_{share}$ is",
         )
 
-    return [
+    lines = [
         Calculate(
             text="What is the gain $k$: the whole rise, divided by the size of the step?",
             value=gain,
             tolerance=tolerance,
+            slips={"Take away the level before the step.": gain + start[1]} if start[1] else {},
             solution="The gain $k$ is",
         ),
         time_at(25, early),
@@ -172,5 +186,27 @@ def three_point_lines(
             value=delay,
             slips={"The second term is taken away.": 1.262 * t25 + 0.262 * t75},
             solution=f"$θ$ = 1.262 × {n(t25)} − 0.262 × {n(t75)} =",
+        ),
+    ]
+    if len(found) > 4 and found[4] <= 0:
+        raise PidlabError("Your two times give no dead time. Start again, and read them closely.")
+    return [*lines, *_simc_lines([*found, *(line.value for line in lines[len(found) :])])]
+
+
+def _simc_lines(known: Sequence[float]) -> list[Calculate]:
+    gain, lag, delay = known[0], known[3], known[4]
+    gain_setting, reset = lag / (2 * gain * delay) if delay else 0.0, min(lag, 8 * delay)
+    return [
+        Calculate(
+            text="Now SIMC, with $τ_c$ = $θ$. What is $K_c$ = $τ$/($k$($τ_c$ + $θ$))?",
+            value=gain_setting,
+            slips={"The bracket holds the dead time twice.": 2 * gain_setting},
+            solution=f"$K_c$ = {n(lag)}/({n(gain)} × 2 × {n(delay)}) =",
+        ),
+        Calculate(
+            text="And $T_i$, the smaller of $τ$ and 4($τ_c$ + $θ$)?",
+            value=reset,
+            slips={"That is the larger of the two.": max(lag, 8 * delay)},
+            solution=f"$T_i$ is the smaller of {n(lag)} and {n(8 * delay)}:",
         ),
     ]

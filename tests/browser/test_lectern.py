@@ -142,7 +142,7 @@ def test_a_pole_lights_up_its_part_and_the_front_page_reviews_a_wrong_guess(page
 
     open_lesson(page, course, "index.ipynb")
     review = page.locator(".pidlab-review")
-    expect(review).to_contain_text("by hand✓ finished")
+    expect(review).to_contain_text("by hand✓ guides finished")
     expect(review).to_contain_text("load response1 of")
     review.get_by_role("button", name="Review wrong guesses (2)").click()
     expect(review).to_contain_text("Which <b>way</b>?")

@@ -88,7 +88,18 @@ def lesson_5():
 def lesson_6():
     law = methods.load_shaping.place_poles(Plant.parse(PLATE), 1, None)
     (b2, b1, _), (a2, a1, _) = (np.divide(x, law.num[-1]) for x in (law.num, law.den))
-    return "10 12 20 40 70 100", [a2, 12 * a2, a1, 12 * a1, b2, b1, b2 / a2]
+    return "10 12 20 40 70 100", [
+        a2,
+        12 * a2,
+        a1,
+        12 * a1,
+        b2,
+        b1,
+        b2 / a2,
+        b1 / a1,
+        b2 / b1,
+        a2 / a1,
+    ]
 
 
 def lesson_7():
@@ -114,8 +125,7 @@ def lesson_8():
 
 def lesson_9():
     crossover = Study(Plant.parse(HEATER), 1).ideal.gain_crossover
-    return "0.4 0.1 0.83 10 40 100 110 127", [
-        0.4 / 8,
+    return "0.1 0.83 10 40 100 110 127 140", [
         0.1 * 2 * 11,
         crossover,
         crossover / 2,

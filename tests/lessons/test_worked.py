@@ -53,7 +53,7 @@ def test_the_results_are_those_worked_by_hand():
 def test_a_reload_keeps_the_lines():
     example = panels.worked_example("matching powers")
     example._note._handle_custom_msg({"text": SAMPLE.read_text(encoding="utf-8")}, [])
-    assert "Line 3 of 5" in markup(example)
+    assert "Line 3 of 6" in markup(example)
 
 
 @pytest.mark.slow

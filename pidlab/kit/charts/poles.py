@@ -63,9 +63,8 @@ class PoleChart(Chart):
                     centred=True,
                 )
         if beyond := sum(pole.place.real < self.x.low for pole in poles):
-            words = [
-                "◂ more, further left" if beyond > 1 or loop.plant.delay else "◂ one further left"
-            ]
+            more = "more" if beyond > 1 else "one more"
+            words = [f"◂ {'the dead time adds more' if loop.plant.delay else more}, out of sight"]
             self.labels(self.x.low, self.y.at_share(0.04), words, styles.GUIDE, offset=(4, 0))
         if response and loop.is_stable:
             chart, run = response

@@ -84,7 +84,7 @@ class Contest(Generic[R]):
     ) -> Result:
         """Draw on the `charts`, over a table of the numbers that `describe` gives for each.
 
-        The table is the legend, and has the columns that a panel's `shows` lets through.
+        The table is the legend, and has the rows and columns that a panel's `shows` lets through.
         The result's design is that of the first method that gave one.
         """
         # The most restless go first, or they would hide the others.
@@ -95,7 +95,7 @@ class Contest(Generic[R]):
         first = self.entrants[0]
         headings = [heading for heading in numbers[first.name] if shows(heading)]
         rows: list[list[Cell]] = []
-        for name, style in self._looks.items():
+        for name, style in (each for each in self._looks.items() if shows(each[0])):
             label = Html(style.swatch()) + markup.text(name)
             if name in numbers:
                 rows.append([label, *(numbers[name][heading] for heading in headings)])
@@ -104,6 +104,7 @@ class Contest(Generic[R]):
         warnings = [
             f"{entrant.name}: {note}"
             for entrant in self.entrants
+            if shows(entrant.name)
             for note in judged(entrant.design, entrant.loop.plant).notes
         ]
         table = markup.table(["", *headings], rows)

@@ -196,6 +196,8 @@ class Guide:
     def notice(self) -> None:
         """After each redraw: remember the start's numbers, or explain what is on screen."""
         engine = self._engine
+        if engine.state.knobs != self._start:
+            self.rewound = []  # the values that it would name are gone
         if self.has_strayed or not engine.result:
             return
         self._let_the_start_settle()

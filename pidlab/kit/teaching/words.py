@@ -112,7 +112,7 @@ def _verdict(guide: Guide) -> str:
     if guess.place and guess.miss:
         return f"<b>Your guess is {_MISSES[guess.miss]}.</b> {reply}".strip()
     if guess.place:
-        return '<b class="pidlab-guessed">✓ Your guess is close.</b>'
+        return '<b class="pidlab-guessed">✓ Well guessed.</b>'
     if not step.guesses:
         return ""
     right = symbols(step.guesses[step.right])

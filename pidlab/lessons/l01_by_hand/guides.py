@@ -80,7 +80,8 @@ PROPORTIONAL = (
         },
         to={"kc": 2},
         then="The offset fell from {was offset} to {offset}, and it is still there. You have paid "
-        "for it too: the overshoot grew from {was overshoot (%)} % to {overshoot (%)} %.",
+        "for it too: $y$ now passes its own final value by more. That overshoot grew from "
+        "{was overshoot (%)} % to {overshoot (%)} %.",
         reveals=["overshoot (%)"],
     ),
     Step(
@@ -170,8 +171,8 @@ RETURNING_WAVE = (
         ask="When $y$ is low, the controller pushes it up, so the echo opposes this slow swing. "
         "What does it do to a faster one?",
         replies={
-            "it opposes that too": "The echo takes the same time, which is now a larger share of a "
-            "swing.",
+            "it opposes that too": "The pipe takes as long as ever, and that is a larger share of "
+            "a quick swing.",
             "it pushes it on, swing after swing": "",
             "it has no effect on it": "The echo is smaller, but its timing still matters.",
         },
@@ -182,8 +183,8 @@ RETURNING_WAVE = (
     ),
     Step(
         start={"period": 10.8},
-        ask="This echo is smaller than the swing, so the swing dies away. At what gain does it "
-        "keep itself going?",
+        ask="This echo feeds the swing. But it is the smaller of the two, so the swing still dies "
+        "away. At what gain does it keep itself going?",
         replies={
             "about 1": "The tank weakens so quick a wave, and the gain must make up for that.",
             "about 3": "",
@@ -207,19 +208,19 @@ DEAD_TIME = (
         to={"delay": 1.5},
         then="$K_u$ went from {was ultimate gain Ku} to {ultimate gain Ku}, and the same "
         "controller is now calm. Moving a sensor can do more than any tuning.",
-        reveals=["limit"],
     ),
     Step(
-        start={"delay": 0},
-        ask="The pipe has gone altogether. What does a very high gain do now?",
+        ask="Take the pipe away altogether. What does a very high gain do then?",
         replies={
             "it swings for ever": "A swing needs an echo that is half a period late.",
             "it swings, and then settles": "Even that needs more lateness than one lag has.",
             "it just gets faster": "",
         },
-        to={"kc": 20},
+        to={"delay": 0, "kc": 20},
         then="One lag can never make a wave more than a quarter of a period late, so no gain "
-        "makes it swing. Dead time has no such limit. Drag the dot to the right, and see.",
+        "makes it swing. Dead time has no such limit. The new chart shows which gains are stable. "
+        "Drag its dot to the right, and see.",
+        reveals=["limit"],
         adds=["kc"],
     ),
     Step(
@@ -248,15 +249,18 @@ OPEN_LOOP = (
         reveals=["dead time θ (s)"],
     ),
     Step(
-        ask="The power stays up for ever. What does the temperature do in the end?",
+        ask="The temperature levelled off, 2 degrees higher. Now take a step of half the size. "
+        "What changes?",
         replies={
-            "it levels off": "",
-            "it keeps on rising": "Cold water keeps coming in, and carries the heat away.",
-            "it falls back again": "The extra power is still there, so the water stays warmer.",
+            "only how far it rises": "",
+            "how far, and for how long": "It has half as far to go, but it also goes half as fast.",
+            "those, and the wait too": "The water takes as long as ever down the pipe.",
         },
-        do="Press Start again, and watch the end.",
-        then="One more unit of power gives {gain k} more degrees: that is the gain, $k$. The tank "
-        "warms gradually, and makes 63 % of the rise in {lag τ (s)} s. That time is its lag, $τ$.",
+        to={"size": 0.5},
+        do="Move the step to 0.5, and press Start.",
+        then="Each unit of power still gives {gain k} degrees: that is the gain, $k$. And the tank "
+        "still makes 63 % of its rise in {lag τ (s)} s. That time is its lag, $τ$.",
+        adds=["size"],
         reveals=["gain k", "lag τ (s)"],
     ),
 )

@@ -49,7 +49,8 @@ class ReturningWave(Panel):
         crest = 0.75  # of the push
         self.push.event(crest, "it pushes up")
         self.echo.event(crest, "")
-        self.echo.arrow([crest, crest + late], size, "late", number="late by (periods)")
+        self.echo.arrow([crest, crest + late], 2.1, "", number="late by (periods)")
+        self.echo.labels(crest, 2.1, ["late"], offset=(-34, 0), number="late by (periods)")
         self.echo.arrow([crest + late] * 2, [0, size], "", number="echo ÷ swing")
         helps = math.cos(math.tau * late) > 0
         return Result(

@@ -1,5 +1,6 @@
 """The four closed-loop gains that one controller decides."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,11 @@ from pidlab import Loop
 from pidlab.core.pid import noise_gain
 from pidlab.kit import GainChart, Panel, PidSliders, Result, Slider, frequency, styles
 from pidlab.lessons.examples import HEATER
+from pidlab.lessons.jitter import JitterChart
 from pidlab.lessons.l02_robustness import guides
+from pidlab.support.rounding import round_up
+
+_NOISE = 0.05
 
 
 class GangOfFour(Panel):
@@ -16,17 +21,24 @@ class GangOfFour(Panel):
 
     example = HEATER
     steps = guides.GANG_OF_FOUR
-    extras = ("charts", "tools", "Mt", "peak of |PS|")
+    extras = ("charts", "tools", "t", "ps", "Mt", "peak of |PS|")
     pid = PidSliders()
     n = Slider("$N$", "derivative filter", 1, 100, 10, log=True)
     s = GainChart("$S$: set point to error", "|S|")
     t = GainChart("$T$: noise to output", "|T|")
     ps = GainChart("$PS$: load to output", "|PS|")
     cs = GainChart("$CS$: noise to controller output", "|CS|")
-    columns = ([s, ps], [t, cs])
+    power = JitterChart()
+
+    @property
+    def columns(self) -> Sequence[object]:  # type: ignore[override]
+        if self.shows("t"):
+            return [self.s, self.ps], [self.t, self.cs]
+        return [self.s, self.cs], self.power
 
     def prepare(self) -> None:
         centre = frequency.centre(self.pid.suit(self.plant))
+        self._duration = round_up(9 / centre)
         self._omega = frequency.band(self.plant, centre / 50, centre * 200, 500)
 
     def draw(self) -> Result:
@@ -48,6 +60,8 @@ class GangOfFour(Panel):
         self.cs.labels(
             self._omega[-1], cs[-1], ["noise gain"], offset=(-80, -12), number="noise gain"
         )
+        if self.shows("power") and not self.shows("t"):
+            self.power.show(loop, self._duration, _NOISE)
         self.s.frame(y=(0.02, 6))
         self.t.frame(y=(0.02, 6))
         self.cs.frame(include=[11 * abs(pid.kc)])

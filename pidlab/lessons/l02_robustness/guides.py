@@ -62,7 +62,7 @@ NYQUIST_POINTS = (
 )
 GAIN_MARGIN = (
     Step(
-        ask="The water flow halves, so the plant's gain doubles. What happens to the Nyquist "
+        ask="Let the plant's gain double, and nothing else change. What happens to the Nyquist "
         "curve?",
         replies={
             "it turns clockwise": "Turning means lateness, and the gain changes no timing.",
@@ -72,6 +72,7 @@ GAIN_MARGIN = (
         to={"gain_error": 2},
         then="Every point is twice as far from 0, so the curve passes nearer to −1, and $y$ "
         "rings. The gain could have grown {was gain margin} times; now {gain margin} is left.",
+        reveals=["gain margin"],
         pin=False,
     ),
     Step(
@@ -100,6 +101,7 @@ PHASE_MARGIN = (
         then="No point has changed its distance from 0. Each is just later. Where the curve "
         "crosses the grey circle, {phase margin (°)}° are left to −1, of the "
         "{was phase margin (°)}° before.",
+        reveals=["phase margin (°)", "delay margin"],
         pin=False,
     ),
     Step(
@@ -112,7 +114,7 @@ PHASE_MARGIN = (
         },
         to={"charts": "Bode and Nyquist"},
         then="Only the phase has dropped below the model's. Point along a Bode curve: one cursor "
-        "runs through all three charts. Every panel with a loop has these tabs.",
+        "runs through all three charts. In other panels, “Show everything” brings these tabs.",
         pin=False,
     ),
 )
@@ -151,12 +153,12 @@ ROBUSTNESS = (
 STABILISING_GAINS = (
     Step(
         start={"kp": 0.83, "ki": 0.083},
-        ask="Higher on the map means a stronger integral. How does the loop swing near the top "
-        "edge?",
+        ask="Higher on the map means a stronger integral. Too much gain made swings of 11 s in "
+        "lesson 1. What swings does too much integral make?",
         replies={
-            "slowly": "",
-            "quickly": "Quick swings come from too much $k_p$, at the right-hand edge.",
-            "not at all": "At every edge of the map, the loop is about to swing for ever.",
+            "slower ones": "",
+            "quicker ones": "Quick swings come from too much $k_p$, at the right-hand edge.",
+            "none at all": "At every edge of the map, the loop is about to swing for ever.",
         },
         to={"ki": 0.35},
         then="Too much integral makes slow swings, and $M_s$ is {Ms}. The loop is stable and yet "
@@ -165,8 +167,8 @@ STABILISING_GAINS = (
     ),
     Step(
         start={"kp": 0.83, "ki": 0.083},
-        ask="The load IAE is at least 1/$k_i$, so higher is better. How much of it can you "
-        "remove, and still keep $M_s$ ≤ 2?",
+        ask="A stronger integral shrinks the load IAE. By how much can you shrink it, and still "
+        "keep $M_s$ ≤ 2?",
         replies={
             "next to nothing": "There is still room between this loop and $M_s$ = 2.",
             "nearly half": "",
@@ -195,7 +197,8 @@ STABILISING_GAINS = (
 )
 GANG_OF_FOUR = (
     Step(
-        ask="A stronger integral pushes |$S$| down at low frequencies. What happens to its peak?",
+        ask="Slow set points are followed well, so |$S$| is small on the left. A stronger "
+        "integral pushes it lower still. What happens to its peak?",
         replies={
             "it falls too": "Feedback cannot lower |$S$| at every frequency at once.",
             "it stays": "The integral also adds lateness, near the peak.",
@@ -206,18 +209,20 @@ GANG_OF_FOUR = (
         "another, like a waterbed.",
     ),
     Step(
-        ask="Here are the other three paths. Some derivative will lower $M_s$. Which path gets "
-        "worse by far the most?",
+        ask="Now the sensor is noisy, and the right-hand chart shows the power after a load. Some "
+        "derivative will lower $M_s$. What is its price?",
         replies={
-            "noise to controller output": "",
-            "noise to the plant's output": "The plant's lag smooths fast noise away.",
-            "load to the plant's output": "A load is slow, and the derivative helps against it.",
+            "a jittering power": "",
+            "a jittering temperature": "The tank's lag smooths fast noise away.",
+            "a larger error after a load": "A load is slow, and the derivative helps against it.",
         },
         to={"td": 1},
         then="$M_s$ fell from {was Ms} to {Ms}. But fast noise now reaches the heater with a gain "
-        "of {noise gain}, where it was {was noise gain}.",
-        adds=["td", "t", "ps", "cs"],
-        reveals=["noise gain"],
+        "of {noise gain}, where it was {was noise gain}. The new Bode chart shows that gain at "
+        "every frequency.",
+        adds=["td", "power"],
+        reveals=["cs", "noise gain"],
+        pin=False,
     ),
     Step(
         start={"td": 1},

@@ -19,23 +19,7 @@ HALF_RULE = (
     ),
     Step(
         start={"largest": "to the lag"},
-        ask="The next bar is large enough to matter. Try it in each row, and watch the model. "
-        "Where should it go?",
-        replies={
-            "all to the lag": "That model still starts too soon, which is too hopeful.",
-            "half to each of the two": "",
-            "all to the dead time": "That is too gloomy, since a lag at least weakens the waves "
-            "that it delays.",
-        },
-        to={"second": "half to each"},
-        do="Drop its dot between the two lower rows, to split it.",
-        then="Splitting it is a compromise between the two errors. Now $τ$ = {model's lag τ} and "
-        "$θ$ = {model's dead time θ}.",
-        pin=False,
-    ),
-    Step(
-        start={"largest": "to the lag", "second": "half to each"},
-        ask="And the small ones?",
+        ask="Leave the bar of 4 for last. Where do the three small ones belong?",
         replies={
             "to the model's lag": "A small lag hardly changes the shape of the rise.",
             "they are left out": "Then the model would start too soon.",
@@ -43,8 +27,23 @@ HALF_RULE = (
         },
         to={"others": "to the dead time"},
         do="Drag their dot to the row “its dead time”.",
-        then="A small lag mostly just makes things late. The model has $τ$ = {model's lag τ} and "
-        "$θ$ = {model's dead time θ}, and it starts a little later than the plant, which errs on "
+        then="A small lag mostly just makes things late. The model now waits for "
+        "$θ$ = {model's dead time θ}, but it is still ahead of the plant.",
+        pin=False,
+    ),
+    Step(
+        start={"largest": "to the lag", "others": "to the dead time"},
+        ask="The last bar is neither large nor small. Where does it bring the model nearest to "
+        "the plant?",
+        replies={
+            "all in the lag": "That model starts too soon, and is too slow at the end.",
+            "half in each": "",
+            "all in the dead time": "That model starts too late, and then rises too steeply.",
+        },
+        to={"second": "half to each"},
+        do="Try its dot in each row. Then drop it between the two, to split it.",
+        then="Splitting it is a compromise between two errors. The model has $τ$ = {model's lag τ} "
+        "and $θ$ = {model's dead time θ}. It starts a little later than the plant, which errs on "
         "the safe side.",
         pin=False,
     ),
@@ -59,8 +58,7 @@ SIMC = (
         },
         to={"tau_c": 9},
         then="$M_s$ fell from {was Ms} to {Ms}, and the load IAE rose from {was load IAE} to "
-        "{load IAE}. The new chart shows that bargain for every $τ_c$. You can drag its dot.",
-        reveals=["tradeoff"],
+        "{load IAE}.",
     ),
     Step(
         ask="Now ask for three times faster. How far does the load IAE fall?",
@@ -71,7 +69,9 @@ SIMC = (
         },
         to={"tau_c": 1},
         then="It only went from {was load IAE} to {load IAE}, and $M_s$ is {Ms}. The dead time "
-        "cannot be hurried. The bend of the curve is near $τ_c$ = $θ$, where you started.",
+        "cannot be hurried. The new chart shows this bargain for every $τ_c$. Its bend is near "
+        "$τ_c$ = $θ$, where you started.",
+        reveals=["tradeoff"],
     ),
     Step(
         ask="A derivative can cancel the plant's second lag. What does that do to the curve?",
@@ -85,19 +85,6 @@ SIMC = (
         "load IAE is {load IAE} at an $M_s$ of {Ms}: faster than the PI that you began with, and "
         "safer too.",
         adds=["terms", "Td"],
-        pin=False,
-    ),
-    Step(
-        ask="This PI is $K_c$(11$s$+1)/(11$s$), and the model has 11$s$+1 in its denominator. "
-        "What shape is left for the open loop's gain?",
-        replies={
-            "a level line": "The integral is still there, and makes the gain fall.",
-            "a straight slope": "",
-            "a hump in the middle": "With the lag cancelled, nothing is left to bend it.",
-        },
-        to={"charts": "Bode and Nyquist"},
-        then="$L$ is about an integrator with a dead time, whatever the plant was. Move $τ_c$: it "
-        "only slides the gain curve up and down, and leaves the phase alone.",
         pin=False,
     ),
 )
@@ -116,8 +103,8 @@ REDUCTION = (
         pin=False,
     ),
     Step(
-        ask="Someone fits a model by eye, with more lag and less dead time. Its step test looks "
-        "passable. What will the loop be like?",
+        ask="Someone fits a model by eye, with more lag and less dead time. You will see that its "
+        "step test looks passable. What will the loop be like?",
         replies={
             "very fragile": "",
             "sluggish": "More lag and less dead time both raise SIMC's gain.",
@@ -166,12 +153,12 @@ CLASSIC_RULES = (
             "it stays the wildest": "Its integral time grows with the dead time.",
             "it turns sluggish": "",
         },
-        to={"delay": 20, "plant": "exp(-20s)/((10s+1)(2s+1))"},
+        to={"plant": "exp(-20s)/((10s+1)(2s+1))"},
         do="Type the plant exp(-20s)/((10s+1)(2s+1)), and press Enter.",
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",
-        adds=["Ti", "delay", "Ziegler–Nichols"],
+        adds=["Ti", "Ziegler–Nichols"],
         pin=False,
     ),
     Step(

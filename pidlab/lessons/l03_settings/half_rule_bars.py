@@ -77,11 +77,11 @@ class HalfRule(Panel):
         self.step.reference(self._test.t, self._test.y, styles.PLANT, "plant")
         if lag or delay:
             self.step.line(self._test.t, model.step(self._test.t).y, styles.MODEL, "model")
+        others = " or an inverse response" if self.plant.zeros else ""
         return Result(
             Loop(self.plant, PID(0)),
             {"model's lag $τ$": lag, "model's dead time $θ$": delay},
-            caption="A blue bar is a lag, and a grey one a dead time or an inverse response. Drop "
-            "a dot between the two lower rows to split its bar.",
+            caption=f"A blue bar is a lag, and a grey one a dead time{others}.",
             warnings=(),
         )
 

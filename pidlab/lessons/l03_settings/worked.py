@@ -15,9 +15,9 @@ def from_a_record() -> WorkedExample:
     early, late = (_PLANT.delay + time_to_reach(_PLANT, share) for share in (0.25, 0.75))
     t = np.linspace(0, 80, 400)
     return WorkedExample(
-        "A model from a step test",
+        "From a step test to a PI",
         "The input of this plant stepped by 1 at $t$ = 0. Point at the curve to read it.",
         lambda found: three_point_lines(found, _PLANT.gain, early, late, tolerance=0.04),
-        "With that model, SIMC's two formulas give you a PI.",
+        "That is the whole way from a step test to a controller.",
         Plot("Step test", t, {"y": _PLANT.step(t).y}),
     )

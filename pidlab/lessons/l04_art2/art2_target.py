@@ -20,7 +20,7 @@ class Art2Target(Panel):
 
     example = EXAMPLE
     steps: ClassVar[Sequence[Step]] = guides.TARGET
-    extras: ClassVar[Sequence[str]] = ("charts", "tools", "terms", "estimate", "Td", "β")
+    extras: ClassVar[Sequence[str]] = ("charts", "tools", "terms", "estimate", "Td")
     terms = Choice("the controller", ["PI", "PID"], reshapes=True)
     ms = Slider("$M_s$", "target, on the model", 1.2, 2, 1.6)
     answers = Chart("The fastest $α$", "target Ms", "α")

@@ -55,8 +55,8 @@ KNOB = (
         },
         to={"tau_c": 0.8},
         then="$M_s$ fell from {was Ms} to {Ms}, and the load IAE grew from {was load IAE} to "
-        "{load IAE}. The curve on the left shows that bargain for every $α$; you can drag its dot.",
-        reveals=["robustness"],
+        "{load IAE}. As always, that is given for a load of one, so it is a tenth of the shaded "
+        "area.",
     ),
     Step(
         ask="The design asks for a response that does not swing, and at $α$ = 0.5 it nearly gets "
@@ -68,22 +68,26 @@ KNOB = (
         },
         to={"tau_c": 0.25},
         then="It swings, and $M_s$ is {Ms}. The formulas treat the dead time only roughly, which "
-        "will not do for so fast a loop. Hence the green range.",
+        "will not do for so fast a loop. So the authors advise only the green range of the new "
+        "chart, from 0.5 up. You can drag its dot.",
+        reveals=["robustness"],
     ),
 )
 TARGET = (
     Step(
-        ask="Now name the robustness, and let the panel find $α$. Which way will it go for a "
-        "safer loop?",
+        ask="Now name the robustness, and let the panel find $α$. It works on the model. Ask for "
+        "$M_s$ = 1.3: what will the true plant have?",
         replies={
-            "down": "A smaller $α$ asks for a faster loop.",
-            "up": "",
-            "nowhere": "$α$ is the rule's only knob, so it has to move.",
+            "exactly that": "The model has one lag, and the plant has four.",
+            "a little less, so safer": "",
+            "much more, so less safe": "The model's dead time stands for small lags, which are "
+            "kinder.",
         },
         to={"ms": 1.3},
-        then="It went from {was α} to {α}: the fastest design that is safe enough. On the true "
-        "plant, $M_s$ is {Ms on the plant}.",
-        reveals=["answers"],
+        then="It has {Ms on the plant}. $α$ went from {was α} to {α}, the fastest design that is "
+        "safe enough on the model. At the right, the new curve is level: $α$ stops at the lowest "
+        "value that is advised.",
+        reveals=["answers", "Ms on the plant"],
         pin=False,
     ),
 )
@@ -103,34 +107,34 @@ FAMILIES = (
 )
 CONTEST = (
     Step(
-        ask="All three have $M_s$ = 2. Only ART2 stays within the valve's range, for it alone has "
-        "a $β$. Give the others one too. Which of them would then do best on a load?",
+        ask="All three have $M_s$ = 2. Only ART2 stays within the valve's range, and only ART2 "
+        "has a $β$ so far. Give the other two $β$ = 0.2. What happens to their peaks in $u$?",
         replies={
-            "ART2": "It asks for a response with no swing, which costs speed.",
-            "DS-d": "",
-            "SIMC": "SIMC is designed for set points first.",
+            "they hardly change": "Most of each peak is the P term's jump, and $β$ scales that.",
+            "they nearly halve": "",
+            "they vanish altogether": "The integral still has to drive the valve past its end "
+            "value.",
         },
         to={"rival_beta": 0.2},
-        then="Its load IAE is {DS-d: load IAE} against ART2's {ART2: load IAE}, whatever $β$ is. "
-        "And its peak of $u$ fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. ART2's "
+        then="DS-d's peak fell from {was DS-d: peak u (%)} % to {DS-d: peak u (%)} %. So ART2's "
         "gentleness was mostly $β$, which any controller can have.",
-        reveals=["load", "load IAE"],
         pin=False,
     ),
     Step(
-        ask="Equal $M_s$ does not mean equal loops. Where do their Nyquist curves agree?",
+        start={"rival_beta": 0.2},
+        ask="That leaves the loads, on which $β$ has no effect. At this equal $M_s$, which of the "
+        "three lets a load do the least harm?",
         replies={
-            "all along their length": "They are different controllers, with one thing in common.",
-            "in their nearness to −1": "",
-            "at the lowest frequencies": "There each has its own integral gain.",
+            "ART2": "Its PID has the weakest integral action of the three.",
+            "SIMC": "SIMC is designed for set points first.",
+            "DS-d": "",
         },
-        to={"charts": "Sensitivity"},
-        then="All three touch one circle, so their peaks of |$S$| are equally high. To the left "
-        "of the peak DS-d lies lowest: that is its stronger integral, and its better load "
-        "response.",
-        pin=False,
+        then="Its load IAE is {DS-d: load IAE}, against SIMC's {SIMC: load IAE} and ART2's "
+        "{ART2: load IAE}. Equal robustness does not make equal loops.",
+        reveals=["load", "load IAE"],
     ),
     Step(
+        start={"rival_beta": 0.3},
         ask="Your turn. Keep all three valves at or below 100 %, with a target $M_s$ of 1.6 or "
         "more.",
         to={"ms": 1.6, "rival_beta": 0.1},

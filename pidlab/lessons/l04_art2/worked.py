@@ -60,5 +60,6 @@ def from_ms_to_settings() -> WorkedExample:
         f"Lesson 1's heater has $k$ = {k:g}, $τ$ = {lag:g} and $θ$ = {plant.delay:g}. Give it an "
         "ART2 PI with $M_s$ = 1.6.",
         lines,
-        f"Type {HEATER} into the panel above, and compare.",
+        f"Type {HEATER} into the panel above, set its target to 1.6, and compare. The panel "
+        "searches for α, so its settings differ a little.",
     )

@@ -4,8 +4,8 @@ from pidlab.kit import Step
 
 SLOW_POLE = (
     Step(
-        ask="After the load, the temperature crawls back for a long time. The loop has three poles "
-        "in the left chart, marked by crosses. Which of them makes that tail?",
+        ask="After the load, the temperature crawls back for a long time. The left chart has the "
+        "loop's three slowest poles, as blue crosses. Which of them makes that tail?",
         guess_on="poles",
         truth=("slowest pole: real", "slowest pole: imaginary"),
         replies={
@@ -13,12 +13,13 @@ SLOW_POLE = (
             "above": "A pole off the axis would swing, and this tail does not.",
             "below": "A pole off the axis would swing, and this tail does not.",
         },
-        then="It is the one nearest to zero, at −1/20. Point at it, and its part of the response "
-        "lights up. The controller's zero lies on top of it, which hides it from the set point, "
-        "but not from the load.",
+        then="It is the one nearest to zero: the oven's own, at −1/20. Point at it, and its part "
+        "of the response lights up. The PI's zero lies on top of it. That hides it from the set "
+        "point, which passes through the PI, but not from the load, which does not.",
     ),
     Step(
-        ask="Now move that pole to the left, to −1/5. What happens to the tail?",
+        ask="The knob $γ$ puts that pole at −1/$γ$. Move it to the left, to −1/5. What happens to "
+        "the tail?",
         replies={
             "it gets shorter": "",
             "it only gets lower": "A pole further left fades sooner, and that shortens the tail.",
@@ -26,8 +27,8 @@ SLOW_POLE = (
         },
         to={"gamma": 5},
         do="Drag the black dot to −0.2, or move $γ$ to 5.",
-        then="The load IAE fell from {was load IAE} to {load IAE}. But the zero no longer covers "
-        "the pole, so the set point feels it: the overshoot grew from {was overshoot (%)} % to "
+        then="The load IAE fell from {was load IAE} to {load IAE}. But the pole is now left of "
+        "the zero, so the set point feels it: the overshoot grew from {was overshoot (%)} % to "
         "{overshoot (%)} %.",
         adds=["gamma"],
         reveals=["overshoot (%)"],
@@ -114,7 +115,7 @@ PLANE = (
             "both alike": "The slow pole hurts a load far more than it helps a set point.",
             "the load's": "",
         },
-        to={"gamma": 19},
+        to={"gamma": 20},
         then="The set-point IAE improved from {was set-point IAE} to {set-point IAE}, but the "
         "load IAE went from {was load IAE} to {load IAE}. Tuning for set points hurts loads more "
         "than the reverse.",

@@ -38,7 +38,7 @@ class SlowPole(Panel):
         slowest = self.poles.show(loop, (self.output, run))[0].place
         if self.shows("gamma"):  # below the axis, so that it does not hide its pole
             self.poles.reference([-1 / gamma] * 2, [0, -0.3 / lam])
-            self.poles.handle(-1 / gamma, -0.3 / lam, self._dragged, "the aim, −1/$γ$")
+            self.poles.handle(-1 / gamma, -0.3 / lam, self._dragged, "handle, to drag")
         found = numbers.settings(loop.controller, td=study.problem.order > 1) | {
             "overshoot (%)": run.setpoint.overshoot,
             "load IAE": run.load.iae,

@@ -21,6 +21,7 @@ def the_regulator() -> WorkedExample:
             value=top,
             slips={
                 "The product λγ is taken away.": top + 2 * _LAG**2,
+                "You have left the product λγ out.": top + _LAG**2,
                 "The dead time belongs in the bracket too.": top - tau * theta,
             },
             solution=f"$X$ = {tau:g} × ({_LAG:g} + {_LAG:g} + {theta:g}) − {_LAG:g} × {_LAG:g} =",

@@ -93,6 +93,8 @@ def place_two_poles(dice: Dice) -> Calculate:
             "That PI cancels the lag, which then stays in the load response.": tau / (k * tau_q),
         },
         hints=[
+            "Match the powers, as in the lesson. A PI is ($b_0$ + $b_1$·$s$)/($a_1$·$s$), and its "
+            "$K_c$ is $b_1$/$a_1$.",
             "The poles are the roots of $τ$·$s$² + (1 + $k$·$K_c$)·$s$ + $k$·$K_c$/$T_i$.",
             "Divide by $τ$, and compare with ($s$ + 1/$τ_Q$)².",
         ],

@@ -190,9 +190,9 @@ PLACEMENT = (
             "the one at −0.1": "",
             "all four alike": "Each fades at its own rate, and the slowest is left last.",
         },
-        then="Point at each cross, and its part of the response lights up. The slow pole is the "
-        "plate's own. The controller's zero sits on top of it, which hides it from the set point "
-        "but does not remove it.",
+        then="As in the oven, it is the plant's own pole, under the controller's zero. Point at "
+        "each cross to see its part. The two parts start equal and opposite, so that $y$ starts "
+        "at 0. The negative one soon fades, and leaves the tail.",
     ),
     Step(
         ask="Tighten the tuning: move the three fast poles twice as far to the left. What happens "
@@ -227,8 +227,23 @@ PLACEMENT = (
 )
 WITH_DELAY = (
     Step(
-        ask="The sensor's signal now comes 0.4 s late, and the design does not know. That is a "
-        "twenty-fifth of the plate's lag. What do the four poles do?",
+        ask="The sensor has a little noise, which makes the heater's power jitter. Make the loop "
+        "twice as fast. What happens to the jitter?",
+        replies={
+            "it stays just as it is": "A faster loop needs more gain, and the gain multiplies the "
+            "noise.",
+            "it doubles": "The loop must outrun two lags, and each takes its own factor.",
+            "it grows fivefold": "",
+        },
+        to={"tau_q": 0.5},
+        then="The error is far smaller, but the noise gain went from {was noise gain} to "
+        "{noise gain}. The jitter is now as large as the power that the load needs. That is the "
+        "first limit on the speed.",
+        pin=False,
+    ),
+    Step(
+        ask="Back at $τ_Q$ = 1, let the sensor's signal come 0.4 s late, while the design does "
+        "not know. That is a twenty-fifth of the plate's lag. What do the four poles do?",
         replies={
             "they hardly move": "Four poles in one place are very easily disturbed.",
             "they all move left": "Lateness never helps a loop like that.",
@@ -236,8 +251,9 @@ WITH_DELAY = (
         },
         to={"delay": 0.4},
         then="They have split into two pairs. The outer pair swings, and has moved towards the "
-        "shaded, unstable side. $M_s$ went from {was Ms} to {Ms}. More poles have come in from the "
-        "far left.",
+        "shaded, unstable side. $M_s$ went from {was Ms} to {Ms}. The error still looks mild, and "
+        "its area is the same, but the loop is no longer safe.",
+        adds=["delay"],
     ),
     Step(
         start={"delay": 0.4},
@@ -250,7 +266,6 @@ WITH_DELAY = (
         to={"tau_q": 0.5},
         then="The ringing pair has crossed into the right half-plane. The design still believes "
         "that all four poles are at −2.",
-        adds=["tau_q"],
         pin=False,
     ),
     Step(

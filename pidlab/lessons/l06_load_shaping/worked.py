@@ -46,6 +46,14 @@ def matching_powers() -> WorkedExample:
             solution=f"$b_2$ = {second:g} − {n(a2)} − {linear:g} × {n(a1)} =",
         ),
         Calculate(
+            text="Match the powers $s$ to find $b_1$. What is then the gain $K_c$?",
+            value=b1 / a1,
+            slips={
+                "That is b₁. The gain is b₁/a₁.": b1,
+            },
+            solution=f"$b_1$ = {first:g} − {n(a1)} = {n(b1)}, and $K_c$ = {n(b1)}/{n(a1)} =",
+        ),
+        Calculate(
             text="What is the noise gain, $b_2$/$a_2$?",
             value=b2 / a2,
             slips={"That is divided by a₁. At high frequency the terms in s² count.": b2 / a1},
@@ -57,7 +65,6 @@ def matching_powers() -> WorkedExample:
         f"Put all four poles at −{1 / _TAU_Q:g}, so that $τ_Q$ = {_TAU_Q:g}. The left side, in "
         "the table above, stays as it is.",
         lines,
-        f"With b₀ = {b0:g} and b₁ = {n(b1)} the controller is complete. Compare its noise gain "
-        f"with "
-        "the one above.",
+        f"The other settings are Ti = {n(b1 / b0)}, Td = {n(b2 / b1)} and Tf = {n(a2 / a1)}. "
+        "The next panel shows what that noise gain does.",
     )

@@ -21,7 +21,7 @@ class DisturbedTest(Panel):
 
     example = printed.HEATER
     steps = guides.DISTURBED_TEST
-    extras = ("charts", "tools", "disturbance", "k", "τ", "θ")
+    extras = ("charts", "tools", "disturbance", "k")
     test = Slider("$i$", "test number", 1, TEST_COUNT, 1, whole=True)
     series = TestSliders()
     record = Chart("Step test", "time t", "change in y")
@@ -76,7 +76,7 @@ class DisturbedTest(Panel):
                 "perfect": dict(zip(names, truth, strict=True)),
             },
             design=Design("SIMC PI", loop.controller),
-            caption="Simulated. Each gain margin is that of SIMC, tuned on its column and run on "
-            "the true plant.",
+            caption="Simulated. SIMC is tuned on the fit, and its gain margin is that on the true "
+            "plant.",
             model=model.to_plant(),
         )

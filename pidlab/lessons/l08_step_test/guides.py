@@ -28,7 +28,7 @@ DISTURBED_TEST = (
         to={"test": 40},
         then="A drift that lengthens the lag also shortens the dead time. Both mistakes raise "
         "SIMC's gain, $τ$/(2$kθ$), so the lower right end is the dangerous one.",
-        adds=["fits", "test"],
+        adds=["fits", "test", "τ", "θ"],
         pin=False,
     ),
     Step(
@@ -60,6 +60,19 @@ MARGIN_STUDY = (
         then="{below intended (%)} % of them: a drift is as likely to make you timid as bold. The "
         "cloud fans out as $r$ grows, and its floor reaches instability at $r_max$ = {rmax}.",
         reveals=["below intended (%)", "rmax", "floor", "mean − 3σ"],
+        pin=False,
+    ),
+    Step(
+        start={"tests": 2000},
+        ask="Your turn. Your own test has $r$ = 0.015, so it is one of the dots on the upright "
+        "line, and you cannot know which. The new slider multiplies every controller's gain by "
+        "$κ$.",
+        to={"factor": 0.52},
+        do="Lower $κ$ until the floor meets the intended margin on that line.",
+        goal={"floor there (dB)": (9.6, 10.6)},
+        then="With $κ$ = {factor}, even an unlucky test with this $r$ has the intended margin. "
+        "That is the whole method. The lucky tests pay for it, with more margin than they need.",
+        adds=["factor", "floor there (dB)"],
         pin=False,
     ),
     Step(
@@ -127,8 +140,8 @@ NOMOGRAMS = (
             "it keeps more gain": "A short dead time is harder to measure.",
         },
         to={"delay_ratio": 0.1},
-        then="The limit is now {rmax}, and the dot has left the green area. The test must be "
-        "repeated.",
+        then="The limit is now {rmax}. In the new chart, the dot lies outside the green area of "
+        "tests that pass. The test must be repeated.",
         adds=["delay_ratio"],
         reveals=["limits", "rmax", "θ/τ"],
         pin=False,
@@ -161,25 +174,26 @@ OWN_RECORD = (
         to={"record": "simulated: draughty heater"},
         do="In the menu of samples, choose “simulated: draughty heater”.",
         then="The models now fill a purple band. The gain that is safe on all of them went from "
-        "{was recommended: Kc} to {recommended: Kc}. Bożek and Trybus would reject this record, "
-        "with $r$ = {fit: r}.",
+        "{was recommended: Kc} to {recommended: Kc}. The new chart shows the loop that each of "
+        "them would give.",
         reveals=["closed"],
         pin=False,
     ),
     Step(
-        start={"opinion": "Bożek and Trybus"},
-        ask="Now Bożek and Trybus's view, in which the quiet record passes. Keep only its first "
-        "quarter, before it has settled. How does the fit look?",
+        start={"opinion": "Bożek and Trybus", "record": "simulated: draughty heater"},
+        ask="Bożek and Trybus reject this same record. Their fit has a short dead time, which "
+        "lowers their limit on $r$. Keep only the record's first quarter. What is the verdict "
+        "then?",
         replies={
-            "as good as ever": "",
-            "clearly worse": "A short record is easy to fit.",
-            "it is rejected": "The method sees only the residual, which stays small.",
+            "it passes": "",
+            "it fails by even more": "A short record is easy to fit, so its residual is small.",
+            "it fails just as before": "The residual and the limit both change with the crop.",
         },
         to={"end": 25},
         do="Drag the right-hand dot to the left, or move “to” to 25.",
-        then="$r$ went from {was fit: r} to {fit: r}, and that is the danger. A short record "
-        "absorbs any drift. Crop to remove a known accident, and never until the verdict suits "
-        "you.",
+        then="$r$ went from {was fit: r} to {fit: r}, and yet the fitted gain is a tenth too low. "
+        "A short record absorbs any drift. Crop to remove a known accident, and never until the "
+        "verdict suits you.",
         adds=["opinion", "start", "end", "factors"],
         pin=False,
     ),

@@ -17,6 +17,7 @@ from pidlab.methods.parts.disturbed_tests import NOMINAL_DB, ORDERS, Tests
 from pidlab.methods.parts.nomograms import LARGEST_R, Nomogram, nomogram
 
 _BATCH, _SLICE, _MOST = 500, 100, 10_000
+_OWN_R, _FLOOR = 0.015, "floor there (dB)"
 _SLOWNESS = {f"n = {n}": n for n in (1, 10, 100)}
 
 
@@ -26,10 +27,11 @@ class MarginStudy(Panel):
     example = printed.HEATER
     steps: ClassVar[Sequence[Step]] = guides.MARGIN_STUDY
     opening: ClassVar = {"tests": 0}
-    extras = ("charts", "tools", "terms")
+    extras: ClassVar[Sequence[str]] = ("charts", "tools", "terms")
     terms = Choice("the controller", list(ORDERS), refits=True)
     delay_ratio = Slider("$θ$/$τ$", "dead time ÷ lag", log=True)
     tests = Slider("tests", "to run", 0, _MOST, _BATCH)
+    factor = Slider("$κ$", "factor on the gain", 0.25, 1, 1, log=True)
     slowness = Choice("the drift's lag ÷ the plant's", list(_SLOWNESS), "n = 10")
     chart = Chart("Every test", "relative error r", "gain margin (dB)")
 
@@ -60,7 +62,7 @@ class MarginStudy(Panel):
 
         gain, lags = self._model.gain, self._model.lags * order
         plant = LagModel(gain, lags, ratio * lags[0]).to_plant()
-        pid = detuning.simc_settings(gain, lags, plant.delay)
+        pid = detuning.simc_settings(gain / self.factor.value, lags, plant.delay)
         shape = "one lag" if order == 1 else "a double lag"
         return Result(
             Loop(plant, pid),
@@ -72,21 +74,24 @@ class MarginStudy(Panel):
     def _show_tests(self, tests: Tests, shipped: Nomogram) -> dict[str, float]:
         # As strokes of no length in one path, ten thousand dots draw as quickly as a curve.
         strokes = np.column_stack([tests.margin_db, tests.margin_db, np.full(len(tests.r), np.nan)])
-        self.chart.reference(np.repeat(tests.r, 3), strokes.ravel(), styles.CLOUD)
+        lift = -20 * np.log10(self.factor.value)
+        self.chart.reference(np.repeat(tests.r, 3), lift + strokes.ravel(), styles.CLOUD)
         found = Nomogram(*disturbed_tests.parabola(tests), shipped.largest)
         r, lowest = disturbed_tests.worst_case(tests)
-        self.chart.points(r, lowest, styles.SENSITIVITY, "mean − 3σ", marker="square")
+        self.chart.points(r, lift + lowest, styles.SENSITIVITY, "mean − 3σ", marker="square")
         r = np.linspace(0, 1.05 * r[-1], 40)
-        parabola = NOMINAL_DB - found.b * r - found.c * r**2
-        self.chart.line(r, parabola, styles.SENSITIVITY, "floor")
-        below = 100 * float(np.mean(tests.margin_db < NOMINAL_DB))
-        return {"below intended (%)": below, "$r_max$": found.r_max}
+        floor = np.polynomial.Polynomial([NOMINAL_DB + lift, -found.b, -found.c])
+        self.chart.line(r, floor(r), styles.SENSITIVITY, "floor")
+        self.chart.event(_OWN_R, "your test", number=_FLOOR)
+        below = 100 * float(np.mean(tests.margin_db + lift < NOMINAL_DB))
+        return {"below intended (%)": below, "$r_max$": found.r_max, _FLOOR: floor(_OWN_R)}
 
 
 class DriftSpeed(MarginStudy):
     """The same, for drifts of three speeds."""
 
     steps = guides.DRIFT_SPEED
+    extras = ("charts", "tools", "terms", "factor", _FLOOR)
 
     def prepare(self) -> None:
         super().prepare()

@@ -57,16 +57,16 @@ DERIVATIVE = (
         },
         to={"derivative_weight": 0},
         then="The peak of $u$ fell from {was peak of u} to {peak of u}, and $M_s$ is still {Ms}. "
-        "Like $β$, this weight is outside the loop.",
+        "The set point comes from outside the loop, so its weight cannot affect the robustness.",
     ),
     Step(
-        start={"derivative_weight": 0, "noise": 0.02},
-        ask="Now the sensor is noisy. A larger $N$ smooths less, and gives a truer derivative. "
-        "What changes most?",
+        start={"derivative_weight": 0, "noise": 0.02, "n": 2},
+        ask="Now the sensor is noisy, and the derivative is smoothed heavily. A larger $N$ "
+        "smooths less, and gives a truer derivative. What changes most?",
         replies={
             "$u$ gets much noisier": "",
             "$y$ gets much noisier": "The plant's lag smooths the noise away.",
-            "$M_s$ gets much better": "The filter was already too fast to matter there.",
+            "$M_s$ gets much better": "It gains a little, and that is soon used up.",
         },
         to={"n": 50},
         then="The noise gain went from {was noise gain} to {noise gain}, and $M_s$ only from "
@@ -142,6 +142,8 @@ DEAD_SENSOR = (
             "it ends at the set point": "The early output is more than the set point needs.",
         },
         to={"break_time": 3},
+        do="Drag the black dot to the left, into the time of full power.",
+        goal={"u at the end": (0.97, 1)},
         then="The last output was full power, so $y$ climbs to {y at the end}. Keeping the "
         "output is right for one bad reading, and wrong for a sensor that stays dead.",
         adds=["break_time", "defence"],
@@ -236,8 +238,8 @@ LIVE = (
     ),
     Step(
         start={"mode": "manual", "cure": "back-calculation"},
-        ask="Do the same with back-calculation, which in manual keeps the integral in step with "
-        "your hand.",
+        ask="Do the same with a cure switched on. In manual, this controller then keeps its "
+        "integral in step with your hand.",
         do="Set the power to between 80 and 88 %. When the water is warm, choose “automatic”, and "
         "let the run end.",
         goal="run: handed over with back-calculation",

@@ -7,7 +7,18 @@ import numpy as np
 
 from pidlab import PID, Loop, Plant
 from pidlab.core.sampled.discrete_pid import AntiWindup
-from pidlab.kit import Chart, Choice, Orders, Panel, Result, Rig, Simulation, Station, widgets
+from pidlab.kit import (
+    Chart,
+    Choice,
+    Orders,
+    Panel,
+    Result,
+    Rig,
+    Simulation,
+    Station,
+    styles,
+    widgets,
+)
 from pidlab.lessons import water_heater
 from pidlab.lessons.l09_real import guides
 from pidlab.rig.live import Signals
@@ -52,6 +63,7 @@ class LiveWindup(Panel):
         operator = Station(_PI, cure, _HANDOVER, _NEEDED)
         run = rig.operate(_HEATER, Orders(station, _DURATION, _WANTED), stand_in=operator)
         rig.output.frame(y=(15, 75))
+        self._show_integral(run)
         found = {
             "fullest integral (%)": max(rig.more["integral"], default=0.0),
             "overshoot (°C)": round(max(run.y.max(initial=0) - _WANTED, 0), 1),
@@ -67,6 +79,15 @@ class LiveWindup(Panel):
             warnings=[],
             quotable={"run": task},
         )
+
+    def _show_integral(self, run: Signals) -> None:
+        """The column's whole course, once the run has stopped."""
+        chart, integral = self.rig.input, np.asarray(self.rig.more["integral"])
+        is_drawn = integral.size > 1 and not self.rig.is_running
+        chart.frame(y=(-5, max(105, 1.08 * integral.max()) if is_drawn else 105))
+        if is_drawn:
+            chart.reference((0, _DURATION), 100, styles.LIMIT)
+            chart.reference(run.t, integral, styles.INTEGRAL, "integral")
 
     def _bump(self, run: Signals) -> float | None:
         """How far the power jumped at the switch to automatic, if the task was done as set."""

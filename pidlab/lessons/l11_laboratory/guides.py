@@ -31,8 +31,9 @@ STEP_TEST = (
 
 RELAY = (
     Step(
-        ask="A relay swings lesson 1's heater by itself. The dashed sine is the smooth part of its "
-        "square wave. Double both levels: what happens to that sine's height ÷ the swing of $y$?",
+        ask="The plant feels mainly the dashed sine in the relay's square wave. That sine's "
+        "height, divided by the swing of $y$, is the relay's gain. Double both levels. What does "
+        "that gain do?",
         replies={
             "it doubles": "The swing of $y$ doubles as well.",
             "it stays": "",
@@ -125,7 +126,7 @@ CLOSED_LOOP = (
         do="Choose “ZN PID”, and press Start.",
         then="The prediction asks for more power than there is. Held to 100 %, the same model "
         "follows the green curve, and so does the heater. See how noise shakes the power.",
-        adds=["rule"],
+        adds=["rule", "kc", "ti", "td", "my own"],
     ),
     Step(
         start={"rule": "Ziegler–Nichols PID"},
@@ -150,6 +151,6 @@ CLOSED_LOOP = (
         do="Start from any rule, move the sliders, and press Start.",
         then="The job is done, with an IAE of {run: IAE (°C·s)}. Can you lower that, and "
         "still do the job? When you are content, download the report on your last run.",
-        adds=["kc", "ti", "td", "mode", "my own"],
+        adds=["mode"],
     ),
 )

@@ -111,7 +111,7 @@ class HeaterStepTest(Bench):
                 chart.frame((0, max(orders.duration, record.t[-1])))
         caption = f"Press Start. The power steps after {STEP_TIME:g} s."
         if rig.has_begun:
-            caption = "Press “Fit a model” when you have seen enough."
+            caption = "Point at the curve to read it. “Fit a model” lets the computer do that."
         shown: dict[str, float | str] = {}
         formula, warnings = Html(), []
         if test and np.array_equal(test.record.y, record.y[: test.record.y.size]):

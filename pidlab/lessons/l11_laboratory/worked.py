@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from pidlab import PidlabError
-from pidlab.core.notation.formatting import significant as n
 from pidlab.exercises import Calculate
 from pidlab.kit import WorkedExample
 from pidlab.lessons.asking import three_point_lines
@@ -21,9 +20,10 @@ def from_your_record() -> WorkedExample:
     return WorkedExample(
         "Your own record, by eye",
         f"Point at your record in the panel above to read it. The step came at {STEP_TIME:g} s, "
-        "so count the times from there. Readings within a tenth will do.",
+        "so count the times from there. Readings within 10 % will do.",
         _lines,
-        "Now press “Fit a model” above, and see how near the computer comes to you.",
+        "Now press “Fit a model” above. If its model has two lags, your θ also holds the "
+        "shorter one, so compare it with their sum. You can try your own PI in the last panel.",
     )
 
 
@@ -35,24 +35,11 @@ def _lines(found: Sequence[float]) -> list[Calculate]:
     y = np.convolve(run.y - rest, np.ones(_SMOOTHED) / _SMOOTHED, "valid")
     t = run.t[_SMOOTHED // 2 :] - STEP_TIME
     early, late = (float(t[np.argmax(y >= share * y[-1])]) for share in (0.25, 0.75))
-    lines = three_point_lines(found, float(y[-1] / run.u[-1]), early, late, tolerance=0.1)
-    known = [*found, *(line.value for line in lines[len(found) :])]
-    gain, lag, delay = known[0], known[3], known[4]
-    if len(found) > 4 and delay <= 0:
-        raise PidlabError("Your two times give no dead time. Start again, and read them closely.")
-    gain_setting, reset = lag / (2 * gain * delay) if delay else 0.0, min(lag, 8 * delay)
-    return [
-        *lines,
-        Calculate(
-            text="Now SIMC, with $τ_c$ = $θ$. What is $K_c$ = $τ$/($k$($τ_c$ + $θ$))?",
-            value=gain_setting,
-            slips={"The bracket holds the dead time twice.": 2 * gain_setting},
-            solution=f"$K_c$ = {n(lag)}/({n(gain)} × 2 × {n(delay)}) =",
-        ),
-        Calculate(
-            text="And $T_i$, the smaller of $τ$ and 4($τ_c$ + $θ$)?",
-            value=reset,
-            slips={"That is the larger of the two.": max(lag, 8 * delay)},
-            solution=f"$T_i$ is the smaller of {n(lag)} and {n(8 * delay)}:",
-        ),
-    ]
+    return three_point_lines(
+        found,
+        float(y[-1] / run.u[-1]),
+        early,
+        late,
+        tolerance=0.1,
+        start=(STEP_TIME, float(rest / run.u[-1])),
+    )

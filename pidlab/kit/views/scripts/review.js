@@ -12,7 +12,7 @@ function lessonRow([page, { title, panels }]) {
   const [done, all] = [(x) => x.finished.length, (x) => x.steps].map((count) =>
     guides.reduce((sum, guide) => sum + count(guide), 0),
   );
-  const words = done < all ? `${done} of ${all} steps` : "✓ finished";
+  const words = done < all ? `${done} of ${all} steps` : "✓ guides finished";
   return make("li", {}, linkTo(page, title), make("span", {}, words));
 }
 
