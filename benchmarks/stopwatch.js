@@ -101,12 +101,15 @@ window.stopwatch = {
     const charts = (model) =>
       model.get("marks") ? [model] : (model.get("children") ?? []).flatMap(charts);
     const found = charts(await window.jupyterapp.widgetManager.get_model(`cell-${slot}`));
-    const values = () => found.map((chart) => chart.get("marks").map((mark) => mark.get("y")));
+    const values = () =>
+      found.map((chart) => chart.get("marks").map((mark) => [mark.get("x"), mark.get("y")]));
     await this.move(handle);
     const before = values();
     await this.move(handle);
     return values().map((chart, i) =>
-      chart.map((y, j) => [y.length, y !== before[i][j]]).filter(([size]) => size),
+      chart
+        .map(([x, y], j) => [y.length, x !== before[i][j][0] || y !== before[i][j][1]])
+        .filter(([size]) => size),
     );
   },
 };

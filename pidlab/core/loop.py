@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +70,9 @@ class Loop:
                 "design.controller, or make one with PID(kc, ti), Controller(num, den) or "
                 "Controller.from_control(system)."
             )
+        # A rule has often just judged the very loop that its caller builds next.
+        known = vars(_recent_equal(self))
+        vars(self).update({name: known[name] for name in _SHARED if name in known})
 
     @cached_property
     def is_stable(self) -> bool:
@@ -224,3 +227,11 @@ class Loop:
         verdict = f"M_s = {latex_number(self.ms)}" if self.is_stable else r"\text{unstable}"
         parts = [part._repr_latex_().strip("$") for part in (self.plant, self.controller)]
         return "$" + r";\quad ".join([*parts, verdict]) + "$"
+
+
+_SHARED = ("is_stable", "_open", "_sensitivity_peak")
+
+
+@lru_cache(maxsize=8)
+def _recent_equal(loop: Loop) -> Loop:
+    return loop

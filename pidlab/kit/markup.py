@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 
 from pidlab.core.notation.formatting import significant
@@ -75,6 +76,7 @@ class Reason:
 Cell = float | str | Html | Reason
 
 
+@lru_cache(maxsize=1024)
 def symbols(label: str) -> str:
     """Escape a label, and set each $K_c$ in it as a symbol, without waiting for MathJax."""
     return _SYMBOL.sub(
@@ -96,6 +98,7 @@ def _with_greek(label: str) -> str:
     return _SYMBOL.sub(lambda symbol: re.sub(r"\\([A-Za-z]+)", letter, symbol[0]), label)
 
 
+@lru_cache(maxsize=1024)
 def plain(label: str) -> str:
     """The label for a sentence or a screen reader."""
     return _with_greek(label).replace("$", "").replace("_", "")
@@ -106,6 +109,7 @@ def text(value: float | str) -> Html:
     return Html(_content(value))
 
 
+@lru_cache(maxsize=1024)
 def formula(plant: Plant) -> Html:
     """`plant` as a fraction. MathJax would be too slow for one that follows a slider."""
     markup = escape(plant._repr_latex_().strip("$").removeprefix(r"\displaystyle"))

@@ -1,5 +1,6 @@
 """A chart as a bqplot figure, with its legend above it."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -88,6 +89,7 @@ class ChartView:
         self._x, self._y = _AxisView(chart.x, vertical=False), _AxisView(chart.y, vertical=True)
         self._views: dict[object, ItemView] = {}
         self._stack: list[ItemView] = []
+        self._place: _Place | None = None
         self._legend = make(widgets.HTML)
         self.figure = bqplot.Figure(
             axes=[self._x.widget, self._y.widget],
@@ -112,9 +114,11 @@ class ChartView:
             place.type_scale,
             self._margins | ({"bottom": 26} if place.shares_x else {}),
         )
-        self.figure.fig_margin = {side: round(scale * x) for side, x in margins.items()}
-        self._x.widget.label_offset = f"{round(33 * scale)}px"
-        self._y.widget.label_offset = f"{round(44 * scale)}px"
+        if place != self._place:
+            self._place = place
+            self.figure.fig_margin = {side: round(scale * x) for side, x in margins.items()}
+            self._x.widget.label_offset = f"{round(33 * scale)}px"
+            self._y.widget.label_offset = f"{round(44 * scale)}px"
         self._x.show(place.ticks[0], named=not place.shares_x)
         self._y.show(place.ticks[1])
 
@@ -207,9 +211,10 @@ class ColumnsView:
                 descriptions.append(view.show(place))
         if descriptions:
             self._overlay = self._overlay or parcelled(Overlay(self._choose))
-            self._overlay.charts = descriptions
+            self._overlay.charts = json.dumps(descriptions)
             boxes.append(self._overlay)
-        self.widget.children = boxes
+        if tuple(boxes) != self.widget.children:
+            self.widget.children = boxes
 
     def enlarge(self, number: int) -> None:
         """Give the room of all the charts to this one, or give it back."""

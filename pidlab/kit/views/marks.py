@@ -24,6 +24,7 @@ class ItemView:
     def __init__(self, item: Any, chart: Chart, scales: dict[str, Any], ask: Ask) -> None:
         self._item, self._chart, self._scales, self._ask = item, chart, scales, ask
         self._x = self._y = _NOTHING
+        self._shown: object = None
         self.grips: list[bqplot.Mark] = []  # unseen marks that take the pointer
         self.marks = self._make()
 
@@ -38,13 +39,21 @@ class ItemView:
         return parcelled(kind(scales=self._scales, **usual | traits))
 
     def show(self, item: Item | None) -> None:
-        x, y = self._points(*self._clipped(item)) if item else (_NOTHING, _NOTHING)
+        shown = item and (
+            item.x.tobytes(),
+            item.y.tobytes(),
+            self._chart.x.ends,
+            self._chart.y.ends,
+        )
         self._item = item or self._item
+        if shown == self._shown:
+            return
+        x, y = self._points(*self._clipped(item)) if item else (_NOTHING, _NOTHING)
         with self.marks[0].hold_sync():
             for name, new, old in (("x", x, self._x), ("y", y, self._y)):
                 if new.tobytes() != old.tobytes():
                     setattr(self.marks[0], name, new.astype(np.float32))
-        self._x, self._y = x, y
+        self._x, self._y, self._shown = x, y, shown
 
     def _clipped(self, item: Item) -> tuple[Floats, Floats]:
         # A gap is marked in y alone: bqplot writes a NaN in x into the path.

@@ -1,7 +1,6 @@
 """What the browser lays over the figures by itself: annotations, curves' names and the readout."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import anywidget
 import numpy as np
@@ -17,7 +16,7 @@ from pidlab.support.arrays import Floats
 
 class Overlay(anywidget.AnyWidget):
     _esm = script("plot", "annotations", "readout", "overlay")
-    charts: Any = traitlets.List().tag(sync=True)
+    charts = traitlets.Unicode("[]").tag(sync=True)  # JSON: ipywidgets is slow to search a list
 
     def __init__(self, clicked: Callable[[str, float, float], None]) -> None:
         """`clicked` gets a figure's id, and a place in it as shares of the axes."""

@@ -81,7 +81,7 @@ export default patiently({
     const draw = () => {
       waiting = false;
       if (ending.signal.aborted) return;
-      const found = model.get("charts").map(plotFor);
+      const found = JSON.parse(model.get("charts")).map(plotFor);
       shown = found.filter((plot) => plot?.measure());
       for (const plot of shown) {
         annotate(plot);
