@@ -127,7 +127,11 @@ def test_each_guess_has_its_own_reply_which_a_reload_keeps(guess, words):
 
 @pytest.mark.parametrize(
     ("place", "words"),
-    [((3.2, 6.2), "is close"), ((3, 9), "too high.</b> Not so high."), ((8, 5), "too far right")],
+    [
+        ((3.2, 6.2), "Well guessed"),
+        ((3, 9), "too high.</b> Not so high."),
+        ((8, 5), "too far right"),
+    ],
 )
 def test_a_click_is_a_guess_and_stays_beside_the_truth(place, words):
     panel, other = Staged(), Staged()

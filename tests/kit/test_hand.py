@@ -88,7 +88,12 @@ def test_a_dot_that_is_taken_elsewhere_goes_there():
 
 @pytest.mark.parametrize("is_typed", [True, False])
 def test_a_plant_may_be_reached_by_its_box_or_by_a_slider(is_typed):
-    panel = at_step(panels.ClassicRules, 1)
+    to = {"delay": 20, "plant": "exp(-20s)/((10s+1)(2s+1))"}
+
+    class Delayed(panels.ClassicRules):
+        steps = (Step(ask="?", guesses=["a", "b"], to=to, then="So."),)
+
+    panel = at_step(Delayed, 0)
     if is_typed:
         type_plant(panel, "exp(-20s)/(20s^2+12s+1)")
     else:

@@ -85,8 +85,8 @@ TARGET = (
         },
         to={"ms": 1.3},
         then="It has {Ms on the plant}. $α$ went from {was α} to {α}, the fastest design that is "
-        "safe enough on the model. At the right, the new curve is level: $α$ stops at the lowest "
-        "value that is advised.",
+        "safe enough on the model. The new chart gives it for every target. Its level end is "
+        "where $α$ stops at the lowest advised value.",
         reveals=["answers", "Ms on the plant"],
         pin=False,
     ),
@@ -147,8 +147,7 @@ CONTEST = (
             "SIMC: peak u (%)": (0, 100),
         },
         then="For the rivals you had to search, and found $β$ = {rival_beta}. ART2 worked its own "
-        "out. Only now is the contest fair twice over: in $M_s$, and in what the valve is asked "
-        "for.",
+        "out. Given a $β$, DS-d is as gentle as ART2, and still the fastest.",
         pin=False,
     ),
 )

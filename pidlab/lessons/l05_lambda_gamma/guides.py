@@ -27,9 +27,9 @@ SLOW_POLE = (
         },
         to={"gamma": 5},
         do="Drag the black dot to −0.2, or move $γ$ to 5.",
-        then="The load IAE fell from {was load IAE} to {load IAE}. But the pole is now left of "
-        "the zero, so the set point feels it: the overshoot grew from {was overshoot (%)} % to "
-        "{overshoot (%)} %.",
+        then="The load IAE fell from {was load IAE} to {load IAE}. But the PI's zero is now "
+        "slower than the pole, and such a zero makes $y$ overshoot. That grew from "
+        "{was overshoot (%)} % to {overshoot (%)} %.",
         adds=["gamma"],
         reveals=["overshoot (%)"],
     ),
@@ -43,8 +43,8 @@ SLOW_POLE = (
         },
         to={"gamma": 1},
         then="The load IAE is down to {load IAE}, but $M_s$ is {Ms}. The design treats the dead "
-        "time only roughly, and at this speed it misses its aim: the other two poles have moved "
-        "towards the axis, and ring.",
+        "time only roughly, and at this speed it misses its aim: the slow pole stops short of −1, "
+        "and the other two have moved towards the axis, and ring.",
         adds=["Ms"],
     ),
 )

@@ -89,7 +89,7 @@ class LambdaGammaPlane(Panel):
         self.plane.frame((self.lam.low, self.lam.high), (self.gamma.low, self.gamma.high))
         low, top = self.lam.low / 2, min(problem.servo_gamma, 2 * self.gamma.high)
         corners = [low, top, low, low], [low, top, top, low]
-        self.plane.reference(*corners, styles.ALLOWED, "sensible designs")
+        self.plane.reference(*corners, styles.ALLOWED, "the method's range")
         self._name_the_edges(top)
         lines = self.background.each(problem, partial(_line, problem), _LEVELS) or []
         found = {f"{ms:g}": x for ms, x in zip(_LEVELS, lines, strict=False) if x.shape[1] > 1}

@@ -195,8 +195,8 @@ PLACEMENT = (
         "at 0. The negative one soon fades, and leaves the tail.",
     ),
     Step(
-        ask="Tighten the tuning: move the three fast poles twice as far to the left. What happens "
-        "to the tail?",
+        ask="The new slider puts the three fast poles at −1/$τ_Q$. Tighten the tuning, and move "
+        "them twice as far to the left. What happens to the tail?",
         replies={
             "it gets half as long": "Its length is set by the slow pole, which has not moved.",
             "it disappears": "The slow pole is still in the loop.",
@@ -252,7 +252,7 @@ WITH_DELAY = (
         to={"delay": 0.4},
         then="They have split into two pairs. The outer pair swings, and has moved towards the "
         "shaded, unstable side. $M_s$ went from {was Ms} to {Ms}. The error still looks mild, and "
-        "its area is the same, but the loop is no longer safe.",
+        "the integral gain keeps its area the same. But the loop is no longer safe.",
         adds=["delay"],
     ),
     Step(
