@@ -200,7 +200,10 @@ def _simc_lines(known: Sequence[float]) -> list[Calculate]:
         Calculate(
             text="Now SIMC, with $τ_c$ = $θ$. What is $K_c$ = $τ$/($k$($τ_c$ + $θ$))?",
             value=gain_setting,
-            slips={"The bracket holds the dead time twice.": 2 * gain_setting},
+            slips={
+                "The bracket holds the dead time twice.": 2 * gain_setting,
+                FORGOT_GAIN: gain * gain_setting,
+            },
             solution=f"$K_c$ = {n(lag)}/({n(gain)} × 2 × {n(delay)}) =",
         ),
         Calculate(

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from pidlab import Loop, Plant, panels
+from pidlab.kit import Step
 from pidlab.kit.charts.files import curves_csv
 from tests.kit.driving import (
     PANELS,

@@ -7,7 +7,7 @@ import pytest
 from pidlab import panels
 from pidlab.kit.markup import plain
 from pidlab.kit.result import number_columns
-from tests.kit.driving import engine, sliders
+from tests.kit.driving import click, engine, markup, sliders
 from tests.lessons.test_notebooks import LESSONS, main_path
 
 EVERY = (step for name in panels.__all__ for step in getattr(getattr(panels, name), "steps", ()))
@@ -68,3 +68,10 @@ def test_a_panel_on_the_main_path_opens_with_only_what_its_first_step_needs(kind
     assert len(engine(panel).shown) <= 3
     columns = number_columns(engine(panel).arrivals.numbers_of(result)).values()
     assert max(map(len, columns), default=0) <= 6
+
+
+def test_a_goal_names_the_parts_that_are_not_yet_met():
+    click(panel := panels.DeadTime(), "step", 2)
+    assert "Not yet met: <i>K</i><sub>c</sub>, overshoot (%)." in markup(panel)
+    panel.set(delay=0.5, kc=3)
+    assert "Not yet met: <i>θ</i>." in markup(panel)

@@ -19,10 +19,12 @@ from pidlab.lessons.l04_art2.printed import PLANT as ART2_PLANT
 from pidlab.lessons.l06_load_shaping.study import PLATE
 from pidlab.lessons.l07_higher_order import designs
 from pidlab.lessons.l07_higher_order import printed as huba
+from pidlab.lessons.l08_step_test import printed as bozek
 from pidlab.lessons.l09_real.study import Study
 from pidlab.methods.higher_order import STABILISERS, inner_loop
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.equal_ms import equal_ms
+from pidlab.support.folders import lessons_folder
 from tests.lessons.test_notebooks import LESSONS
 
 MONDAY = Loop(HEATER, PID(0.83, 10))
@@ -120,7 +122,13 @@ def lesson_8():
     nominal = 20 * math.log10(math.pi)
     factors = [10 ** ((floor - nominal) / 20) for floor in (4, 0)]
     given = "0.03 0.05 20 99 100 14 6.2 50 32 1.37 226 266 66.8 0.0152"
-    return given, [0.03 / 3, math.pi, nominal, *factors]
+    record = identify.read_record(lessons_folder() / "records" / "simulated-draughty-heater.csv")
+    fits = (
+        identify.fit(record).plant,
+        methods.recommend(record).plants[0],
+        Plant.parse(bozek.HEATER),
+    )
+    return given, [*(plant.den[0] for plant in fits), 0.03 / 3, math.pi, nominal, *factors]
 
 
 def lesson_9():

@@ -28,6 +28,7 @@ from pidlab.kit.teaching.step import (
     has_guess,
     is_met,
     quotes_of_the_start,
+    unmet,
 )
 
 _FRAMES, _FRAME_TIME = 16, 0.07
@@ -87,6 +88,14 @@ class Guide:
     def is_nearly_there(self) -> bool:
         is_by_hand = bool(self._start and self.marks and not self._film)
         return is_by_hand and self._aim(self._start).is_nearly_reached
+
+    @property
+    def still_unmet(self) -> list[str]:
+        """Of a goal with several parts."""
+        engine, goal = self._engine, self.step.goal
+        if isinstance(goal, str) or len(goal) < 2 or not engine.result:
+            return []
+        return unmet(self.step, named_numbers(engine.result) | engine.state.knobs)
 
     @property
     def progress(self) -> dict[str, Any]:

@@ -178,8 +178,14 @@ def is_met(step: Step, numbers: Numbers) -> bool:
     """Whether the panel's `numbers` reach the step's goal."""
     if isinstance(step.goal, str):
         return bool(quoted(step, numbers, step.goal))
-    values = ((quoted(step, numbers, name), *ends) for name, ends in step.goal.items())
-    return all(not isinstance(x, str) and low <= x <= high for x, low, high in values)
+    return not unmet(step, numbers)
+
+
+def unmet(step: Step, numbers: Numbers) -> list[str]:
+    """The names that are still outside the bounds of the step's goal."""
+    bounds = {} if isinstance(step.goal, str) else step.goal
+    values = ((name, quoted(step, numbers, name), *ends) for name, ends in bounds.items())
+    return [name for name, x, low, high in values if isinstance(x, str) or not low <= x <= high]
 
 
 def filled_in(step: Step, text: str, before: Numbers, after: Numbers) -> str:

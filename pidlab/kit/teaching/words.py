@@ -97,6 +97,8 @@ def _words(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) -> s
     choice = guide.guess.choice
     guessed = f"You guess “{symbols(step.guesses[choice])}”. " if choice >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
+    if unmet := [getattr(controls.get(name), "symbol", name) for name in guide.still_unmet]:
+        task += f' <span class="pidlab-past">Not yet met: {symbols(", ".join(unmet))}.</span>'
     if guide.is_nearly_there:
         guessed = "Nearly: go on to the red mark. "
     if guide.has_run_in_vain:

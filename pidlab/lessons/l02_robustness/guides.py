@@ -239,6 +239,7 @@ GANG_OF_FOUR = (
         adds=["n"],
     ),
     Step(
+        start={"td": 1, "n": 3},
         ask="Your turn. You want $K_c$ at least 1 and $T_i$ at most 10, for the loads. Keep $M_s$ "
         "under 1.65 all the same, and the noise gain under 5.",
         to={"kc": 1.02, "ti": 9.9, "td": 0.8, "n": 3},

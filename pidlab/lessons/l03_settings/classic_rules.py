@@ -28,7 +28,7 @@ class ClassicRules(Panel):
 
     example = TWO_LAGS
     steps = guides.CLASSIC_RULES
-    extras = ("charts", "tools", "terms", "delay", "effort", "Kc", "Td", "set-point IAE")
+    extras = ("charts", "tools", "terms", "delay", "effort", "Td", "set-point IAE")
     terms = Choice("the controller", ["PI", "PID"])
     delay = Slider("$θ_P$", "plant's dead time")
     tau_c_ratio = Slider("$τ_c$/$θ$", "for SIMC and DS-d", 0.3, 4, 1, log=True)

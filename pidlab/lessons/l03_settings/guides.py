@@ -81,9 +81,9 @@ SIMC = (
             "the whole curve drops": "",
         },
         to={"terms": "PID"},
-        then="Half of that lag no longer counts as dead time, and $τ_c$ has followed it down. The "
-        "load IAE is {load IAE} at an $M_s$ of {Ms}: faster than the PI that you began with, and "
-        "safer too.",
+        then="Half of that lag no longer counts as dead time, so the panel has lowered $τ_c$ to "
+        "the new $θ$. The load IAE is {load IAE} at an $M_s$ of {Ms}: faster than the PI that you "
+        "began with, and safer too.",
         adds=["terms", "Td"],
         pin=False,
     ),
@@ -158,7 +158,7 @@ CLASSIC_RULES = (
         then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
         "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
         "that it was made on.",
-        adds=["Ti", "Ziegler–Nichols"],
+        adds=["Kc", "Ti", "Ziegler–Nichols"],
         pin=False,
     ),
     Step(

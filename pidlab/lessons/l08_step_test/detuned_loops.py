@@ -52,12 +52,12 @@ class DetunedLoops(Panel):
         after = before - 20 * np.log10(list(factors.values()))
         self.margins.frame((0, 0.05), (0, 25))
         self.margins.reference((0, 1), NOMINAL_DB, styles.SETPOINT, "intended")
-        self.margins.points(r, before, styles.SENSITIVITY, "before", marker="square")
-        self.margins.points(r, after, label="after")
+        self.margins.points(r, before, styles.SENSITIVITY, "without $κ$", marker="square")
+        self.margins.points(r, after, label="with $κ$")
         last = detuned[-1]
         return Result(
             last,
-            {"before": _numbers(before), "after": _numbers(after)},
+            {"with $κ$": _numbers(after), "without": _numbers(before)},
             design=Design(
                 "Detuned SIMC PI", last.controller, {"gain_factor": factors[accepted[-1]]}
             ),

@@ -12,7 +12,7 @@ from pidlab.support.rounding import round_up
 _BAND = Style("purple", width=0.5, fill=0.25)
 
 
-def headline(found: Recommendation, ms: float, record: Record) -> Html:
+def headline(found: Recommendation, ms: float, record: Record, *, advises: bool) -> Html:
     if not found.design:
         return Html("<b>No settings.</b> ") + markup.text(found.advice)
     settings = str(found.design.controller).removeprefix("PI: ")
@@ -20,7 +20,7 @@ def headline(found: Recommendation, ms: float, record: Record) -> Html:
     assumed = ", if the file's times are seconds" * record.assumes_seconds
     promise = (
         f" $K_c$ is in your units of input per unit of output. It keeps $M_s$ ≤ {ms:.3g} on every "
-        f"model that the record allows. {found.advice}"
+        f"model that the record allows. {found.advice * advises}"
     )
     return (
         Html("<b>")

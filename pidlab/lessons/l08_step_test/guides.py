@@ -58,21 +58,22 @@ MARGIN_STUDY = (
         to={"tests": 10_000},
         do="Press “Run 10,000 tests”.",
         then="{below intended (%)} % of them: a drift is as likely to make you timid as bold. The "
-        "cloud fans out as $r$ grows, and its floor reaches instability at $r_max$ = {rmax}.",
+        "cloud fans out as $r$ grows. Nearly all of it lies above the orange curve, its floor. "
+        "That reaches instability at $r$ = {rmax}, which we call $r_max$.",
         reveals=["below intended (%)", "rmax", "floor", "mean − 3σ"],
         pin=False,
     ),
     Step(
         start={"tests": 2000},
-        ask="Your turn. Your own test has $r$ = 0.015, so it is one of the dots on the upright "
-        "line, and you cannot know which. The new slider multiplies every controller's gain by "
-        "$κ$.",
+        ask="Your turn, on a smaller cloud. Your own test has $r$ = 0.015, so it is one of the "
+        "dots on the upright line, and you cannot know which. The new slider multiplies every "
+        "controller's gain by $κ$.",
         to={"factor": 0.52},
         do="Lower $κ$ until the floor meets the intended margin on that line.",
-        goal={"floor there (dB)": (9.6, 10.6)},
+        goal={"floor at your r (dB)": (9.6, 10.6)},
         then="With $κ$ = {factor}, even an unlucky test with this $r$ has the intended margin. "
         "That is the whole method. The lucky tests pay for it, with more margin than they need.",
-        adds=["factor", "floor there (dB)"],
+        adds=["factor", "floor at your r (dB)"],
         pin=False,
     ),
     Step(
@@ -158,7 +159,8 @@ DETUNED_LOOPS = (
         },
         to={"step": 6},
         then="All the tests pass, $κ$ is nearer to 1, and the two bundles draw together. The "
-        "least margin is still {after: least margin (dB)} dB. A better test buys a faster loop.",
+        "least margin is still {least margin (dB)} dB. Without $κ$, about half fall short as "
+        "ever, but now only by a little.",
         pin=False,
     ),
 )

@@ -17,7 +17,7 @@ from pidlab.methods.parts.disturbed_tests import NOMINAL_DB, ORDERS, Tests
 from pidlab.methods.parts.nomograms import LARGEST_R, Nomogram, nomogram
 
 _BATCH, _SLICE, _MOST = 500, 100, 10_000
-_OWN_R, _FLOOR = 0.015, "floor there (dB)"
+_OWN_R, _FLOOR = 0.015, "floor at your $r$ (dB)"
 _SLOWNESS = {f"n = {n}": n for n in (1, 10, 100)}
 
 

@@ -61,7 +61,7 @@ class StepTest(Panel):
     example = printed.HEATER
     has_loop_charts = False
     steps: ClassVar[Sequence[Step]] = guides.OWN_RECORD
-    extras = ("tools", "model", "applied", "preview")
+    extras = ("tools", "model", "applied", "preview", "advice")
     opinion = Choice("whose result is shown", ["recommended", _SECOND], refits=True)
     record, options = FileName(), ReadingOptions()
     ms = Slider("$M_s$", "at most", 1.2, 2.5, 1.6)
@@ -204,10 +204,10 @@ class StepTest(Panel):
     ) -> None:
         self.recommendation = found
         name = Html("" if self._file.name in SAMPLES else f"{escape(self._file.name[:60])}: ")
-        doubts = (markup.remark(warning, warning=True) for warning in found.warnings)
-        self._headline.value = sum(
-            doubts, name + expected.headline(found, self.ms.value, record)
-        ).markup
+        advises = self.shows("advice")
+        headline = name + expected.headline(found, self.ms.value, record, advises=advises)
+        doubts = (markup.remark(x, warning=True) for x in found.warnings)
+        self._headline.value = sum(doubts, headline).markup
         self._formula.value = markup.formula(found.plants[0]).markup
         if not self._is_second:
             expected.show_band(self.recorded, found.t, found.fitted, "models")
