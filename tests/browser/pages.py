@@ -69,9 +69,10 @@ def assert_a_slider_moves_a_curve(page, panel):
     share = float(grip.get_attribute("aria-valuenow")) / float(grip.get_attribute("aria-valuemax"))
     away = 0.4 if abs(share - 0.7) < 0.08 else 0.7  # a click on the grip moves nothing
     track.click(position={"x": away * track.bounding_box()["width"], "y": 2})
-    eventually(
-        lambda: panel.locator(".pidlab-numbers, .pidlab-headline").all_inner_texts() != numbers
-    )
+    if any(numbers):  # they may wait for the first explanation
+        eventually(
+            lambda: panel.locator(".pidlab-numbers, .pidlab-headline").all_inner_texts() != numbers
+        )
     eventually(lambda: drawn(panel) != before)
     expect(panel.locator("progress")).to_have_count(0)  # so slow work has reached the page too
     assert not any("NaN" in path for path in drawn(panel) if path)
