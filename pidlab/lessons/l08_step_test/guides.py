@@ -14,8 +14,8 @@ DISTURBED_TEST = (
         to={"test": 2},
         do="Press “Run another test”.",
         then="It is {gain margin}, where the first gave {was gain margin}. The shaded residual is "
-        "still thin. Only the dotted line shows that something is wrong, and a real test has no "
-        "dotted line.",
+        "even thinner, so $r$ cannot tell you which of two fits is the better. Only the dotted "
+        "line shows that something is wrong, and a real test has no dotted line.",
         pin=False,
     ),
     Step(
@@ -193,9 +193,9 @@ OWN_RECORD = (
         },
         to={"end": 25},
         do="Drag the right-hand dot to the left, or move “to” to 25.",
-        then="$r$ went from {was fit: r} to {fit: r}, and yet the fitted gain is a tenth too low. "
-        "A short record absorbs any drift. Crop to remove a known accident, and never until the "
-        "verdict suits you.",
+        then="$r$ went from {was fit: r} to {fit: r}, yet the fit is still wrong: its gain and "
+        "its lag are now over a tenth too low. A short record fits well whatever its drift. Crop "
+        "to remove a known accident, and never until the verdict suits you.",
         adds=["opinion", "start", "end", "factors"],
         pin=False,
     ),
