@@ -87,7 +87,12 @@ window.stopwatch = {
       while (rig.dataset.input === "") await this.painted();
       return performance.now();
     }
-    const handle = [...document.querySelectorAll(".noUi-handle")].find((each) => each.offsetParent);
+    const panel = document.querySelector(".pidlab-panel") ?? document.body;
+    const slider = () => [...panel.querySelectorAll(".noUi-handle")].find((x) => x.offsetParent);
+    while (panel !== document.body && !("ready" in panel.dataset)) await this.pause(10);
+    if (!slider()) panel.querySelector("[data-do=everything]").click(); // its first step has none
+    while (!slider()) await this.pause(10);
+    const handle = slider();
     handle.scrollIntoView({ block: "center" });
     await this.move(handle);
     return this.lastDrawn;
