@@ -5,7 +5,7 @@ from dataclasses import replace
 from pidlab import Loop, Noise, simulate
 from pidlab.kit import Chart, styles
 
-_SAMPLES = 500
+_SAMPLES = 250
 
 
 class JitterChart(Chart):

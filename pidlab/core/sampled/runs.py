@@ -159,12 +159,15 @@ def _in_blocks(
         return SampledResponse(*map(read_only, (t, r, y, y + error, u)))
 
 
-def _linear_law(controller: DiscretePID | DiscreteController) -> Controller | None:
+def _linear_law(
+    controller: DiscretePID | DiscreteController, first_error: float
+) -> Controller | None:
     """Its transfer function, if that is all that its `step` does between the limits."""
     if isinstance(controller, DiscreteController):
         return controller.controller
     pid = controller.pid
-    is_plain = not pid.td or (not pid.derivative_weight and pid.n < math.inf)
+    # `step` gives its first sample no kick, and the transfer function would.
+    is_plain = not pid.td or (not pid.derivative_weight * first_error and pid.n < math.inf)
     return as_rational(pid) if controller.rate_limit == math.inf and is_plain else None
 
 
@@ -238,9 +241,10 @@ def _if_linear(
     inputs: tuple[Floats, Floats, Floats, Floats],
 ) -> SampledResponse | None:
     """The whole run at once, unless something happens that only the controller's `step` knows."""
-    if not (law := _linear_law(controller)):
+    origin = inputs[-1][0]
+    if not (law := _linear_law(controller, inputs[1][0] - origin)):
         return None
-    stepped, origin = stepped_controller(law, controller.sample_time), inputs[-1][0]
+    stepped = stepped_controller(law, controller.sample_time)
     if isinstance(controller, DiscreteController):
         run = _in_blocks(plant, stepped, inputs, controller.limits, origin)
     else:  # at a limit, a PID tends its integral

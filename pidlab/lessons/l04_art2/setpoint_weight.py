@@ -2,10 +2,11 @@
 
 from collections.abc import Set
 from dataclasses import replace
-from typing import cast
+from functools import lru_cache
+from typing import Any, cast
 
 from pidlab import PID, Loop
-from pidlab.kit import Choice, Panel, Result, Slider, StepRun, numbers, styles
+from pidlab.kit import Choice, LoadStep, Panel, Result, Scenario, Slider, StepRun, numbers, styles
 from pidlab.lessons.l04_art2 import guides
 from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, alpha_slider, peak_effort
 
@@ -42,14 +43,20 @@ class SetpointWeight(Panel):
             pid = replace(pid, beta=self.beta.value)
         loop, plain = Loop(self.plant, pid), Loop(self.plant, replace(pid, beta=1))
         scenario, step = self.time.experiments(self.plant, lambda: design)
-        self.time.load.show(step.run(loop))
-        run, unweighted = scenario.run(loop), scenario.run(plain)
+        self.time.load.show(_remembered(step, plain))
+        run, unweighted = scenario.run(loop), _remembered(scenario, plain)
         for chart in (self.time.output, self.time.effort):
             chart.compare(unweighted, styles.ESTIMATE, "$β$ = 1")
             chart.show(run)
         same = {"$K_c$": pid.kc, "$M_s$": loop.ms}
         found = {"now": same | _numbers(run), "$β$ = 1": same | _numbers(unweighted)}
         return Result(loop, found, design=replace(design, controller=pid))
+
+
+@lru_cache(maxsize=4)
+def _remembered(experiment: Scenario | LoadStep, loop: Loop) -> Any:
+    """These runs do not change while β moves."""
+    return experiment.run(loop)
 
 
 def _numbers(run: StepRun) -> dict[str, float]:

@@ -39,7 +39,8 @@ class DerivativeFilter(Panel):
         duration = self._study.duration
         pid = replace(self._pid, n=self.n.value, derivative_weight=self.derivative_weight.value)
         # One sample at rest comes first, or the derivative would see no step.
-        setpoint, noise = np.append(0.0, np.ones(_SAMPLES)), Noise(self.noise.value)
+        noise = Noise(self.noise.value)
+        setpoint = np.append(noise.samples(_SAMPLES + 1)[0], np.ones(_SAMPLES))
         controller = DiscretePID(pid, duration / _SAMPLES)
         response = simulate_pid(self.plant, controller, duration, setpoint=setpoint, noise=noise)
         t = thinned(response.t, envelope=False)

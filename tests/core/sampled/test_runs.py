@@ -4,7 +4,7 @@ import control
 import numpy as np
 import pytest
 
-from pidlab import PID, Loop, Noise, PidlabError, Plant, simulate
+from pidlab import PID, DiscretePID, Loop, Noise, PidlabError, Plant, simulate, simulate_pid
 from tests.references import feedback_part, robust_loop
 
 LOOP = Loop(Plant([1], [1, 1], 0.25), PID(2, 1))
@@ -88,3 +88,13 @@ def test_limits_keep_a_wildly_unstable_loop_finite():
 def test_bad_input_is_named(call, reason):
     with pytest.raises(PidlabError, match=reason):
         call()
+
+
+@pytest.mark.parametrize("noise", [Noise(0), Noise(0.05)])
+def test_a_kick_after_a_start_at_rest_is_that_of_the_controllers_own_step(noise):
+    def run(**options):
+        controller = DiscretePID(PID(1.8, 9, 1.5, beta=0.7, derivative_weight=0.6), 0.05, **options)
+        setpoint = np.append(noise.samples(401)[0], np.ones(400))
+        return simulate_pid("exp(-2s)/(10s+1)", controller, 20, setpoint=setpoint, noise=noise)
+
+    assert run().u == pytest.approx(run(rate_limit=1e9).u, abs=1e-9)
