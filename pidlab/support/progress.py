@@ -6,12 +6,14 @@ from contextvars import ContextVar
 
 Listener = Callable[[float | None], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+waits_with: ContextVar[Callable[[], None] | None] = ContextVar("waits_with", default=None)
 
 
 def checkpoint(share: float | None = None) -> None:
     """The listener may raise, and so end the work."""
     if listener := _listener.get():
         listener(share)
+    give_way()
 
 
 @contextmanager
@@ -21,3 +23,9 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def give_way() -> None:
+    """Where there are no threads, let the page have its turn. This never raises a PidlabError."""
+    if wait := waits_with.get():
+        wait()

@@ -10,6 +10,7 @@ from pidlab.core.controller import Controller
 from pidlab.core.plant import Plant
 from pidlab.core.polynomials import add, scaled
 from pidlab.core.state_space import companion
+from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
@@ -137,14 +138,12 @@ def in_series(plant: Discrete, controller: Discrete) -> Discrete:
 
 
 def _hold(a: Floats, b: Floats, time: float) -> tuple[Floats, Floats]:
-    from scipy.linalg import expm  # slow to import, and most lessons never sample
-
     order, inputs = b.shape
     size = np.abs(b).max(initial=0) * time or 1.0  # a large gain would cost the exponential digits
     joint = np.zeros((order + inputs, order + inputs))
     joint[:order, :order], joint[:order, order:] = a * time, b * time / size
     with np.errstate(over="ignore", invalid="ignore"):
-        result = expm(joint)
+        result = numerics.expm(joint)
     if not np.abs(result).max() < _OVERFLOW:
         raise PidlabError("An unstable pole overflows within one sample. Shorten the sample time.")
     return result[:order, :order], result[:order, order:] * size

@@ -21,6 +21,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import responses
 from pidlab.exercises.tune import Floor, Requirement, Tune, Values, pid_knobs
 from pidlab.methods.search.starting_point import starting_pid
+from pidlab.support import numerics
 from pidlab.support.errors import PidlabError
 from pidlab.support.rounding import round_up, rounded
 
@@ -197,22 +198,15 @@ def _share(figure: float, limit: float) -> float:
 
 
 def _least(cost: Callable[[Values], float], first: Values, centre: Values) -> Values:
-    from scipy.optimize import minimize
-
     start = np.log(np.divide(first, centre)).clip(-_REACH, _REACH)
-    found = minimize(
+    found = numerics.simplex_minimum(
         lambda x: min(cost(tuple(centre * np.exp(x))), 1e30),
-        start,
-        method="Nelder-Mead",
-        bounds=[(-_REACH, _REACH)] * len(start),
-        options={
-            "initial_simplex": np.vstack([start, start - 0.3 * np.eye(len(start))]).clip(-_REACH),
-            "xatol": 0.004,
-            "fatol": math.inf,
-            "maxfev": 250,
-        },
+        np.vstack([start, start - 0.3 * np.eye(len(start))]).clip(-_REACH),
+        (-_REACH, _REACH),
+        size=0.004,
+        tries=250,
     )
-    return tuple((centre * np.exp(found.x)).tolist())
+    return tuple(np.multiply(centre, np.exp(found)).tolist())
 
 
 def _stretched(plant: Plant, gain: float, time: float) -> Plant:

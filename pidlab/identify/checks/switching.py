@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from pidlab.identify.fitting.held_input import HeldInput
 from pidlab.identify.fitting.least_squares import solve
 from pidlab.identify.record import Record
+from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 
 _FEWEST_CYCLES = 6
@@ -63,10 +64,8 @@ def _cycling(record: Record, share: Floats, rises: NDArray[np.intp]) -> Modulati
 
 def _answers_the_switching(record: Record, rows: int) -> bool:
     """A log that is slower than the switching shows pulses that the plant never had."""
-    from scipy.ndimage import uniform_filter1d  # slow to import
-
     t, y = record.t, record.y
-    mean = uniform_filter1d(record.u, 4 * rows + 1, mode="nearest")
+    mean = numerics.running_mean(record.u, 2 * rows)
     found = solve(record, HeldInput(Record(t, record.u, y, input_before=mean[0])), "two-lag")
     inputs = Record(t, mean, y), Record(t, record.u - mean, y, input_before=0)
     if not all(np.ptp(each.u) for each in inputs):

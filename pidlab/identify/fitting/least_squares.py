@@ -6,6 +6,7 @@ import numpy as np
 
 from pidlab.identify.fitting.held_input import HeldInput
 from pidlab.identify.record import Record
+from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 from pidlab.support.progress import checkpoint
 
@@ -100,8 +101,6 @@ class _Search:
         return found
 
     def descend(self, x: Floats, rows: np.ndarray) -> tuple[float, Floats]:
-        from scipy.optimize import least_squares  # slow to import
-
         def residuals(x: Floats) -> Floats:
             return self._residuals(x, rows, np.asarray(x[-1]))
 
@@ -109,12 +108,6 @@ class _Search:
         # The solver would never leave a start that lies on a bound.
         low, high = np.array(self._bounds)
         start = np.clip(x, low + 0.01 * self._sample, high - 0.01 * self._sample)
-        found = least_squares(
-            residuals,
-            start,
-            bounds=self._bounds,
-            x_scale="jac",
-            ftol=1e-10,
-            max_nfev=60,
+        return numerics.least_squares(
+            residuals, start, (low, high), scale=None, tolerance=1e-10, steps=60
         )
-        return float(found.cost), found.x

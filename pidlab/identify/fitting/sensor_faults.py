@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 
 LONGEST_BURST = 30  # rows
@@ -41,6 +42,4 @@ def first_clipped(y: Floats, residual: Floats) -> int | None:
 
 
 def _prominence(x: Floats, reach: int) -> Floats:
-    from scipy.ndimage import median_filter  # slow to import
-
-    return np.asarray(np.abs(x - median_filter(x, size=2 * reach + 1, mode="mirror")))
+    return np.asarray(np.abs(x - numerics.running_median(x, reach)))

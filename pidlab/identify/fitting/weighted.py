@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pidlab.identify.fitting.shapes import RINGING, WITH_ZERO, Model, Shape
+from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 from pidlab.support.progress import checkpoint
 
@@ -100,8 +101,6 @@ class Weighted:
     def descend(
         self, shape: Shape, x: Floats, *, from_rest: bool, target: Floats | None = None
     ) -> Estimate:
-        from scipy.optimize import least_squares  # slow to import
-
         def residual(x: Floats) -> Floats:
             return self.at(shape, x, from_rest=from_rest, target=target).residual
 
@@ -109,10 +108,10 @@ class Weighted:
         low, high = self._bounds(shape)
         start = np.clip(x, low + 0.02, high - 0.02)  # the solver would never leave a bound
         scale = np.append(np.ones(shape.free), max(1, x[-1]))
-        found = least_squares(
-            residual, start, bounds=(low, high), x_scale=scale, ftol=1e-5, gtol=None, max_nfev=25
+        _, x = numerics.least_squares(
+            residual, start, (low, high), scale=scale, tolerance=1e-5, steps=25
         )
-        return self.at(shape, found.x, from_rest=from_rest, target=target)
+        return self.at(shape, x, from_rest=from_rest, target=target)
 
     def _bounds(self, shape: Shape) -> tuple[Floats, Floats]:
         answered = len(self.t) - np.flatnonzero(self.jumps)[0]

@@ -14,6 +14,7 @@ from pidlab.core.frequency.open_loop import OpenLoop
 from pidlab.core.loop import Loop
 from pidlab.core.pid import PID, noise_gain
 from pidlab.core.plant import Plant
+from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
@@ -169,8 +170,6 @@ def _solve(
     stride: float = _STRIDE,
     still: float = 0.0,
 ) -> Floats:
-    from scipy.optimize import minimize  # slow to import
-
     values: list[float] = []
     remembered = cache(lambda *point: objective(np.array(point)))
 
@@ -179,16 +178,10 @@ def _solve(
         if len(values) > 2 and np.ptp(values[-3:]) < still and room(now).min() > -_SLACK:
             raise _StalledError(now)
 
+    box = np.maximum(x - stride, -_RANGE), np.minimum(x + stride, _RANGE)
     try:
-        found = minimize(
-            lambda point: remembered(*point),
-            x,
-            method="SLSQP",
-            bounds=[(max(value - stride, -_RANGE), min(value + stride, _RANGE)) for value in x],
-            constraints={"type": "ineq", "fun": room},
-            options={"maxiter": 25, "ftol": 1e-6, "eps": 1e-5},
-            callback=watch if still else None,
+        return numerics.constrained_minimum(
+            lambda point: remembered(*point), room, x, box, watch if still else None
         )
     except _StalledError as stalled:
         return np.array(stalled.args[0])
-    return np.asarray(found.x)

@@ -17,7 +17,10 @@ def read(
     data: bytes, shape: Layout, decimal: str, numeric: Sequence[int]
 ) -> tuple[dict[int, Floats], dict[int, str]] | None:
     """The `numeric` columns, and the text of the others. None unless every row is regular."""
-    import pandas
+    try:
+        import pandas
+    except ImportError:  # as in a browser, where our own slower reader will do
+        return None
 
     source, is_spaced = io.BytesIO(data), shape.separator == " "
     for _ in range(shape.first):

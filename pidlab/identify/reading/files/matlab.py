@@ -8,6 +8,7 @@ import numpy as np
 from pidlab.identify.reading.files.matlab_size import is_larger
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
+from pidlab.support.numerics import has_scipy
 
 _MAX_NUMBERS = 50_000_000
 _SAVE_AS = "Save plain vectors with save(…, '-v7'), or write a CSV file."
@@ -15,6 +16,11 @@ _SAVE_AS = "Save plain vectors with save(…, '-v7'), or write a CSV file."
 
 def vectors(data: bytes) -> dict[str, Floats]:
     """Those of the length that holds the most numbers, by name."""
+    if not has_scipy():
+        raise PidlabError(
+            "A MAT file cannot be opened here, because that needs SciPy. "
+            "In MATLAB, write the columns to a CSV file with writematrix."
+        )
     from scipy.io import loadmat
 
     try:
