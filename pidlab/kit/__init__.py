@@ -7,7 +7,6 @@ from pidlab.kit.cards.worked_example import WorkedExample
 from pidlab.kit.charts import frequency
 from pidlab.kit.charts.chart import Chart, joined
 from pidlab.kit.charts.excess import show_excess
-from pidlab.kit.charts.files import picture
 from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
 from pidlab.kit.charts.nyquist import NyquistChart
 from pidlab.kit.charts.poles import PoleChart
@@ -23,6 +22,7 @@ from pidlab.kit.fields import Menu, NumberField, TextField
 from pidlab.kit.markup import Html
 from pidlab.kit.panel import Panel
 from pidlab.kit.parts import Group, button
+from pidlab.kit.picture.charts import picture
 from pidlab.kit.pid_sliders import PidSliders
 from pidlab.kit.result import Result, if_unstable
 from pidlab.kit.running.rig import Rig

@@ -10,12 +10,12 @@ from pidlab.core.plant import PlantLike, brief
 from pidlab.kit import styles
 from pidlab.kit.background import Background
 from pidlab.kit.charts.chart import Chart
-from pidlab.kit.charts.files import picture
 from pidlab.kit.charts.items import Handle, Wanted
 from pidlab.kit.charts.loop_charts import OWN, VIEWS, LoopCharts
 from pidlab.kit.controls import Slider
 from pidlab.kit.guard import Guard
 from pidlab.kit.parts import Button, parts_in
+from pidlab.kit.picture.charts import picture
 from pidlab.kit.result import Result, named_numbers, numbers_table, sentence
 from pidlab.kit.running.rig import Rig
 from pidlab.kit.running.view import RigView

@@ -1,7 +1,10 @@
 """The web page that this Python process serves, if any. The server says how to find it."""
 
+import sys
 from collections.abc import Callable
 from typing import NamedTuple
+
+IN_BROWSER = sys.platform == "emscripten"  # on a static site, the Python is the reader's own
 
 
 class Page(NamedTuple):
@@ -26,3 +29,8 @@ def find_page_with(finder: Callable[[], Page]) -> None:
 
 def current_page() -> Page:
     return _find()
+
+
+def site_name(file: str) -> str:
+    """What a static site calls the page of a notebook or an assignment."""
+    return f"{file.rpartition('.')[0]}.html"
