@@ -2,7 +2,17 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // A widget's files are joined into one module, so each says what it shares: `global` and `exported`.
-const widgets = ["clerk", "lectern", "note", "overlay", "radios", "review", "rig", "upload"];
+const widgets = [
+  "clerk",
+  "editor",
+  "lectern",
+  "note",
+  "overlay",
+  "radios",
+  "review",
+  "rig",
+  "upload",
+];
 
 export default [
   { ignores: [".venv/"] },
@@ -15,5 +25,9 @@ export default [
   {
     files: widgets.map((name) => `pidlab/kit/views/scripts/${name}.js`),
     languageOptions: { sourceType: "module" },
+  },
+  {
+    files: ["pidlab/site/scripts/compile.js"],
+    languageOptions: { globals: globals.node, sourceType: "module" },
   },
 ];

@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import classroom, library, memory, opening, records, rig, sliders
+from benchmarks import classroom, library, memory, opening, records, rig, site, sliders
 
 PARTS = {
     "library": library.main,
@@ -14,6 +14,7 @@ PARTS = {
     "opening": opening.main,
     "memory": memory.main,
     "classroom": classroom.main,
+    "site": site.main,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -56,17 +56,24 @@ def browser() -> Iterator[Browser]:
 
 
 @contextmanager
-def visit(browser: Browser, server: Server, name: str) -> Iterator[Page]:
-    """A first visit, with nothing in the browser's cache."""
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+def new_page(browser: Browser) -> Iterator[Page]:
+    """With nothing in the browser's cache. A site does not begin to keep itself for offline use."""
+    size = {"width": 1366, "height": 768}
+    with browser.new_context(viewport=size, service_workers="block") as context:
         context.add_init_script(path=_HERE / "stopwatch.js")
-        # Plain Voila sets no such cookie on a direct link, and could then not end its kernel.
-        context.add_cookies([{"name": "_xsrf", "value": "00", "url": server.address}])
         page = context.new_page()
         page.set_default_timeout(120_000)
-        page.goto(f"{server.address}voila/render/{name}", wait_until="commit")
         yield page
         page.goto("about:blank")
+
+
+@contextmanager
+def visit(browser: Browser, server: Server, name: str) -> Iterator[Page]:
+    with new_page(browser) as page:
+        # Plain Voila sets no such cookie on a direct link, and could then not end its kernel.
+        page.context.add_cookies([{"name": "_xsrf", "value": "00", "url": server.address}])
+        page.goto(server.page(name), wait_until="commit")
+        yield page
 
 
 def finish_loading(page: Page) -> None:

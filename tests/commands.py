@@ -39,6 +39,12 @@ class Server:
     process: subprocess.Popen
     folder: Path
     address: str = ""
+    is_site: bool = False
+
+    def page(self, name):
+        if self.is_site:
+            return f"{self.address}{name.rpartition('.')[0]}.html"
+        return f"{self.address}voila/render/{name}"
 
     @property
     def output(self):
@@ -98,3 +104,19 @@ def running(folder, *arguments, program=(sys.executable, "-m", "pidlab"), **envi
             process.wait(30)
         finally:
             process.kill()
+
+
+def build_site(folder, *options):
+    command = sys.executable, "-m", "pidlab", "site", str(folder), *map(str, options)
+    done = subprocess.run(command, capture_output=True, text=True, cwd=folder.parent)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@contextmanager
+def hosting(folder, path="", port=0):
+    """A plain file server, with the site that lies under `path` as its address."""
+    program = sys.executable, "-u", "-m", "http.server", "--bind", "127.0.0.1"
+    with running(folder, str(port), program=program) as server:
+        server.address, server.is_site = f"{server.address.rstrip(')')}{path}", True
+        yield server

@@ -31,6 +31,7 @@ def test_whatever_is_imported_is_declared():
         re.findall(r"^ *(?:from (\w+)\S* import |import (\w+)\S*(?: as \w+)?$)", sources, re.M)
     )
     modules = {"".join(names) for names in imported} - {"pidlab", *sys.stdlib_module_names}
+    modules -= {"js", "pyodide"}  # the browser's own
     providers = packages_distributions()
     needed = {providers[module][0].lower().replace("_", "-") for module in modules}
     declared = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["rig"]

@@ -2,11 +2,10 @@
 
 import argparse
 import io
-import json
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import chdir, suppress
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from types import ModuleType
@@ -16,14 +15,13 @@ from pidlab.cli import lab as lab_command
 from pidlab.cli import mark as mark_command
 from pidlab.cli import new as new_command
 from pidlab.cli import own_code
+from pidlab.cli import site as site_command
 from pidlab.cli import tune as tune_command
 from pidlab.cli.marking.report import printable
-from pidlab.exercises.assignments.file import read_assignment
-from pidlab.exercises.assignments.task import SOLVED
-from pidlab.exercises.registry import by_lesson, defined, find, needs_notebook, variant
-from pidlab.server.course import ASSIGNMENTS_VARIABLE, SOLVED_VARIABLE, Course
+from pidlab.cli.offering import add_assignment_option, offer_assignments
+from pidlab.exercises.registry import by_lesson, defined, variant
 from pidlab.support.errors import PidlabError
-from pidlab.support.folders import COURSE_CODE, course_folder, lessons_folder
+from pidlab.support.folders import course_folder, lessons_folder
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -64,14 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument(
         "--host", default="127.0.0.1", help="where to listen; 0.0.0.0 serves a room, with a token"
     )
-    serve.add_argument(
-        "--assignment",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="TOML",
-        help="serve this assignment too, as a page",
-    )
+    add_assignment_option(serve)
     serve.add_argument("--token", help="the token to require, in place of a random one")
     serve.add_argument("--shared", action="store_true", help="keep no answers on the server")
     serve.add_argument(
@@ -91,6 +82,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.set_defaults(command=_serve)
 
     lab = _add(commands, "lab", lab_command, "copy the lessons to a folder, and open JupyterLab")
+    _add(commands, "site", site_command, "build the course as files that any web host can serve")
     _add(commands, "new", new_command, "start a course of your own")
     _add(commands, "tune", tune_command, "fit a recorded step test, and give safe settings")
     _add(commands, "mark", mark_command, "mark students' files of answers")
@@ -142,40 +134,9 @@ def _list_exercises(options: argparse.Namespace) -> None:
             print(f"  {each.name:<21} {variant(each, '', 0).kind:<11}{printable(each.title)}")
 
 
-def _offer_assignments(folder: Path, given: list[Path]) -> None:
-    """The lecturer is to meet a mistake now, and not a student later."""
-    files = [*Course(folder).assignments.values(), *(path.resolve() for path in given)]
-    files = list(dict.fromkeys(files))
-    names = [path.name for path in files]
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise PidlabError(f"Two assignments are called {twice[0]}. Rename one.")
-    if (folder / COURSE_CODE).is_file():
-        _check_course(folder.resolve() / COURSE_CODE, is_needed=bool(files))
-    for path in files:
-        found = read_assignment(path)
-        print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
-        if coded := [name for name in found.weights if needs_notebook(find(name), "")]:
-            print(f"  These can be answered only in JupyterLab: {', '.join(coded)}.")
-    os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(map(str, files))
-    os.environ[SOLVED_VARIABLE] = json.dumps(SOLVED)
-
-
-def _check_course(code: Path, *, is_needed: bool) -> None:
-    """The server goes on if it can, since a reload of the page takes up the mended file."""
-    try:
-        with chdir(code.parent):  # as in a page
-            names = own_code.run_exercises(code)
-            mistakes = [*own_code.mistakes_in_exercises(), *own_code.mistakes_in_panels(names)]
-    except PidlabError as error:
-        if is_needed:
-            raise
-        mistakes = [str(error)]
-    own_code.report(mistakes)
-
-
 def _serve(options: argparse.Namespace) -> None:
     folder = course_folder(options.folder) if options.folder else lessons_folder()
-    _offer_assignments(folder, options.assignment)
+    offer_assignments(folder, options.assignment)
     from pidlab.server.application import serve  # Voila takes seconds to import
 
     serve(

@@ -20,6 +20,7 @@ from pidlab.core.time.response import Signal, StepResponse, checked_times
 from pidlab.core.time.simulation import Simulation
 from pidlab.support.arrays import Complexes, real_vector
 from pidlab.support.errors import PidlabError
+from pidlab.support.progress import give_way
 
 _LOAD_U, _LOAD_Y, _SETPOINT_U, _SETPOINT_Y = range(4)
 
@@ -62,6 +63,7 @@ class Loop:
     controller: PID | Controller
 
     def __init__(self, plant: PlantLike, controller: PID | Controller) -> None:
+        give_way()  # every long search makes loop after loop
         object.__setattr__(self, "plant", as_plant(plant))
         object.__setattr__(self, "controller", controller)
         if not isinstance(self.controller, PID | Controller):

@@ -42,7 +42,7 @@ class Code(Question):
                 failure = f"{type(error).__name__}: {error}"
                 raise PidlabError(f"{_with(case)} your function fails. {failure}") from error
             if result is None:
-                raise PidlabError("Your function returns nothing yet. Write it, and run the cell.")
+                raise PidlabError("Your function returns nothing yet. Write it, and run it again.")
             try:
                 values = list(result)
             except TypeError:

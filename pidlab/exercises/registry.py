@@ -12,6 +12,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.question import Question
 from pidlab.support.blame import in_one_line, place_of
 from pidlab.support.errors import PidlabError
+from pidlab.support.page import IN_BROWSER
 
 NAME = re.compile(r"[a-z][a-z0-9-]{0,39}")
 Maker = Callable[[Dice], Question]
@@ -120,5 +121,5 @@ def variant(exercise: Exercise, student: str, attempt: int) -> Question:
 
 
 def needs_notebook(exercise: Exercise, student: str) -> bool:
-    """Whether it is answered with code, which a served page cannot take."""
-    return isinstance(variant(exercise, student, 0), Code)
+    """Whether it is answered with code, which a server must not run."""
+    return not IN_BROWSER and isinstance(variant(exercise, student, 0), Code)

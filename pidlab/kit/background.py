@@ -1,21 +1,13 @@
-"""Slow work, one item at a time between the kernel's messages, so that the sliders stay alive.
-
-Each item runs in a worker thread. The kernel waits a moment for it, so a quick item never contends
-with a slider for the interpreter, and a long one goes on while messages are answered.
-"""
+"""Slow work, between the kernel's messages, so that the sliders stay alive."""
 
 import asyncio
 import math
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import numpy as np
-
-from pidlab.support.errors import PidlabError
-from pidlab.support.progress import listening
+from pidlab.support.jobs import Job, new_job
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -24,52 +16,6 @@ _SLICE = 0.015  # seconds
 _PAUSE = 0.002
 _PATIENCE = 0.25
 _KEPT = 32
-# An item that was abandoned runs to its next checkpoint, and must block no other.
-_THREAD = ThreadPoolExecutor(3)
-
-
-class _Job:
-    def __init__(self, function: Callable[[Any], Any], items: Iterable[Any]) -> None:
-        self._function, self.items = function, list(items)
-        self.results: list[Any] = []
-        self.refusal: PidlabError | None = None
-        self.then: Callable[[], None] | None = None
-        self.share_of_item = math.nan
-        self._running: Future[None] | None = None
-        self._is_cancelled = False
-
-    @property
-    def is_done(self) -> bool:
-        return not self._running and (bool(self.refusal) or len(self.results) == len(self.items))
-
-    def advance(self, until: float) -> None:
-        while not self.is_done and (patience := until - time.perf_counter()) > 0:
-            self._running = self._running or _THREAD.submit(self.run_one)
-            if wait([self._running], patience).done:
-                finished, self._running = self._running, None
-                finished.result()
-
-    def run_one(self) -> None:
-        try:
-            with np.errstate(all="ignore"), listening(self._hear):
-                self.results.append(self._function(self.items[len(self.results)]))
-        except PidlabError as refusal:
-            self.refusal = refusal
-
-    def _hear(self, share: float | None) -> None:
-        if self._is_cancelled:
-            raise PidlabError("Nobody waits for this any more.")
-        self.share_of_item = math.nan if share is None else min(share, 1.0)
-
-    def cancel(self) -> None:
-        self._is_cancelled = True
-        if self._running:
-            self._running.cancel()
-
-    def outcome(self) -> list[Any]:
-        if self.refusal:
-            raise self.refusal.with_traceback(None)
-        return self.results
 
 
 class Background:
@@ -82,10 +28,10 @@ class Background:
         redraw: Callable[[], None],
     ) -> None:
         self._guard, self._progress, self._redraw = guard, progress, redraw
-        self._done: OrderedDict[Hashable, _Job] = OrderedDict()
-        self._jobs: dict[Hashable, _Job] = {}
-        self._asked: dict[Hashable, _Job] = {}  # by the present redraw
-        self._wanted: list[_Job] = []  # by the last one
+        self._done: OrderedDict[Hashable, Job] = OrderedDict()
+        self._jobs: dict[Hashable, Job] = {}
+        self._asked: dict[Hashable, Job] = {}  # by the present redraw
+        self._wanted: list[Job] = []  # by the last one
         self._scheduled = self._paused = self._owes_redraw = False
         self._not_before = 0.0
 
@@ -102,7 +48,9 @@ class Background:
         The panel is redrawn when they arrive. `key` must name all that they depend on. Work that
         a redraw does not ask for again is abandoned.
         """
-        job = self._done.get(key) or self._jobs.get(key) or self._begin(key, _Job(function, items))
+        job = (
+            self._done.get(key) or self._jobs.get(key) or self._begin(key, new_job(function, items))
+        )
         self._asked[key] = job
         if key not in self._done:
             return None
@@ -116,7 +64,7 @@ class Background:
 
     def start(self, work: Callable[[], T], then: Callable[[Callable[[], T]], None]) -> None:
         """Do `work` outside any redraw. `then` gets a function that returns it, or raises."""
-        job = _Job(lambda _: work(), [None])
+        job = new_job(lambda _: work(), [None])
         job.then = lambda: then(lambda: job.outcome()[0])
         self._begin(job, job)
 
@@ -151,7 +99,7 @@ class Background:
             self._done.popitem(last=False)
         self._show_progress()
 
-    def _begin(self, key: Hashable, job: _Job) -> _Job:
+    def _begin(self, key: Hashable, job: Job) -> Job:
         self._jobs[key] = job
         if not self._schedule():
             try:
@@ -165,7 +113,7 @@ class Background:
         self._show_progress()
         return job
 
-    def _finish(self, key: Hashable, job: _Job) -> None:
+    def _finish(self, key: Hashable, job: Job) -> None:
         if job.then:
             job.then()
         else:

@@ -4,6 +4,7 @@ import ast
 import base64
 import io
 import linecache
+import re
 import sys
 import traceback
 from collections.abc import Callable, Iterator, Mapping
@@ -19,6 +20,8 @@ from pidlab.support.blame import in_one_line, own_lines, summary
 from pidlab.support.errors import PidlabError
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+_FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$\n]+\$|\\begin\{.+?\\end\{\w+\*?\}", re.DOTALL)
+_PLACEHOLDER = "\ufffc"
 
 
 class Outputs(io.StringIO):
@@ -99,15 +102,22 @@ def _as_widget(data: Mapping[str, Any]) -> widgets.Widget:
     if "text/html" in data:
         return _html(data["text/html"])
     if "text/markdown" in data:
-        from nbconvert.filters.markdown_mistune import markdown2html_mistune
-
-        return _html(markdown2html_mistune(data["text/markdown"]), widgets.HTMLMath)
+        return _html(_from_markdown(data["text/markdown"]), widgets.HTMLMath)
     if "text/latex" in data:
         return _html(escape(data["text/latex"]), widgets.HTMLMath)
     for kind in ("image/svg+xml", "image/png", "image/jpeg"):
         if kind in data:
             return _html(f'<img alt="A figure" src="data:{kind};base64,{_base64(data, kind)}">')
     return _html(f"<pre>{escape(data.get('text/plain', ''))}</pre>")
+
+
+def _from_markdown(text: str) -> str:
+    """Formulas are set aside meanwhile, since Markdown would take their signs for its own."""
+    import mistune
+
+    formulas = iter(_FORMULA.findall(text))
+    markup = str(mistune.html(_FORMULA.sub(_PLACEHOLDER, text)))
+    return re.sub(_PLACEHOLDER, lambda _: escape(next(formulas, "")), markup)
 
 
 def _base64(data: Mapping[str, Any], kind: str) -> str:

@@ -2,7 +2,7 @@
 
 import os
 import time
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +12,10 @@ from jupyter_server.utils import url_escape, url_path_join
 from tornado.httputil import url_concat
 from tornado.log import app_log
 from tornado.web import HTTPError, authenticated
-from voila.configuration import VoilaConfiguration
-from voila.utils import get_page_config
 
+from pidlab.server import front_end
 from pidlab.server.course import Course
-from pidlab.server.request import PAGE_VARIABLE
+from pidlab.server.request import request_variables
 from pidlab.server.text import page_parts
 from pidlab.support.folders import COURSE_VARIABLE, FRONT_PAGE, notebooks_in
 from pidlab.support.stylesheet import stylesheet
@@ -75,23 +74,27 @@ class LessonPage(JupyterHandler):
     async def render_lesson(self, path: Path) -> None:
         version = path.stat().st_mtime_ns, time.monotonic() // _FRESH_FOR
         title, parts = _text(self._course, path, version)
-        request = {
-            "VOILA_REQUEST_URL": self.request.full_url(),
-            "QUERY_STRING": self.request.query,
-            COURSE_VARIABLE: str(self._course.folder),
-            PAGE_VARIABLE: str(path),
-        }
+        request = request_variables(self.request.full_url(), str(path))
+        request[COURSE_VARIABLE] = str(self._course.folder)
         kernel = await self.settings["kernel_manager"].start_kernel(
             kernel_name="python3",
             path="",
             env={**os.environ, **request},
             extra_arguments=[_OPENING],
         )
-        config = _page_config(self.base_url) | {"kernelId": kernel}
-        page = TEMPLATES.get_template("index.html.j2")
-        self.finish(
-            page.render(title=title, parts=parts, page_config=config, stylesheet=stylesheet())
-        )
+        config = front_end.config(self.base_url) | {"kernelId": kernel}
+        self.finish(page_html(title, parts, config))
+
+
+def page_html(
+    title: str, parts: list[dict[str, Any]], config: dict[str, Any], bridge: str = ""
+) -> str:
+    """The `bridge` is a script that takes the server's place."""
+    page = TEMPLATES.get_template("index.html.j2")
+    config = {"frontPage": FRONT_PAGE} | config
+    return page.render(
+        title=title, parts=parts, page_config=config, stylesheet=stylesheet(), bridge=bridge
+    )
 
 
 @lru_cache(maxsize=32)
@@ -103,10 +106,3 @@ def _text(course: Course, path: Path, version: object) -> tuple[str, list[dict[s
     except (OSError, ValueError, LookupError, TypeError) as error:
         app_log.error("%s is not a notebook that can be read: %r", path, error)
         raise HTTPError(400) from None
-
-
-@cache
-def _page_config(base_url: str) -> dict[str, Any]:
-    """Any address for MathJax, even Jupyter's default, would replace the bundled one by a CDN's."""
-    found = get_page_config(base_url, {}, app_log, VoilaConfiguration())
-    return {**found, "fullMathjaxUrl": None, "mathjaxConfig": None, "jupyterLabTheme": "light"}

@@ -1,11 +1,21 @@
 """What Voila tells a kernel about the page that was asked for."""
 
 import os
+from urllib.parse import urlsplit
 
 from pidlab.support.page import Page
 
 PAGE_VARIABLE = "PIDLAB_PAGE"  # the file that a kernel is to run
 PRIVATE_VARIABLE = "PIDLAB_ONE_USER"  # set by a server that only its own user can reach
+
+
+def request_variables(address: str, page: str) -> dict[str, str]:
+    """The environment of the kernel that is to run the file `page`."""
+    return {
+        "VOILA_REQUEST_URL": address,
+        "QUERY_STRING": urlsplit(address).query,
+        PAGE_VARIABLE: page,
+    }
 
 
 def requested_page() -> Page:

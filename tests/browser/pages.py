@@ -18,7 +18,7 @@ def chromium():
 
 
 def open_lesson(page, course, name):
-    page.goto(f"{course.address}voila/render/{name}")
+    page.goto(course.page(name))
     source = (lessons_folder() / name).read_text(encoding="utf-8")
     panels = page.locator(".pidlab-panel")
     expect(panels).to_have_count(len(re.findall(r"panels\.[A-Z]", source)))

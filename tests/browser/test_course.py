@@ -48,14 +48,14 @@ def test_a_lesson_works_on_a_laptop_and_fits_a_phone(page, course, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
-def test_the_front_page_leads_to_a_lesson_and_a_closed_tab_ends_its_kernel(page, course):
-    page.goto(course.address)
+def test_the_front_page_leads_to_a_lesson_and_a_closed_tab_ends_its_kernel(page, served):
+    page.goto(served.address)
     page.get_by_role("link", name="1. P, I and D by hand").click()
     expect(page.locator(".pidlab-panel path.line").first).to_be_attached()
     kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
-    assert kernel in course.kernels
+    assert kernel in served.kernels
     page.close(run_before_unload=True)
-    eventually(lambda: kernel not in course.kernels, seconds=20)
+    eventually(lambda: kernel not in served.kernels, seconds=20)
 
 
 def test_dragging_the_dot_typing_and_the_round_nyquist_circle(page, course):
@@ -180,7 +180,7 @@ def test_uploading_cropping_and_a_file_that_is_too_large(plain_jupyter_server, p
 
 
 def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_path):
-    page.goto(f"{course.address}workbench")
+    page.goto(course.page("workbench.ipynb") if course.is_site else f"{course.address}workbench")
     panel = page.locator(".pidlab-panel[data-ready]")
     expect(panel).to_contain_text("For loads, take DS-d PID")
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")

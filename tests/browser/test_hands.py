@@ -15,6 +15,12 @@ CUT_OFF = """x => [...x.querySelectorAll(".pidlab-head :is(button, input, .pidla
     .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.outerHTML)"""
 
 
+@pytest.fixture
+def course(served):
+    """A hand meets the same scripts on a site."""
+    return served
+
+
 @pytest.mark.parametrize("kind", [Mouse, Finger])
 def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     hand, panel = kind(page), panel_with(page, course, BY_HAND, "stops short")

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -133,7 +134,8 @@ def test_a_click_is_a_guess_a_line_is_dragged_and_a_clicker_goes_on_to_the_next_
 def test_a_pole_lights_up_its_part_and_the_front_page_reviews_a_wrong_guess(page, course):
     sample = Path(__file__).parents[1] / "samples" / "guides-v1.json"
     panel = panel_with(page, course, "06-load-shaping.ipynb", "three poles at")
-    page.evaluate("text => localStorage.setItem('pidlab-guides', text)", sample.read_text("utf-8"))
+    key = f"pidlab-guides {urlsplit(course.address).path}" if course.is_site else "pidlab-guides"
+    page.evaluate("entry => localStorage.setItem(...entry)", [key, sample.read_text("utf-8")])
     panel.get_by_role("button", name="all four alike").click()
     expect(panel.locator(".pidlab-guide")).to_contain_text("The answer is")
     expect(panel.locator(".pidlab-hint-curve:visible")).to_have_count(0)

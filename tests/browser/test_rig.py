@@ -17,9 +17,11 @@ def time_of(rig):
 
 def test_the_shower_answers_keys_and_fingers_and_is_silent_unless_seen_running(page, course):
     sent = []
-    page.on("websocket", lambda socket: socket.on("framesent", sent.append))
+    page.expose_function("noteSent", lambda: sent.append(None))
     page.emulate_media(reduced_motion="reduce")
     rig = open_lesson(page, course, "index.ipynb").locator(".pidlab-rig")
+    page.evaluate("""void jupyterapp.widgetManager.kernel.anyMessage.connect(
+        (_, { direction }) => direction === "send" && noteSent())""")
 
     def assert_running():
         before = time_of(rig)

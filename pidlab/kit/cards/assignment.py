@@ -15,6 +15,7 @@ from pidlab.kit.cards.progress_box import ProgressBox, page_progress
 from pidlab.kit.markup import Html
 from pidlab.kit.views.basics import box
 from pidlab.support.folders import lessons_folder
+from pidlab.support.page import IN_BROWSER, site_name
 
 
 def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
@@ -75,4 +76,5 @@ def _points(points: float) -> str:
 
 def _lesson_link(lesson: Lesson | None) -> Html:
     pages = lessons_folder().glob(f"{lesson:02}-*.ipynb") if isinstance(lesson, int) else ()
-    return Html("".join(f' · <a href="{page.name}"><u>lesson {lesson}</u></a>' for page in pages))
+    names = (site_name(page.name) if IN_BROWSER else page.name for page in pages)
+    return Html("".join(f' · <a href="{name}"><u>lesson {lesson}</u></a>' for name in names))

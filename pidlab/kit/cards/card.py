@@ -18,6 +18,7 @@ from pidlab.exercises.progress import Progress
 from pidlab.exercises.question import Mark, Question
 from pidlab.exercises.registry import Exercise, find, identity, needs_notebook, variant
 from pidlab.exercises.tune import Tune
+from pidlab.kit.cards.editor import EditorForm
 from pidlab.kit.cards.forms import ChoiceForm, CodeForm, Form, NumberForm, TuneForm
 from pidlab.kit.cards.progress_box import page_progress
 from pidlab.kit.guard import Guard
@@ -25,7 +26,7 @@ from pidlab.kit.markup import symbols
 from pidlab.kit.views.basics import box, make, outer_box, push_button, set_class
 from pidlab.kit.views.note import TabNote
 from pidlab.support.errors import PidlabError
-from pidlab.support.page import current_page
+from pidlab.support.page import IN_BROWSER, current_page
 
 _MOST_SKIPPED = 12  # variants that repeat one which was given away
 
@@ -39,6 +40,7 @@ def exercise(name: str, function: Callable[..., Any] | None = None) -> widgets.W
         One of the course's, or one that you have given to `exercises.define`.
     function : callable, optional
         The student's answer to a code exercise. On a served page, such an exercise is not shown.
+        On a static site, its text is what the editor begins with.
     """
     found, progress = find(name), page_progress()
     if current_page().is_served and needs_notebook(found, progress.student):
@@ -89,7 +91,7 @@ class Card:
         self._seen: object = None
         self._follow()
         progress.listeners.append(partial(self._guard, self._follow))
-        if function:
+        if function and not IN_BROWSER:
             check()
 
     def _form_for(self, function: Callable[..., Any] | None, check: Callable[[], None]) -> Form:
@@ -102,6 +104,8 @@ class Card:
                 return TuneForm(self._guard, self._moved)
             case Choose():
                 return ChoiceForm(has_outcome=isinstance(self._question, Predict))
+            case Code() if IN_BROWSER:
+                return EditorForm(self._exercise.name, function, check)
             case Code():
                 return CodeForm(function)
         return NumberForm(check)
@@ -167,6 +171,9 @@ class Card:
         self._say(_signed(question.mark(earlier)) if is_chosen else "", "caption")
 
     def _check(self) -> None:
+        if not self._form.is_ready():
+            self._say("")
+            return
         answer = self._form.answer()
         if isinstance(self._question, Tune):
             self._say("Marking…", "caption")

@@ -29,6 +29,10 @@ class Form:
     def ask(self, question: Any, answer: Any) -> None:
         """Show a question with an earlier answer, which may be None or anything from a file."""
 
+    def is_ready(self) -> bool:
+        """If it is not, the form has begun to find its answer, and will ask for the check again."""
+        return True
+
     def answer(self) -> Any:
         raise NotImplementedError
 

@@ -18,6 +18,7 @@ from pidlab.kit.guard import Guard
 from pidlab.kit.views.basics import box, make, outer_box, script, shared_layout, text_input
 from pidlab.kit.views.upload import Upload
 from pidlab.support.errors import PidlabError
+from pidlab.support.page import IN_BROWSER
 
 _REFUSED = (
     "This browser refuses to keep your answers, as its storage is blocked or full. Download them "
@@ -169,6 +170,7 @@ class ProgressBox:
                 f"This deletes your name and your answers ({len(progress.given())}) from this "
                 "computer. If you need them, download them first, and take that file away with you."
             )
+            words += " Any code that was typed here goes too." * IN_BROWSER
             buttons = _button("delete", "Delete them"), _button("keep", "Keep them")
         else:
             return ""

@@ -25,6 +25,8 @@
       );
     ended = true;
   };
+  const isStuck = () =>
+    waitingSince && Date.now() - waitingSince > PATIENCE && !window.pidlabSite?.isLoading;
   notice.querySelector("button").onclick = () => location.reload();
 
   // A kernel that is shut down sends no word, so the server is asked.
@@ -38,7 +40,7 @@
       if (reply?.status === 403 || reply?.status === 404) end();
       else if (ended) return;
       else if (!reply?.ok) say("The server does not answer. Wait for it, or reload the page.");
-      else say(waitingSince && Date.now() - waitingSince > PATIENCE ? STUCK : "", false);
+      else say(isStuck() ? STUCK : "", false);
     }
   };
   addEventListener("beforeunload", () => {
@@ -98,7 +100,7 @@
 
   await until(() => window.jupyterapp);
   const manager = await arrival(window.jupyterapp.widgetManagerPromise.promise);
-  document.getElementById("loading").remove();
+  document.getElementById("loading")?.remove();
 
   // Formulas take longer than the first panel, so those out of sight wait for it.
   const typeset = async (text) => {
@@ -112,6 +114,7 @@
     entries.forEach((x) => x.isIntersecting && typeset(x.target)),
   );
   for (const text of texts) sight.observe(text);
+  await window.pidlabSite?.isReady;
   manager.kernel.statusChanged.connect((_, status) => /restarting|dead/.test(status) && end());
   // The manager swallows any error in fetching the kernel's widgets, and never tries again.
   await until(
@@ -147,7 +150,8 @@
       (window.requestIdleCallback ?? setTimeout)(resume, { timeout: 1000 }),
     );
     // A slow first panel means a crowded server, where others are still waiting for theirs.
-    if (!index) restUntil = Date.now() + Math.max(performance.now() / 2, 500);
+    const crowding = window.pidlabSite ? 0 : performance.now() / 2;
+    if (!index) restUntil = Date.now() + Math.max(crowding, 500);
   }
   for (const text of texts) await typeset(text);
 })();

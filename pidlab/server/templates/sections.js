@@ -9,7 +9,8 @@
   const headings = document.querySelectorAll("#rendered_cells h2[id]");
   for (const heading of headings)
     entry(heading.textContent.replace(/[¶$_]/g, ""), `#${heading.id}`);
-  entry("All lessons", "index.ipynb");
+  const { frontPage } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  entry("All lessons", frontPage);
   menu.hidden = headings.length < 2;
   const close = () => {
     menu.firstChild.open = false;

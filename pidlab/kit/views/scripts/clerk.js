@@ -42,7 +42,11 @@ export default patiently({
       clearTimeout(fallback);
       if (news.file && isInUse) save(news.file, buffers[0]);
       // A tab's drafts and its laboratory book have the name too.
-      if (news.isForgotten) forgetAll("pidlab-note ");
+      if (!news.isForgotten) return;
+      forgetAll("pidlab-note ");
+      if (window.pidlabSite)
+        forgetAll(`pidlab-code-1 ${window.pidlabSite.folder} `, "localStorage");
+      dispatchEvent(new Event("pidlab-forgotten"));
     };
     addEventListener("mousedown", pressed, { signal: ending.signal });
     addEventListener("click", clicked, { signal: ending.signal });

@@ -83,7 +83,7 @@ function keepRecord(model, root) {
   const keep = () =>
     keepGuides((pages) => {
       const { steps, finished, missed } = model.get("record");
-      const name = decodeURIComponent(location.pathname.split("/").pop());
+      const name = decodeURIComponent(location.pathname.split("/").pop()) || "index.html";
       const page = (pages[name] ??= { title: document.title, panels: {}, missed: {} });
       const before = page.panels[model.get("key")]?.finished ?? [];
       const all = [...new Set([...before, ...finished])].filter((step) => step < steps);

@@ -14,10 +14,10 @@ const remember = (key, value) => {
     /* private mode */
   }
 };
-const forgetAll = (prefix) => {
+const forgetAll = (prefix, place = "sessionStorage") => {
   try {
-    for (const key of Object.keys(sessionStorage))
-      if (key.startsWith(prefix)) sessionStorage.removeItem(key);
+    for (const key of Object.keys(window[place]))
+      if (key.startsWith(prefix)) window[place].removeItem(key);
   } catch {
     /* private mode */
   }

@@ -1,0 +1,1 @@
+"""The Python that only a browser runs, in the place of ipykernel."""
