@@ -60,7 +60,7 @@ def test_code_is_answered_in_the_page_and_an_endless_loop_loses_nothing(page, si
     expect(box).to_have_value(endless)
     expect(card(page, "The half rule")).to_contain_text("✓ solved")
     box.fill(SIMC)
-    check.click()
+    box.press("Control+Enter")
     expect(exercise).to_contain_text("Right, in all")
     key = "pidlab-code-1 /some%20one/pid/ simc-code"  # the format: plain text, under this key
     assert page.evaluate("key => localStorage.getItem(key)", key) == SIMC

@@ -8,12 +8,15 @@ function DownloadBar() {
     button = document.createElement("button");
   let hasFailed = false;
   bar.setAttribute("aria-label", "The download");
+  const edge = document.createElement("div"); // the first panel may be out of sight
+  edge.className = "course-edge";
   button.textContent = "Try again";
   button.onclick = () => location.reload();
   if (place) {
     place.classList.add("course-download");
     place.textContent = "";
     place.append(words, bar);
+    document.body.append(edge);
   }
 
   this.show = (share) => {
@@ -22,15 +25,16 @@ function DownloadBar() {
       share < 1
         ? `Loading Python into your browser: ${Math.floor(100 * share)} %`
         : "Starting Python…";
+    edge.style.width = `${5 + 85 * share}%`;
     if (share < 1) bar.value = share;
     else bar.removeAttribute("value");
   };
-  this.end = () => bar.remove();
+  this.end = () => [bar, edge].forEach((each) => each.remove());
   this.fail = (reason, canRetry) => {
     hasFailed = true;
     words.textContent = reason;
     words.setAttribute("role", "alert");
-    bar.remove();
+    this.end();
     if (place && canRetry) place.append(button);
     for (const other of document.querySelectorAll(".course-slot > .course-waiting"))
       if (other !== place) other.remove();

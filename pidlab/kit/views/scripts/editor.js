@@ -1,6 +1,7 @@
 /* global patiently */
 // A box for a student's Python. Its text is kept in the browser as it is typed.
 const INDENT = "    ";
+const SLOW = "This is taking long. If your code has an endless loop, press Stop.";
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 // execCommand is the only way to type that keeps the browser's own undo.
@@ -8,6 +9,8 @@ function helpWithIndents(box) {
   let mayLeave = false;
   box.addEventListener("keydown", (event) => {
     const line = box.value.slice(0, box.selectionStart).split("\n").at(-1);
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey))
+      return box.closest(".pidlab-exercise").querySelector(".pidlab-check").click();
     let text = "";
     if (event.key === "Tab" && !event.shiftKey && !mayLeave) text = INDENT;
     if (event.key === "Enter")
@@ -27,7 +30,7 @@ export default patiently({
     const status = make("span", { role: "status" });
     const stop = make("button", { type: "button", textContent: "Stop", hidden: true });
     const printed = make("pre", { ariaLabel: "What it printed" });
-    const usual = "Check runs it, in this browser. Tab indents; to leave, press Esc and then Tab.";
+    const usual = "“Check” or Ctrl+Enter runs it. Tab indents; to leave, press Esc and then Tab.";
     const fit = () => (box.rows = Math.max(7, box.value.split("\n").length + 1));
     const load = () => {
       try {
@@ -57,7 +60,9 @@ export default patiently({
       trial?.stop();
       const own = (trial = site.tryCode(box.value, task));
       [stop.hidden, status.textContent, printed.textContent] = [false, "Running your code…", ""];
+      const warning = setTimeout(() => (status.textContent = SLOW), 10000);
       const outcome = await own.outcome;
+      clearTimeout(warning);
       if (own !== trial) return;
       [stop.hidden, status.textContent] = [true, outcome ? usual : "Stopped. Nothing is lost."];
       printed.textContent = outcome?.printed ?? "";
