@@ -25,10 +25,10 @@ def course(served):
 def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     hand, panel = kind(page), panel_with(page, course, BY_HAND, "stops short")
     panel.get_by_title("Step 3").click()
-    panel.get_by_role("button", name="about 11 s").click()
+    panel.get_by_role("button", name="just below 3.1").click()
     expect(panel.locator(".pidlab-guide")).to_contain_text("You guess")
 
-    panel = panel_with(page, course, BY_HAND, "You guess “about 11 s”")  # a reload
+    panel = panel_with(page, course, BY_HAND, "You guess “just below 3.1”")  # a reload
     gain, handle = panel.get_by_label("Kc", exact=True), panel.locator(".noUi-handle").first
     wait_until_still(page.locator("html"))
     start = middle(handle)
@@ -52,7 +52,7 @@ def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     panel.get_by_role("button", name="it swings for ever").click()
     expect(panel.locator(".pidlab-guide")).to_contain_text("You guess")
     wait_until_still(page.locator("html"))
-    hand.drag(middle(panel.locator(".object_grp").last), 3, -290)
+    hand.drag(middle(panel.locator(".object_grp").last), -130, -290)
     expect(panel.locator(".pidlab-told")).to_contain_text("One lag")
 
 

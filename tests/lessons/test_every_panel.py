@@ -78,7 +78,7 @@ TAKES = {
 }
 MUST_TAKE = {name: plants for names, plants in TAKES.items() for name in names.split()}
 # Settings under which every slider has an effect.
-AWAKE = {"terms": "PID", "td": 1}
+AWAKE = {"tests": 500, "terms": "PID", "td": 1}
 # Sliders that another knob may move.
 FOLLOWERS = {"beta", "lam", "gamma"}
 
