@@ -23,7 +23,7 @@ def lose(page, is_lost):
     page.route_web_socket("**/channels*", connect)
 
 
-def test_whatever_is_lost_once_is_asked_for_again(page, course):
+def test_whatever_is_lost_once_is_asked_for_again(page, served):
     doomed = [
         [b"request_states"],
         [b"comm_info_request"],  # the widget manager's own second try
@@ -38,7 +38,7 @@ def test_whatever_is_lost_once_is_asked_for_again(page, course):
         return False
 
     lose(page, is_lost)
-    page.goto(f"{course.address}voila/render/{LESSON}")
+    page.goto(f"{served.address}voila/render/{LESSON}")
     for count in range(4):  # each loss is a wait of its own
         expect(page.locator(".course-slot").nth(count)).not_to_have_attribute("aria-busy", "true")
     assert doomed == []
@@ -47,14 +47,14 @@ def test_whatever_is_lost_once_is_asked_for_again(page, course):
     expect(page.get_by_role("alert")).to_be_hidden()
 
 
-def test_what_never_arrives_is_reported(page, course):
+def test_what_never_arrives_is_reported(page, served):
     lose(page, lambda message: b"cell-1" in message and b"custom" in message)
-    page.goto(f"{course.address}voila/render/{LESSON}")
+    page.goto(f"{served.address}voila/render/{LESSON}")
     expect(page.get_by_role("alert")).to_contain_text("has not arrived")
     expect(page.get_by_role("button", name="Reload")).to_be_visible()
 
 
-def test_a_busy_browser_still_finds_the_widgets_that_came_meanwhile(page, course):
+def test_a_busy_browser_still_finds_the_widgets_that_came_meanwhile(page, served):
     """The widget manager looks every 0.1 s for 2 s, and not once more after its last nap."""
     page.add_init_script("""
         const later = setTimeout;
@@ -62,15 +62,15 @@ def test_a_busy_browser_still_finds_the_widgets_that_came_meanwhile(page, course
         const send = WebSocket.prototype.send;
         WebSocket.prototype.send = function (data) { later(() => send.call(this, data), 400); };
     """)
-    page.goto(f"{course.address}workbench")
+    page.goto(f"{served.address}workbench")
     expect(page.locator(".pidlab-panel")).to_be_visible()
 
 
-def test_widgets_whose_scripts_were_slow_to_load_still_hear_their_kernel(page, course):
+def test_widgets_whose_scripts_were_slow_to_load_still_hear_their_kernel(page, served):
     page.add_init_script("""
         const timeout = AbortSignal.timeout;
         AbortSignal.timeout = (wait) => timeout(wait === 2000 ? 0 : wait);
     """)
-    panels = open_lesson(page, course, LESSON)
+    panels = open_lesson(page, served, LESSON)
     assert_it_runs(page, panels.first)
     assert_a_slider_moves_a_curve(page, panels.nth(2))
