@@ -72,5 +72,7 @@ class GangOfFour(Panel):
             "noise gain": noise_gain(pid),
         }
         caption = "How much of a sine wave gets through, at each frequency."
+        if self.power.items:
+            caption += " The power after a load is simulated."
         unstable = ["The loop is unstable, so these curves describe no steady oscillation."]
         return Result(loop, found, caption=caption, warnings=None if loop.is_stable else unstable)

@@ -209,7 +209,7 @@ GANG_OF_FOUR = (
         "another, like a waterbed.",
     ),
     Step(
-        ask="Now the sensor is noisy, and the right-hand chart shows the power after a load. Some "
+        ask="Now the sensor is noisy, and a load arrives. Some "
         "derivative will lower $M_s$. What is its price?",
         replies={
             "a jittering power": "",
