@@ -33,7 +33,8 @@ def test_a_step_is_shown_and_its_state_survives_a_reload_and_travels_in_a_link(p
     page.evaluate("sessionStorage.clear()")
     page.goto("about:blank")
     page.goto(link)
-    gain = page.locator(".pidlab-panel", has_text="stops short").get_by_label("Kc", exact=True)
+    linked = page.locator(".pidlab-panel", has_text="stops short").first  # a later one says so too
+    gain = linked.get_by_label("Kc", exact=True)
     expect(gain).to_have_value("2.00")
     expect(gain).to_be_in_viewport()
 
