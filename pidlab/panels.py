@@ -2,7 +2,7 @@
 
 import sys
 
-from pidlab.kit.cards.assignment import assignment
+from pidlab.homework.page import assignment
 from pidlab.kit.cards.card import exercise
 from pidlab.kit.cards.progress_box import progress
 from pidlab.kit.panel import Panel

@@ -32,6 +32,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--into", metavar="COLUMN", help="make that file the roster itself, with this column filled"
     )
+    parser.add_argument(
+        "--reports",
+        type=Path,
+        metavar="HTML",
+        help="write a page with each student's projects and written answers",
+    )
     own_code.add_options(parser)
 
 
@@ -39,9 +45,15 @@ def run(options: argparse.Namespace) -> None:
     paths = list(expanded(options.files))
     if options.into is not None and not (options.into.strip() and options.roster and options.csv):
         raise PidlabError("--into takes the start of a heading, and needs --roster and --csv.")
+    if options.reports and not options.assignment:
+        raise PidlabError(
+            "--reports needs --assignment TOML, which has the projects and questions."
+        )
+    inputs = [*paths, *own_code.files(options), options.assignment, options.roster]
     if options.csv:
-        inputs = [*paths, *own_code.files(options), options.assignment, options.roster]
-        _check_target(options.csv, inputs)
+        _check_target("--csv", options.csv, ".csv", inputs)
+    if options.reports:
+        _check_target("--reports", options.reports, ".html", [*inputs, options.csv])
     is_broken = own_code.load(options, with_tasks=not options.assignment)
     assignment = read_assignment(options.assignment) if options.assignment else None
     roster = Roster(options.roster, options.into or "") if options.roster else None
@@ -62,6 +74,8 @@ def run(options: argparse.Namespace) -> None:
     elif options.csv:
         rows = report.table([*students, *missing], assignment, roster.headings if roster else [])
         _write(options.csv, csv_text(rows).encode("utf-8-sig", "replace"))
+    if assignment and students:
+        _report(options.reports, students, assignment)
     if unknown := sorted({key.exercise for x in files for key in x.answers.given} - {*defined()}):
         raise PidlabError(
             f"The totals lack {', '.join(unknown[:5])}, which pidlab does not know. For exercises "
@@ -75,11 +89,25 @@ def run(options: argparse.Namespace) -> None:
         raise PidlabError("There is no file of answers among those. Their names end in .json.")
 
 
-def _check_target(target: Path, inputs: list[Path | None]) -> None:
+def _report(target: Path | None, students: list[Student], assignment: Assignment) -> None:
+    has_reports = bool(assignment.projects or assignment.questions)
+    if target and not has_reports:
+        raise PidlabError("There is nothing for --reports: no project, and no written question.")
+    if target:
+        from pidlab.homework.reports import HandedIn, reports  # the kit is slow to import
+
+        handed = [HandedIn(x.name or x.files[0], x.answers, x.scores) for x in students]
+        _write(target, reports(handed, assignment).encode("utf-8", "replace"))
+        print(f"\nThe reports are in {target}.")
+    elif has_reports:
+        print("\nTo read the projects and written answers, add --reports FILE.html.")
+
+
+def _check_target(option: str, target: Path, suffix: str, inputs: list[Path | None]) -> None:
     given = {path.resolve() for path in inputs if path}
-    is_handed_in = target.suffix.lower() != ".csv" and given & {*target.resolve().parents}
+    is_handed_in = target.suffix.lower() != suffix and given & {*target.resolve().parents}
     if target.resolve() in given or (is_handed_in and target.exists()):
-        raise PidlabError(f"--csv {target} would overwrite one of the files given.")
+        raise PidlabError(f"{option} {target} would overwrite one of the files given.")
 
 
 def _marked(paths: list[Path], assignment: Assignment | None) -> tuple[list[File], int]:

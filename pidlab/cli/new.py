@@ -15,18 +15,19 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     folder = options.folder.expanduser()
-    originals = sorted(path for path in (lessons_folder() / "starter").iterdir() if path.is_file())
-    copies = [folder / path.name for path in originals]
-    if taken := [copy.name for copy in copies if copy.exists() or copy.is_symlink()]:
+    starter = lessons_folder() / "starter"
+    found = (*sorted(starter.glob("*.*")), *sorted(starter.glob("examples/*.toml")))
+    names = [path.relative_to(starter).as_posix() for path in found if path.is_file()]
+    if taken := [x for x in names if (folder / x).exists() or (folder / x).is_symlink()]:
         raise PidlabError(
             f"{folder} has {', '.join(taken)} already, so nothing was written. Name another folder."
         )
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for original, copy in zip(originals, copies, strict=True):
-            shutil.copyfile(original, copy)
+        for name in names:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(starter / name, folder / name)
     except OSError as error:
         raise PidlabError(f"Cannot write to {folder}: {error.strerror}.") from error
     name = shlex.quote(str(folder))
-    print(f"Wrote {', '.join(copy.name for copy in copies)} to {folder}.")
+    print(f"Wrote {', '.join(names)} to {folder}.")
     print(f"See it:  pidlab serve {name}\nEdit it: pidlab lab {name}")

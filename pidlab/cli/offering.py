@@ -9,7 +9,7 @@ from pathlib import Path
 from pidlab.cli import own_code
 from pidlab.cli.marking.report import printable
 from pidlab.exercises.assignments.file import read_assignment
-from pidlab.exercises.assignments.task import SOLVED
+from pidlab.exercises.assignments.search import SOLVED
 from pidlab.exercises.registry import find, needs_notebook
 from pidlab.server.course import ASSIGNMENTS_VARIABLE, SOLVED_VARIABLE, Course
 from pidlab.support.errors import PidlabError
@@ -40,6 +40,8 @@ def offer_assignments(folder: Path, given: list[Path], *, is_site: bool = False)
         found = read_assignment(path)
         print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
         coded = [name for name in found.weights if needs_notebook(find(name), "")]
+        if found.projects and is_site:
+            print("  A student who searches the site's files can find its hidden plants.")
         if coded and not is_site:
             print(f"  These can be answered only in JupyterLab: {', '.join(coded)}.")
     os.environ[ASSIGNMENTS_VARIABLE] = os.pathsep.join(map(str, files))

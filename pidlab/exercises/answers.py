@@ -1,7 +1,8 @@
 """A student's answers as JSON. No score is stored: marks are always computed again."""
 
 import json
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from pidlab.exercises.registry import NAME
 from pidlab.support.errors import PidlabError
 from pidlab.support.versioned import read_versioned
 
-FORMAT, VERSION = "pidlab-answers", 3
+FORMAT, VERSION = "pidlab-answers", 4
 MAX_BYTES = 1_000_000
 LAST_ATTEMPT = 999
 _LONGEST_ID, _MOST_HINTS = 80, 1000
@@ -40,10 +41,33 @@ class Help(NamedTuple):
         return Help(max(self.hints, other.hints), self.solution or other.solution)
 
 
+class Note(NamedTuple):
+    """Work that earns no mark by itself, such as a model or a written answer. The latest stands."""
+
+    value: Any
+    saved: float  # seconds since 1970
+
+
+Notes = Mapping[str, Note]  # by name
+
+
+def latest(several: Iterable[Notes]) -> dict[str, Note]:
+    """Of the notes with one name, the last that was saved."""
+    notes = (each for found in several for each in found.items())
+    return dict(sorted(notes, key=lambda each: each[1].saved))
+
+
+def saved_at(answer: Any) -> float | None:
+    """An answer with a time is replaced by a later one, and any other only by a better one."""
+    saved = answer.get("saved") if isinstance(answer, dict) else None
+    return saved if isinstance(saved, float) and math.isfinite(saved) else None
+
+
 class Answers(NamedTuple):
     student: str
     given: Mapping[Key, Any]
     helped: Mapping[Key, Help] = MappingProxyType({})
+    notes: Mapping[Key, Notes] = MappingProxyType({})
 
 
 def checked_student(student: object) -> str:
@@ -56,16 +80,26 @@ def checked_student(student: object) -> str:
 
 def dumps(answers: Answers) -> str:
     """In the oldest version that can hold them, which a teacher's older pidlab can mark too."""
-    given, helped = answers.given, answers.helped
-    is_renamed = any(key.given_as for key in (*given, *helped))
+    _, given, helped, notes = answers
+    needs = {
+        4: notes or any(map(saved_at, given.values())),
+        3: any(key.given_as for key in (*given, *helped)),
+        2: helped or any(key.unnamed for key in given),
+    }
     found = {
         "format": FORMAT,
-        "version": 3 if is_renamed else 2 if helped or any(key.unnamed for key in given) else 1,
+        "version": max((version for version, is_needed in needs.items() if is_needed), default=1),
         "student": answers.student,
         "answers": [_entry(key, answer=given[key]) for key in sorted(given)],
     }
     if helped:
         found["help"] = [_entry(key, **helped[key]._asdict()) for key in sorted(helped)]
+    if notes:
+        found["notes"] = [
+            _entry(key, name=name, **note._asdict())
+            for key in sorted(notes)
+            for name, note in sorted(notes[key].items())
+        ]
     return json.dumps(found, indent=1)
 
 
@@ -83,7 +117,12 @@ def loads(source: str | bytes) -> Answers:
         if entry["hints"] not in range(_MOST_HINTS):
             raise PidlabError(f"The file of answers is damaged, in the hints to {key.exercise}.")
         helped[key] = Help(int(entry["hints"]), entry.get("solution") is True)
-    return Answers(checked_student(found.get("student")), given, helped)
+    notes: dict[Key, dict[str, Note]] = {}
+    for key, entry in _entries(found.get("notes", []), "notes", "value"):
+        if not isinstance(entry.get("name"), str) or (saved := saved_at(entry)) is None:
+            raise PidlabError(f"The file of answers is damaged, in the notes on {key.exercise}.")
+        notes.setdefault(key, {})[entry["name"]] = Note(entry["value"], saved)
+    return Answers(checked_student(found.get("student")), given, helped, notes)
 
 
 def _entries(entries: object, name: str, needed: str) -> Iterator[tuple[Key, dict[str, Any]]]:

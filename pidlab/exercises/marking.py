@@ -5,14 +5,22 @@ from contextlib import suppress
 from typing import Any
 
 from pidlab.exercises.answers import Answers, Key
+from pidlab.exercises.question import Question
 from pidlab.exercises.registry import defined, find, variant
 from pidlab.support.errors import PidlabError
+
+
+def question_for(student: str, key: Key) -> Question:
+    question = variant(find(key.exercise), key.seed(student), key.variant)
+    if key.variant and question.has_one_set:
+        raise PidlabError("It has one set of numbers, and this answer is to another.")
+    return question
 
 
 def score_of(student: str, key: Key, answer: Any) -> tuple[float, str]:
     """The score, and why the answer could not be marked, if so."""
     try:
-        return variant(find(key.exercise), key.seed(student), key.variant).mark(answer).score, ""
+        return question_for(student, key).mark(answer).score, ""
     except PidlabError as error:
         return 0.0, f"{key.exercise}: {error}"
 
@@ -50,7 +58,7 @@ def solved(student: str, given: Mapping[Key, Any]) -> set[str]:
     for key, answer in given.items():
         if key.exercise not in names:
             with suppress(PidlabError):
-                if variant(find(key.exercise), key.seed(student), key.variant).is_solved_by(answer):
+                if question_for(student, key).is_solved_by(answer):
                     names.add(key.exercise)
     return names
 
@@ -61,7 +69,7 @@ def slips(answers: Answers) -> dict[str, set[str]]:
     for key, answer in answers.given.items():
         slip = "No valid answer."
         with suppress(PidlabError):
-            question = variant(find(key.exercise), key.seed(answers.student), key.variant)
+            question = question_for(answers.student, key)
             if question.is_solved_by(answer):
                 continue
             slip = question.slip_in(answer) or "A wrong answer that is none of the named slips."

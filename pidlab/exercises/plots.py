@@ -27,6 +27,8 @@ class Plot:
         In place of the curves: this loop's Nyquist plot, with the circle of this Ms.
     dots : mapping of str to pair of float, optional
         In place of the curves: the x and y of points, each under its label.
+    is_input : bool
+        Whether it shows the controller's output for the plot before it, and so stands under that.
     """
 
     title: str
@@ -37,6 +39,7 @@ class Plot:
     log: str = ""
     nyquist: tuple[Loop, float] | None = None
     dots: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    is_input: bool = False
 
 
 def responses(duration: float, loops: Mapping[str, Loop] | Loop) -> list[Plot]:

@@ -2,15 +2,17 @@
 
 import hashlib
 import os
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import platformdirs
 
 from pidlab.exercises import answers
-from pidlab.exercises.answers import Answers, Help, Key
+from pidlab.exercises.answers import Answers, Help, Key, Note, Notes, latest, saved_at
 from pidlab.exercises.marking import score_of, solved
 from pidlab.exercises.registry import defined, identity
 from pidlab.exercises.store import Changes, Folder, Memory, Store
@@ -39,6 +41,7 @@ class _Work(NamedTuple):
 
     answers: tuple[Any, ...] = ()  # the best, if there is any
     help: Help = Help()
+    notes: Notes = MappingProxyType({})
 
 
 class Progress:
@@ -62,6 +65,11 @@ class Progress:
 
     def given(self, name: str = "*") -> Mapping[Key, Any]:
         return self.kept(name).given
+
+    @property
+    def has_work(self) -> bool:
+        kept = self.kept()
+        return bool(kept.given or kept.notes)
 
     def become(self, student: str) -> int:
         """Take this name. The answers given without one come along; return how many."""
@@ -104,6 +112,18 @@ class Progress:
     def record(self, key: Key, answer: Any) -> None:
         """Keep an answer, unless a better one to the same variant is kept already."""
         self._keep(self.student, key, _Work((answer,)))
+        self._save()
+
+    def record_latest(self, key: Key, answer: Mapping[str, Any]) -> None:
+        """Keep an answer in place of the one before, whichever is better."""
+        self.record(key, {**answer, "saved": _after(saved_at(self.given(key.exercise).get(key)))})
+
+    def record_notes(self, key: Key, values: Mapping[str, Any]) -> None:
+        """By name. Other notes stay as they are, whichever page has made them."""
+        earlier = self.kept(key.exercise).notes.values()
+        now = _after(max((x.saved for notes in earlier for x in notes.values()), default=None))
+        notes = {name: Note(value, now) for name, value in values.items()}
+        self._keep(self.student, key, _Work(notes=notes))
         self._save()
 
     def record_help(self, key: Key, opened: Help) -> None:
@@ -173,7 +193,9 @@ class Progress:
         return [
             (key, work)
             for key, work in found.items()
-            if key.exercise not in done or any(solved(self.student, {key: x}) for x in work.answers)
+            if key.exercise not in done
+            or work.notes
+            or any(solved(self.student, {key: x}) for x in work.answers)
         ]
 
     def _work(self, student: str, exercise: str = "*") -> dict[Key, _Work]:
@@ -244,9 +266,16 @@ class Progress:
 
 def _joined(student: str, key: Key, old: _Work, new: _Work) -> _Work:
     given = new.answers + old.answers
-    if given[1:] and given[0] != given[1] and key.exercise in defined():
+    if any(map(saved_at, given)):
+        given = (max(given, key=lambda x: saved_at(x) or 0.0),)
+    elif given[1:] and given[0] != given[1] and key.exercise in defined():
         given = (max(given, key=lambda x: score_of(student, key, x)[0]),)
-    return _Work(given[:1], new.help.joined(old.help))
+    return _Work(given[:1], new.help.joined(old.help), latest([old.notes, new.notes]))
+
+
+def _after(earlier: float | None) -> float:
+    """The time now. Another computer's clock may have been ahead of this one."""
+    return round(max(time.time(), (earlier or 0.0) + 0.002), 3)
 
 
 def _moved(key: Key, earlier: str, student: str) -> Key:
@@ -261,14 +290,17 @@ def _as_answers(student: str, work: Mapping[Key, _Work]) -> Answers:
         student,
         {key: each.answers[0] for key, each in work.items() if each.answers},
         {key: each.help for key, each in work.items() if any(each.help)},
+        {key: each.notes for key, each in work.items() if each.notes},
     )
 
 
 def _work_in(found: Answers | None) -> dict[Key, _Work]:
-    _, given, helped = found or _NOBODY
+    _, given, helped, notes = found or _NOBODY
     return {
-        key: _Work((given[key],) if key in given else (), helped.get(key, Help()))
-        for key in (*given, *helped)
+        key: _Work(
+            (given[key],) if key in given else (), helped.get(key, Help()), notes.get(key, {})
+        )
+        for key in (*given, *helped, *notes)
     }
 
 

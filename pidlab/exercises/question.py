@@ -17,6 +17,7 @@ class Question:
     """An answer is plain data, so that it can be stored and marked again."""
 
     kind: ClassVar[str]
+    has_one_set: ClassVar[bool] = False  # of numbers for each student, with no "Another one"
     text: str
     hints: Sequence[str] = ()
     solution: str = ""

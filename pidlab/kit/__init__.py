@@ -5,6 +5,7 @@ from pidlab.kit.background import Background
 from pidlab.kit.cards.progress_box import student_name
 from pidlab.kit.cards.worked_example import WorkedExample
 from pidlab.kit.charts import frequency
+from pidlab.kit.charts.band import show_band
 from pidlab.kit.charts.chart import Chart, joined
 from pidlab.kit.charts.excess import show_excess
 from pidlab.kit.charts.frequency import Bode, GainChart, PhaseChart, SensitivityChart
@@ -89,6 +90,7 @@ __all__ = [
     "markup",
     "numbers",
     "picture",
+    "show_band",
     "show_excess",
     "stored",
     "student_name",

@@ -4,6 +4,7 @@ import math
 
 from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import MEASURES, labelled
 from pidlab.core.pid import PID
 from pidlab.kit.experiments.scenario import StepRun
 
@@ -14,23 +15,16 @@ Numbers = dict[str, float]
 
 def settings(controller: PID | Controller, *, td: bool = True, beta: bool = False) -> Numbers:
     """Kc and Ti of `controller`, with `td` and `beta` as asked; NaN if it is no PID."""
-    names = {"$K_c$": "kc", "$T_i$": "ti"}
-    if td:
-        names["$T_d$"] = "td"
-    if beta:
-        names["$β$"] = "beta"
-    return {symbol: getattr(controller, name, math.nan) for symbol, name in names.items()}
+    keys = ["kc", "ti", *["td"] * td, *["beta"] * beta]
+    return {MEASURES[key].label: getattr(controller, key, math.nan) for key in keys}
 
 
 def margins(loop: Loop) -> Numbers:
     """Ms, the gain margin and the phase margin of `loop`."""
-    return {
-        "$M_s$": loop.ms,
-        "gain margin": loop.gain_margin,
-        "phase margin (°)": loop.phase_margin,
-    }
+    return labelled(loop, "ms", "gain_margin", "phase_margin")
 
 
 def errors(run: StepRun) -> Numbers:
     """The IAE of each unit step of `run`."""
-    return {"set-point IAE": run.setpoint.iae, "load IAE": run.load.iae}
+    found = {"setpoint_iae": run.setpoint.iae, "load_iae": run.load.iae}
+    return {MEASURES[key].label: iae for key, iae in found.items()}

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import MEASURES, Measure
 from pidlab.core.notation.formatting import significant as n
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
@@ -14,7 +15,6 @@ from pidlab.exercises.calculate import Calculate
 from pidlab.exercises.choose import Diagnose, Predict
 from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot
-from pidlab.exercises.tune import Requirement
 from pidlab.methods.design import Design
 from pidlab.support.errors import PidlabError
 from pidlab.support.rounding import rounded
@@ -62,22 +62,8 @@ def first_optimum(plant: Plant, ms: float) -> list[float]:
     return list(optima[f"{plant}, Ms {ms}"])
 
 
-class Measure(NamedTuple):
-    name: str
-    of: Callable[[Any], float]
-
-    def at_most(self, limit: float) -> Requirement:
-        return Requirement(*self, limit)
-
-    def near(self, example: Any, slack: float) -> Requirement:
-        """A limit a little above what the example achieves."""
-        return self.at_most(rounded(slack * self.of(example)))
-
-
-MS = Measure("$M_s$", lambda loop: loop.ms)
-LOAD_IAE = Measure("load IAE", lambda loop: loop.load_step().iae)
-SERVO_IAE = Measure("set-point IAE", lambda loop: loop.setpoint_step().iae)
-OVERSHOOT = Measure("overshoot (%)", lambda loop: round(loop.setpoint_step().overshoot, 3))
+MS, OVERSHOOT = MEASURES["ms"], MEASURES["overshoot"]
+LOAD_IAE, SERVO_IAE = MEASURES["load_iae"], MEASURES["setpoint_iae"]
 
 
 def trend(
@@ -98,7 +84,7 @@ def trend(
         f"stays at {n(after)}" if n(before) == n(after) else f"goes from {n(before)} to {n(after)}"
     )
     return Predict(
-        text=f"{change} What happens to the {measure.name.removesuffix(' (%)')}?",
+        text=f"{change} What happens to the {measure.name}?",
         plant=plant,
         replies={
             choice: "" if choice == right else replies[choice] for choice in (RISES, STAYS, FALLS)

@@ -16,7 +16,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from pidlab.exercises.assignments.file import note_limits
-from pidlab.exercises.assignments.task import SOLVED
+from pidlab.exercises.assignments.search import SOLVED
 from pidlab.server import cells
 from pidlab.server.course import SOLVED_VARIABLE, Course
 from pidlab.server.request import PAGE_VARIABLE

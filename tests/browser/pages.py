@@ -17,6 +17,11 @@ def chromium():
     return next(filter(None, map(shutil.which, filter(None, names))), None)
 
 
+def enter(place, label, text):
+    place.get_by_label(label, exact=True).fill(text)
+    place.get_by_label(label, exact=True).press("Enter")
+
+
 def open_lesson(page, course, name):
     page.goto(course.page(name))
     source = (lessons_folder() / name).read_text(encoding="utf-8")

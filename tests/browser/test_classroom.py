@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_a_slider_moves_a_curve
+from tests.browser.projects import TANK_FILE
 from tests.commands import eventually, free_port, running
 
 HUB = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"
@@ -58,6 +59,7 @@ c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{free_port()}"
 c.JupyterHub.authenticator_class = "dummy"
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {str(tmp_path / "{username}")!r}
+c.Spawner.environment["PIDLAB_ASSIGNMENTS"] = {str(TANK_FILE)!r}
 c.Spawner.args = [*c.Spawner.args, "--allow-root"]
 """,
         encoding="utf-8",

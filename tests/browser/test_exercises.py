@@ -16,11 +16,6 @@ def card(page, title):
     return page.locator(".pidlab-exercise", has=page.locator(".pidlab-title", has_text=title))
 
 
-def enter(place, label, text):
-    place.get_by_label(label, exact=True).fill(text)
-    place.get_by_label(label, exact=True).press("Enter")
-
-
 def sign_in_and_solve(page, address):
     page.goto(f"{address}voila/render/03-model-to-settings.ipynb")
     expect(page.locator(".pidlab-exercise")).to_have_count(4)  # and not the code exercise

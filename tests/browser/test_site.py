@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 from pidlab.exercises.registry import find, variant
 from pidlab.exercises.trial import task_of
 from tests.browser.pages import open_lesson
+from tests.browser.projects import TANK_FILE, do_the_job, find_a_model
 from tests.browser.test_exercises import card, enter
 from tests.commands import build_site, eventually, hosting
 from tests.lessons import exercise_facts
@@ -131,9 +132,10 @@ def test_a_lecturers_site_from_its_build_to_its_marks_and_offline(page, built_si
     (own / "marks.csv").write_text("SECRET")
     shutil.copytree(built_site, host / "b")
     options = "--course", own, "--assignment", SAMPLES / "week-2.toml"
-    said = build_site(host / "a", *options)
+    said = build_site(host / "a", *options, "--assignment", TANK_FILE)
+    assert "can find its hidden plants" in said
     assert "extra.ipynb imports seaborn" in said
-    assert "can read: week-2.toml, course.py, data.txt." in said
+    assert "can read: week-2.toml, buffer-tank.toml, course.py, data.txt." in said
 
     with hosting(host, "a/") as site:
         page.goto(site.address)
@@ -146,6 +148,11 @@ def test_a_lecturers_site_from_its_build_to_its_marks_and_offline(page, built_si
         with page.expect_download() as download:
             page.get_by_role("link", name="Download the file to hand in").click()
         download.value.save_as(tmp_path / "mine.json")
+        page.goto(site.address)
+        page.get_by_role("link", name="the buffer tank").click()
+        find_a_model(page)
+        page.reload()
+        do_the_job(page)  # which needs the model, for its prediction
         page.wait_for_function("navigator.serviceWorker.controller")
         page.goto(site.page("../b/index.ipynb"))
         expect(page.get_by_label("Name or student ID")).to_have_value("")

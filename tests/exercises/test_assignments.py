@@ -2,16 +2,19 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from scipy.optimize import differential_evolution
 
 from pidlab import Loop, PidlabError, Plant
-from pidlab.exercises.assignments import task
+from pidlab.exercises.assignments import search
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import find, variant
-from pidlab.methods import optimal
+from pidlab.kit import SampledTest
+from pidlab.methods import compare, optimal
 
-SAMPLE = (Path(__file__).parents[1] / "samples" / "week-2.toml").read_text(encoding="utf-8")
+SAMPLES = Path(__file__).parents[1] / "samples"
+SAMPLE = (SAMPLES / "week-2.toml").read_text(encoding="utf-8")
 pytestmark = pytest.mark.usefixtures("own_exercises_are_forgotten")
 
 
@@ -50,7 +53,7 @@ def test_weights_in_any_editors_encoding(tmp_path, encoding):
         ("ms =", "Ms =", 14, "Did you mean ms"),
         ("ms = 1.6", "ms = 1.2, load_iae = 3", 14, "No PI was found .* nearest has Ms"),
         ("2exp(-3s)/(10s+1)", "exp(-3s)/(s-1)", 14, "stabilises"),
-        ('"load_iae"', '"ms"', 15, "load_iae, not 'ms'"),
+        ('"load_iae"', '"ms"', 15, "wobbling, not 'ms'"),
     ],
 )
 def test_a_mistake_is_named_with_its_line(tmp_path, old, new, line, words):
@@ -130,6 +133,82 @@ def test_a_page_asks_the_same_from_the_servers_solution_without_a_search(tmp_pat
         return question.plant, question.knobs, question.reference()
 
     searched = asked()
-    monkeypatch.setattr(task, "SOLVED", json.loads(json.dumps(task.SOLVED)))
+    monkeypatch.setattr(search, "SOLVED", json.loads(json.dumps(search.SOLVED)))
     monkeypatch.setattr("scipy.optimize.minimize", None)
     assert asked() == searched
+
+
+def test_tasks_keep_the_limits_and_marks_that_they_were_released_with():
+    read_assignment(SAMPLES / "tasks.toml")
+    for name, student, limits, answer, score in json.loads(
+        (SAMPLES / "task-marks.json").read_text(encoding="utf-8")
+    ):
+        question = variant(find(name), student, 0)
+        assert [f"{x.name} {x.limit}" for x in question.requirements] == limits
+        assert question.mark(answer).score == score
+
+
+NOISY = """[tasks.mine]
+plant = "2exp(-3s)/((10s+1)(2s+1))"
+controller = "PID"
+input = { name = "steam", unit = "%" }
+output = { name = "temperature", unit = "°C", noise = 0.02 }
+time_unit = "min"
+sample_time = 0.1
+requirements = { ms = 1.8, effort = 40, wobbling = 0.3, peak_u = 2.5, peak_error = 1 }
+minimise = "load_iae"
+"""
+
+
+@pytest.mark.slow
+def test_a_task_can_limit_the_valves_work_as_lesson_7_measures_it(tmp_path):
+    read(tmp_path, NOISY)
+    shares = []
+    for student in "abcd":
+        question = variant(find("mine"), student, 0)
+        assert question.mark(question.reference()).score == 1
+        loop = question.build(*question.example)
+        found = {x.name: x.measure(loop) for x in question.requirements}
+        shares.append([found[x.name] / x.at_most for x in question.requirements])
+        noise, sample_time, duration = re.search(
+            r"±(\S+)\s°C, the sample time is (\S+)\smin, .* for (\S+)\smin", question.text
+        ).groups()
+        run = SampledTest(float(sample_time), float(duration), float(noise)).run(loop)
+        assert [found["effort (%)"], found["wobbling (°C)"]] == pytest.approx(
+            [run.effort, run.wobbling]
+        )
+        _, u, y, _ = question.plots(loop)
+        assert (u.y_label, u.x_label) == ("steam (%)", "time (min)")
+        assert found["peak of $u$ (%)"] == pytest.approx(max(u.curves[""]), rel=0.01)
+        assert found["largest error (°C)"] == pytest.approx(max(y.curves[""]), rel=0.03)
+    assert np.array(shares) == pytest.approx(np.array([shares[0]] * 4), rel=0.006)
+    assert re.search("falling further is .*effort", question.worked_solution())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "words"),
+    [
+        ("sample_time = 0.1", "", 8, "effort needs a noisy test"),
+        (", noise = 0.02", "", 8, "effort needs a noisy test"),
+        ("0.1", "0.0001", 7, "Choose a sample_time from"),
+        ("effort = 40, wobbling = 0.3, ", "", 7, "asks for neither"),
+    ],
+)
+def test_a_noisy_test_must_be_stated_and_used(tmp_path, old, new, line, words):
+    with pytest.raises(PidlabError, match=f"line {line}: .*{words}"):
+        read(tmp_path, NOISY.replace(old, new))
+
+
+def test_the_solution_starts_from_a_real_rule_and_names_the_limit_that_stops_it(tmp_path):
+    read(tmp_path, SAMPLE)
+    question = variant(find("oven"), "Ada", 0)
+    words = question.worked_solution()
+    rule, ms, kc, ti = re.search(
+        r"rules, (.*), tuned to .* = (\S+), gets nearest, with .* = (\S+), \S+ = (\S+)\. ", words
+    ).groups()
+    pid = compare(question.plant, float(ms), search=False)[rule].design.controller
+    assert [float(kc), float(ti)] == pytest.approx([pid.kc, pid.ti], rel=0.005)
+    stops = re.search(r"falling further is (.*?)\. The best", words)[1]
+    loop = question.build(*question.reference().values())
+    for each in question.requirements[:-1]:
+        assert (each.name in stops) == (each.measure(loop) == pytest.approx(each.at_most, rel=0.04))

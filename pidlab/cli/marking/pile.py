@@ -146,6 +146,7 @@ def _student(group: Sequence[File], roster: Roster | None) -> Student:
         student = Student(names[0] if names else str(first.sender or ""), doubt=first.doubt)
     for file in group:
         student.files.append(file.name)
+        student.answers.append(file.answers)
         student.scores |= {n: max(x, student.scores.get(n, 0.0)) for n, x in file.scores.items()}
         for name, made in file.slips.items():
             student.slips.setdefault(name, set()).update(made)

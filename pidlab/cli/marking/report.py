@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from pidlab.exercises.answers import Answers
 from pidlab.exercises.assignments.file import Assignment
 from pidlab.exercises.registry import by_lesson, defined
 
@@ -13,6 +14,7 @@ from pidlab.exercises.registry import by_lesson, defined
 class Student:
     name: str
     files: list[str] = field(default_factory=list)
+    answers: list[Answers] = field(default_factory=list)  # in each of those
     scores: dict[str, float] = field(default_factory=dict)
     slips: dict[str, set[str]] = field(default_factory=dict)  # by exercise
     listed_as: Sequence[str] = ()  # their cells in the roster

@@ -23,7 +23,7 @@ from pidlab.core.sampled.discrete import (
     in_series,
     stepped_controller,
 )
-from pidlab.core.sampled.discrete_controller import DiscreteController
+from pidlab.core.sampled.discrete_controller import DiscreteController, as_program
 from pidlab.core.sampled.discrete_pid import DiscretePID
 from pidlab.core.sampled.noise import Noise
 from pidlab.core.sampled.program import Program, checked_limits, has_false_start
@@ -233,6 +233,26 @@ def simulate_pid(
         process.step(u + disturbance)
     samples += [(math.nan,) * 3] * (len(t) - len(samples))
     return SampledResponse(*map(read_only, (t, r, *np.array(samples).T)))
+
+
+class _NoiseAfterRest(Noise):
+    """The first reading is a controller's zero, so noise in that would be a second load."""
+
+    def samples(self, count: int) -> Floats:
+        return np.append(0.0, super().samples(count)[1:])
+
+
+def noisy_load_test(
+    loop: Loop,
+    sample_time: float,
+    duration: float,
+    noise: float,
+    load: Input = 1.0,
+    limits: tuple[float, float] = (-math.inf, math.inf),
+) -> SampledResponse:
+    """The test behind effort and wobbling, run by the controller that is exported."""
+    program = as_program(loop.controller, sample_time, limits)
+    return simulate_pid(loop.plant, program, duration, load=load, noise=_NoiseAfterRest(noise))
 
 
 def _if_linear(

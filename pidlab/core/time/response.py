@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pidlab.core.notation.formatting import latex_number, significant
-from pidlab.core.time.measures import Transient
 from pidlab.core.time.piecewise import NODES, Piecewise
 from pidlab.core.time.simulation import Simulation
 from pidlab.core.time.time_axis import time_axis, turning_times
+from pidlab.core.time.transient import Transient
 from pidlab.support.arrays import Floats, read_only, real_vector
 from pidlab.support.errors import PidlabError
 

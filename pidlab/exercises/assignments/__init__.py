@@ -1,1 +1,1 @@
-"""What a lecturer sets: a choice of exercises with weights, and tuning tasks of their own."""
+"""What a lecturer sets: a choice of exercises with weights, and their own tasks and projects."""

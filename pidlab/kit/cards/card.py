@@ -43,6 +43,8 @@ def exercise(name: str, function: Callable[..., Any] | None = None) -> widgets.W
         On a static site, its text is what the editor begins with.
     """
     found, progress = find(name), page_progress()
+    if variant(found, progress.student, 0).has_one_set:
+        raise PidlabError(f"{name!r} is a project. Show its whole assignment, with assignment().")
     if current_page().is_served and needs_notebook(found, progress.student):
         return widgets.Box(layout={"display": "none"})
     return Card(found, progress, function, limit=LIMITS.get(name)).widget
@@ -130,7 +132,7 @@ class Card:
 
     @property
     def _kept(self) -> Answers:
-        return self._progress.kept(self._exercise.name)
+        return self._progress.kept(self._exercise.name)._replace(notes={})  # those ask nothing anew
 
     def _variant(self, attempt: int) -> Question:
         return variant(self._exercise, self._progress.student, attempt)

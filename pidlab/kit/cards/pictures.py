@@ -38,7 +38,13 @@ class Pictures:
             else:
                 _draw(chart, plot, frame_like[index] if frame_like else None)
             chart.finish()
-        self._view.show([[chart] for chart in charts])
+        columns: list[list[Chart]] = []
+        for chart, plot in zip(charts, plots, strict=True):
+            if plot.is_input and columns:
+                columns[-1].append(chart)
+            else:
+                columns.append([chart])
+        self._view.show(columns)
 
     def _chart(self, index: int, plot: Plot) -> Chart:
         labels = plot.title, plot.x_label, plot.y_label
@@ -56,7 +62,7 @@ def _draw(chart: Chart, plot: Plot, frame_like: Plot | None) -> None:
     for name in others:
         style = styles.SETPOINT if name == "set point" else styles.BEFORE
         chart.reference(plot.x, plot.curves[name], style, name)
-    main = styles.EFFORT if plot.y_label == "u" else styles.PLANT
+    main = styles.EFFORT if plot.is_input or plot.y_label == "u" else styles.PLANT
     chart.line(plot.x, plot.curves[last], replace(main, width=2.4), last)
     if frame_like:
         chart.y.fit(_in_view([*frame_like.curves.values(), *plot.curves.values()]))

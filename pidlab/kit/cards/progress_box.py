@@ -84,7 +84,7 @@ class ProgressBox:
         progress, before = self._progress, self._progress.student
         if name == before:
             return ""
-        had_answers, adopted = bool(progress.given()), progress.become(name)
+        had_answers, adopted = progress.has_work, progress.become(name)
         if had_answers and before and identity(before) != identity(name):
             progress.offer(before)
         if adopted:
@@ -147,7 +147,7 @@ class ProgressBox:
             markup.remark(x, warning=True).markup for x in (news, progress.trouble, refusal) if x
         )
         forget = _button("forget", "Forget me on this computer") * bool(
-            progress.student or progress.given()
+            progress.student or progress.has_work
         )
         advice = f"{escape(self._advice())} {forget}"
         self._summary.value = (

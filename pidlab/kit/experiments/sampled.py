@@ -7,9 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from pidlab.core.loop import Loop
-from pidlab.core.sampled.discrete_controller import as_program
-from pidlab.core.sampled.noise import Noise
-from pidlab.core.sampled.runs import SampledResponse, simulate_pid
+from pidlab.core.sampled.runs import SampledResponse, noisy_load_test
 from pidlab.core.sampled.shape import tv1
 from pidlab.kit.experiments.scenario import Run
 from pidlab.support.arrays import Floats
@@ -55,13 +53,6 @@ class SampledRun(Run):
         return sum(tv1(part) for part in np.array_split(signal, self.steps))
 
 
-class _NoiseAfterRest(Noise):
-    """The first reading is a controller's zero, so noise in that would be a second load."""
-
-    def samples(self, count: int) -> Floats:
-        return np.append(0.0, super().samples(count)[1:])
-
-
 @dataclass(frozen=True)
 class SampledTest:
     """Load steps on a loop with a noisy sensor, run by the controller that is exported.
@@ -102,10 +93,8 @@ class SampledTest:
             return np.where(interval % 2, 0.0, self.load)
 
         limits = (-math.inf, math.inf) if self.rest is None else (-self.rest, 100 - self.rest)
-        program = as_program(loop.controller, self.sample_time, limits)
-        noise = _NoiseAfterRest(self.noise)
         loads = load if self.steps > 1 else self.load
-        response = simulate_pid(loop.plant, program, self.duration, load=loads, noise=noise)
+        response = noisy_load_test(loop, self.sample_time, self.duration, self.noise, loads, limits)
         return SampledRun(
             thinned(response.t, envelope=False),
             y=thinned(response.y),

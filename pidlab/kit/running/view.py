@@ -43,6 +43,7 @@ class RigView:
         if not rig.is_ready:
             return
         equipment, orders = rig.loop.equipment, rig.loop.orders
+        has_pipe = "data-delay" in rig.scene.markup  # or the browser has no call to know the plant
         self.widget.state = {
             "run": rig.runs,
             "drawn": rig.drawn,
@@ -54,14 +55,14 @@ class RigView:
             "isReplay": isinstance(equipment, Replay),
             "more": list(rig.more),
             "hand": rig.hand,
-            "kick": rig.kick.label if rig.kick else "",
+            "kick": rig.kick.label if rig.kick and rig.kick.lasts < math.inf else "",
             "speed": 1 if rig.is_real else rig.speed,
             "speeds": sorted(rig.speeds),
             "shades": rig.shades,
             "limits": equipment.limits,
             "rest": equipment.rest,
             "setpoint": None if math.isnan(orders.setpoint) else orders.setpoint,
-            "delay": equipment.plant.delay if isinstance(equipment, Simulation) else 0,
+            "delay": equipment.plant.delay if has_pipe and isinstance(equipment, Simulation) else 0,
             "axes": [[chart.x.ends, chart.y.ends] for chart in (rig.output, rig.input)],
         }
 

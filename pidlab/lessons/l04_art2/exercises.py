@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import MEASURES
 from pidlab.core.notation.formatting import significant as n
 from pidlab.exercises.calculate import Calculate
 from pidlab.exercises.choose import Predict
@@ -24,7 +25,6 @@ from pidlab.lessons.asking import (
     SERVO_IAE,
     STAYS,
     Lag,
-    Measure,
     ordinary,
     rule_cases,
     settings,
@@ -137,7 +137,7 @@ def two_steps(dice: Dice) -> Tune:
         output = Plot("Set-point step", step.t, {"set point": np.ones_like(step.t), "": step.y})
         return [output, effort]
 
-    loop, peak = build(*example), Measure("peak of $u$", lambda loop: loop.setpoint_step().u_peak)
+    loop, peak = build(*example), MEASURES["peak_u"]
     return Tune(
         text="Follow a set-point step quickly, without asking too much of the valve.",
         plant=lag.plant,

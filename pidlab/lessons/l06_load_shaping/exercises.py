@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import MEASURES
 from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID, noise_gain
+from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.exercises.calculate import Calculate
 from pidlab.exercises.choose import Diagnose, Predict
@@ -21,7 +22,6 @@ from pidlab.lessons.asking import (
     MS,
     RISES,
     STAYS,
-    Measure,
     diagnosis,
     gain,
     ordinary,
@@ -48,7 +48,7 @@ def faster_shaping(dice: Dice) -> Predict:
     plant, _, fast = _two_lags(dice)
     figure, why, replies = dice.pick(
         (
-            Measure("noise gain", lambda loop: noise_gain(loop.controller)),
+            MEASURES["noise_gain"],
             "Poles that are further from the plant's need far more gain at high frequency.",
             {
                 STAYS: "The filter is part of the design, and becomes faster with the rest.",

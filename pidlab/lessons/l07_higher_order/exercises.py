@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import Measure
 from pidlab.core.notation.formatting import significant as n
 from pidlab.core.plant import Plant
 from pidlab.core.sampled.noise import Noise
@@ -19,7 +20,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot
 from pidlab.exercises.registry import define
 from pidlab.exercises.tune import Knob, Tune
-from pidlab.lessons.asking import FALLS, FORGOT_GAIN, LOAD_IAE, MS, RISES, STAYS, Measure, trend
+from pidlab.lessons.asking import FALLS, FORGOT_GAIN, LOAD_IAE, MS, RISES, STAYS, trend
 from pidlab.methods import (
     higher_order,
 )

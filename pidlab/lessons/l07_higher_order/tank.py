@@ -1,13 +1,13 @@
 """A tank and its valve, running: speed can be seen in the one, and its price in the other."""
 
 from functools import cache
-from importlib.resources import files
 from typing import NamedTuple
 
 import numpy as np
 
 from pidlab import Design, Loop, Plant
-from pidlab.kit import Chart, Choice, Html, Panel, Replay, Result, Rig, Style, Trial, widgets
+from pidlab.kit import Chart, Choice, Panel, Replay, Result, Rig, Style, Trial, widgets
+from pidlab.laboratory.drawing import filled
 from pidlab.lessons.l07_higher_order import designs, guides, printed
 from pidlab.lessons.l07_higher_order.design_chart import OPEN_AT_REST
 from pidlab.lessons.l07_higher_order.study import DURATION, NAMES
@@ -16,6 +16,21 @@ _PLANT = Plant.parse(printed.EXAMPLE_1)
 _MS = designs.TARGETS[0]
 _STRIDE = 50  # samples of the test to one of the picture. The counter misses none of them.
 _SHOWN = ("PI", "PD", "PDA")
+_DRAWING = filled(
+    "tank",
+    turns="var(--u)",
+    poured="(2 + var(--arriving))",
+    stream="clamp(0, var(--load), 1)",
+    rise="var(--y)",
+    chute="1 s down the chute",
+    gauge="the wheel's travel",
+    gauged="travel",
+    gauge_digits=1,
+    gauge_unit="turns",
+    clock=f"of {DURATION} s",
+    digits=1,
+    unit="cm",
+)
 
 
 class _Run(NamedTuple):
@@ -57,7 +72,7 @@ class Tank(Panel):
     steps = guides.TANK
     family = Choice("the controller", _SHOWN, labels=NAMES)
     rig = Rig(
-        Html((files(__package__) / "tank.svg").read_text(encoding="utf-8")),
+        _DRAWING,
         Chart("The level", "time (s)", "cm above the mark"),
         Chart("The valve", "time (s)", "turns open"),
         "Valve",

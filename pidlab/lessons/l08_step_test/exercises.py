@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import MEASURES
 from pidlab.core.notation.formatting import significant as n
 from pidlab.core.sampled.noise import Noise
 from pidlab.exercises.calculate import Calculate
@@ -18,7 +19,6 @@ from pidlab.lessons.asking import (
     FORGOT_GAIN,
     RISES,
     STAYS,
-    Measure,
     diagnosis,
     ordinary,
     trend,
@@ -39,7 +39,7 @@ def wrong_fit(dice: Dice) -> Predict:
     way = "larger" if factor < 1 else "smaller"
     return trend(
         f"A drift makes the fitted {name} 30 % too {word}, and you tune SIMC on the fit.",
-        Measure("gain margin on the true plant", lambda loop: loop.gain_margin),
+        MEASURES["gain_margin"]._replace(name="gain margin on the true plant"),
         (Loop(lag.plant, lag.cancelling), Loop(lag.plant, fit.cancelling)),
         why=f"$K_c$ = $τ$/(2·$k$·$θ$) comes out {way}, and the plant has not changed.",
         replies={

@@ -4,12 +4,10 @@ import numpy as np
 
 from pidlab import Loop
 from pidlab.identify import Record
-from pidlab.kit import Chart, Html, Style, markup, styles
+from pidlab.kit import Chart, Html, markup, show_band, styles
 from pidlab.methods import Recommendation
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import round_up
-
-_BAND = Style("purple", width=0.5, fill=0.25)
 
 
 def headline(found: Recommendation, ms: float, record: Record, *, advises: bool) -> Html:
@@ -28,12 +26,6 @@ def headline(found: Recommendation, ms: float, record: Record, *, advises: bool)
         + Html("</b>")
         + markup.text(promise)
     )
-
-
-def show_band(chart: Chart, t: Floats, curves: Floats, label: str) -> None:
-    rows = slice(None, None, len(t) // 400 + 1)
-    t, low, high = t[rows], curves.min(axis=0)[rows], curves.max(axis=0)[rows]
-    chart.reference(np.append(t, t[::-1]), np.append(low, high[::-1]), _BAND, label)
 
 
 def responses(found: Recommendation) -> tuple[Floats, Floats] | None:

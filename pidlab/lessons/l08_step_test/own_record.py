@@ -22,6 +22,7 @@ from pidlab.kit import (
     Style,
     markup,
     numbers,
+    show_band,
     styles,
     thinned,
     widgets,
@@ -210,7 +211,7 @@ class StepTest(Panel):
         self._headline.value = sum(doubts, headline).markup
         self._formula.value = markup.formula(found.plants[0]).markup
         if not self._is_second:
-            expected.show_band(self.recorded, found.t, found.fitted, "models")
+            show_band(self.recorded, found.t, found.fitted, "models")
         if responses:
             self.closed.refit()
             expected.show_responses(self.closed, *responses)

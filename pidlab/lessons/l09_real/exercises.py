@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from pidlab.core.loop import Loop
+from pidlab.core.measures.table import MEASURES, Measure
 from pidlab.core.notation.formatting import significant as n
 from pidlab.core.pid import PID, noise_gain
 from pidlab.core.sampled.discrete_pid import DiscretePID
@@ -20,7 +21,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.plots import Plot, signals
 from pidlab.exercises.registry import define
 from pidlab.exercises.tune import Knob, Tune
-from pidlab.lessons.asking import Lag, Measure, diagnosis, gain, ordinary
+from pidlab.lessons.asking import Lag, diagnosis, gain, ordinary
 from pidlab.support.rounding import rounded
 
 
@@ -128,7 +129,7 @@ def cold_start(dice: Dice) -> Tune:
         return float(np.interp(0.98, np.maximum.accumulate(run.y), run.t))
 
     example = build(0.6 * pid.ti)
-    overshoot = Measure("overshoot (%)", lambda run: 100 * max(run.y.max() - 1, 0))
+    overshoot = MEASURES["overshoot"]._replace(of=lambda run: 100 * max(run.y.max() - 1, 0))
     return Tune(
         text=f"A PI with $K_c$ = {pid.kc:g} and $T_i$ = {pid.ti:g} has back-calculation, and $u$ "
         f"cannot pass {limit:g}. Arrive soon, with little overshoot.",

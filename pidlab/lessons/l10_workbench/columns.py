@@ -3,28 +3,18 @@
 import math
 from collections.abc import Sequence
 
+from pidlab.core.measures.table import MEASURES
 from pidlab.core.plant import brief
+from pidlab.kit import markup
 from pidlab.lessons.l10_workbench.bench import Bench
 
-TITLES = {
-    "kc": "Kc",
-    "ti": "Ti",
-    "td": "Td",
-    "beta": "β",
-    "ms": "Ms",
-    "gain_margin": "gain margin",
-    "phase_margin": "phase margin",
-    "setpoint_iae": "set-point IAE",
-    "load_iae": "load IAE",
-    "loss": "% over best",
-    "tv": "load TV",
-    "noise_gain": "noise gain",
-    "effort": "effort",
-    "wobbling": "wobbling",
-    "model": "model",
-}
+_OWN = {"loss": "% over best", "model": "model"}
+_KEYS = (
+    *("kc", "ti", "td", "beta", "ms", "gain_margin", "phase_margin", "setpoint_iae", "load_iae"),
+    *("loss", "tv", "noise_gain", "effort", "wobbling", "model"),
+)
+TITLES = {key: _OWN.get(key) or markup.plain(MEASURES[key].name) for key in _KEYS}
 MAIN = ("kc", "ti", "td", "ms", "setpoint_iae", "load_iae")
-_FROM_A_NOISY_TEST = ("effort", "wobbling")
 
 
 def main_columns(bench: Bench, names: Sequence[str], also: Sequence[str]) -> list[str]:
@@ -42,8 +32,8 @@ def figure(bench: Bench, name: str, key: str) -> float | str:
     if key == "model":
         text = brief(model) if (model := bench.rows[name].model) else ""
         return "the plant itself" if text == brief(bench.plant) else text
-    if key in _FROM_A_NOISY_TEST:
-        return getattr(bench.trial(name), key, math.nan)
     if key == "loss":
         return bench.loss(name)
+    if MEASURES[key].needs_noise:
+        return getattr(bench.trial(name), key, math.nan)
     return bench.figures(name)["noise_peak" if key == "noise_gain" else key]

@@ -9,6 +9,7 @@ from typing import Any
 import ipywidgets
 
 from pidlab import PidlabError
+from pidlab.core.measures.noise_peak import is_loud
 from pidlab.core.notation.formatting import significant
 from pidlab.kit import Choice, Control, Group, widgets
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
@@ -16,7 +17,6 @@ from pidlab.lessons.l10_workbench.columns import TITLES, figure, main_columns
 from pidlab.lessons.l10_workbench.headline import reason
 from pidlab.methods.parts.fragility import fragility
 from pidlab.methods.registry import own_methods
-from pidlab.methods.search.noise_limit import is_loud
 
 _TITLES = {"method": "method", **TITLES}
 _FIRST_TICKS = [f"{name} {x}" for name in ("SIMC", "best") for x in ("PI", "PID")]

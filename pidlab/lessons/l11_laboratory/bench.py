@@ -2,45 +2,27 @@
 
 from functools import partial
 from html import escape
-from importlib.resources import files
 
 import ipywidgets
 
-from pidlab import PidlabError
-from pidlab.kit import Chart, Html, Kick, Panel, Rig, widgets
-from pidlab.lessons.l11_laboratory.book import page_book
+from pidlab.kit import widgets
+from pidlab.laboratory.bench import Bench, rig_of
+from pidlab.lessons.l11_laboratory.book import HeaterBook, page_book
+from pidlab.lessons.l11_laboratory.heater import APPARATUS
 from pidlab.rig.board import Board
-from pidlab.rig.live import Signals
 from pidlab.support.page import current_page
-from pidlab.support.spreadsheet import csv_text
-
-DRAUGHT = Kick("Draught", -15, 300)
-_SCENE = Html((files(__package__) / "heater.svg").read_text(encoding="utf-8"))
 
 
-def record_csv(run: Signals) -> bytes:
-    rows = zip(run.t.tolist(), run.u.tolist(), run.y.tolist(), strict=True)
-    return csv_text([("time (s)", "power (%)", "temperature (C)"), *rows]).encode()
+class HeaterBench(Bench):
+    """A panel on the heater of the page's book, with a menu of the real ones."""
 
-
-class Bench(Panel):
-    """A panel on the heater of the page's book, which it redraws with."""
-
-    has_loop_charts = False
     aim = "Its model is hidden, and differs for each student."
-
-    rig = Rig(
-        _SCENE,
-        Chart("Temperature", "time (s)", "°C"),
-        Chart("Power", "time (s)", "%"),
-        "Power",
-        kick=DRAUGHT,
-        speeds=(30, 1, 120),
-    )
+    book: HeaterBook
+    rig = rig_of(APPARATUS)
 
     def arrange(self, layout: widgets.Layout) -> None:
         self.book, self._title = page_book(), layout.title
-        layout.widget.add_class("pidlab-bench")
+        super().arrange(layout)
         self._menu = None
         if offered := self.book.offered:
             options = [
@@ -58,9 +40,8 @@ class Bench(Panel):
             )
             layout.head.children = [*layout.head.children, self.book.note]
         self._show_heater()
-        self.book.listeners[self] = partial(layout.guard, self._follow_book)
 
-    def _follow_book(self) -> None:
+    def _follow_the_book(self) -> None:
         self._show_heater()
         self.set()
 
@@ -80,8 +61,3 @@ class Bench(Panel):
                 f"{board.hottest:g} °C, or after {board.longest / 60:g} minutes. If its cable "
                 "comes out, or pidlab is killed, <b>it stays on</b>."
             )
-
-    def save(self, name: str, run: Signals) -> None:
-        if not run.t.size:
-            raise PidlabError("There is no record yet. Press Start.")
-        self.download(f"{name}{'' if self.book.port else '-simulated'}.csv", record_csv(run))

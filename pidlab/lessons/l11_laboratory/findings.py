@@ -1,66 +1,20 @@
-"""What the tests have found, and how a browser's tab keeps that: as their records."""
+"""How a browser's tab keeps what the tests have found: as their records."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import astuple
+from typing import Any
 
 import numpy as np
 
 from pidlab import PID, Design, PidlabError
-from pidlab.identify import Record
+from pidlab.laboratory.book import ClosedLoop, Findings, FittedTest, RelayedTest
 from pidlab.lessons.asking import settings
-from pidlab.methods import Recommendation, recommend
 from pidlab.rig.live import Orders, Signals
-from pidlab.rig.relay import Cycle, last_cycle
+from pidlab.rig.relay import last_cycle
 from pidlab.support.versioned import read_versioned
 
 FORMAT, VERSION, MAX_BYTES = "pidlab-laboratory", 2, 4_000_000  # version 1 has no loop
-_LEAST_RISE = 5.0  # °C
-_MAY_BE_DRIFT = (
-    "The step test's rise may be half drift, which no fit can tell from heating. Trust neither "
-    "its model nor its PI: test again with a larger step."
-)
-
-
-class FittedTest(NamedTuple):
-    record: Signals
-    found: Recommendation
-
-    @property
-    def doubts(self) -> list[str]:
-        return [_MAY_BE_DRIFT] if np.ptp(self.record.y) < _LEAST_RISE else []
-
-
-class RelayedTest(NamedTuple):
-    record: Signals
-    cycle: Cycle
-
-
-class ClosedLoop(NamedTuple):
-    """A run that has ended, with the tests on which its design and its prediction rested."""
-
-    record: Signals
-    design: Design
-    orders: Orders  # that it began with
-    events: Sequence[str]  # that the reader caused on the way
-    step_test: FittedTest | None
-    relay_test: RelayedTest | None
-    notes: Sequence[str]  # on tests that were not the reader's own
-
-
-@dataclass
-class Findings:
-    """About one heater."""
-
-    step_test: FittedTest | None = None
-    relay_test: RelayedTest | None = None
-    last_step: Sequence[Sequence[float]] = ()  # fitted or not; its rows grow while it runs
-    loop: ClosedLoop | None = None
-
-
-def fitted(run: Signals) -> FittedTest:
-    return FittedTest(run, recommend(Record(run.t, run.u, run.y)))
 
 
 def relayed(run: Signals) -> RelayedTest | None:
@@ -111,7 +65,7 @@ def _findings(found: Mapping[str, Any]) -> Findings:
 
 def _tests(found: Mapping[str, Any]) -> tuple[FittedTest | None, RelayedTest | None]:
     to_fit, relay = Signals.of(found["fitted"]), Signals.of(found["relay"])
-    return fitted(to_fit) if to_fit.t.size else None, relayed(relay)
+    return FittedTest.of(to_fit) if to_fit.t.size else None, relayed(relay)
 
 
 def _loop(found: Mapping[str, Any]) -> ClosedLoop:

@@ -147,7 +147,7 @@ CLOSED_LOOP = (
         ask="Now the job. Keep the curve out of both shaded zones, and the power calm. A rule "
         "alone will seldom do it: try all three sliders.",
         goal="run: does the job",
-        to={"kc": 7.5, "ti": 310, "td": 6},
+        to={"kc": 7.5, "ti": 270, "td": 6},
         do="Start from any rule, move the sliders, and press Start.",
         then="The job is done, with an IAE of {run: IAE (°C·s)}. Can you lower that, and "
         "still do the job? When you are content, download the report on your last run.",

@@ -17,15 +17,15 @@ from pidlab.kit import (
     button,
     styles,
 )
+from pidlab.laboratory.book import RelayedTest
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l11_laboratory import guides
-from pidlab.lessons.l11_laboratory.bench import Bench
-from pidlab.lessons.l11_laboratory.findings import RelayedTest
+from pidlab.lessons.l11_laboratory.bench import HeaterBench
+from pidlab.lessons.l11_laboratory.heater import SETPOINT
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.rig.live import Signals, run_through
 from pidlab.rig.relay import Cycle, last_cycle
 
-SETPOINT = 35.0
 _SHORTEST_SPELL = 6.0  # seconds
 _SINE = Style("ink", "dashed", 2)
 _SAMPLES, _PERIODS = 250, 6  # in each period; and how many are run
@@ -108,7 +108,7 @@ class RelayTest(Panel):
         )
 
 
-class HeaterRelayTest(Bench):
+class HeaterRelayTest(HeaterBench):
     """A relay test on the laboratory's heater."""
 
     steps = guides.RELAY_TEST
@@ -122,7 +122,7 @@ class HeaterRelayTest(Bench):
     def download_record(self) -> None:
         """Send the last record to the browser."""
         kept = self.book.findings.relay_test
-        self.save(
+        self._save_record(
             "relay-test", kept.record if kept and not self.rig.has_begun else self.rig.loop.signals
         )
 
@@ -130,7 +130,7 @@ class HeaterRelayTest(Bench):
         rig, relay = self.rig, Relay(self.high.value, self.low.value, self.hysteresis.value)
         run = rig.operate(self.book.equipment("relay test"), Orders(relay, 900, SETPOINT))
         if rig.has_begun:
-            self.book.keep_this_heater()
+            self.book.begin()
         rig.output.frame(y=(SETPOINT - 6, SETPOINT + 6))
         for level in (SETPOINT - relay.hysteresis, SETPOINT + relay.hysteresis):
             rig.output.reference(rig.output.x.ends, level, styles.GUIDE, "it switches")

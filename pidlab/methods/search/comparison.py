@@ -8,15 +8,17 @@ from functools import cached_property, lru_cache, partial
 
 from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop
+from pidlab.core.measures.noise_peak import is_loud, noise_peak
+from pidlab.core.measures.table import MEASURES, Measure
 from pidlab.core.notation.formatting import significant
-from pidlab.core.pid import PID, noise_gain
+from pidlab.core.pid import PID
 from pidlab.core.plant import Plant, PlantLike, as_plant, brief
 from pidlab.methods.design import Design
 from pidlab.methods.optimal import checked_noise_gain
 from pidlab.methods.parts.fragility import judged
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.catalogue import Method
-from pidlab.methods.search.noise_limit import is_loud, noise_peak, quietened
+from pidlab.methods.search.noise_limit import quietened
 from pidlab.methods.search.target_ms import checked_ms, ms_of
 from pidlab.support.errors import PidlabError, floating_point
 from pidlab.support.spreadsheet import csv_text
@@ -58,19 +60,16 @@ class Row:
         """Settings, Ms, margins, both IAEs, the TV of u after a load, |C(∞)| and the noise peak."""
         if not (loop := self.loop):
             return dict.fromkeys(FIGURES, math.nan)
-        values = [getattr(loop.controller, name, math.nan) for name in FIGURES[:4]]
-        values += [loop.ms, loop.gain_margin, loop.phase_margin]
-        try:
-            values += (
-                [loop.setpoint_step().iae, loop.load_step().iae, loop.load_step().tv]
-                if loop.is_stable
-                else [math.inf] * 3
-            )
-        except PidlabError:  # it swings too often to follow
-            values += [math.nan] * 3
-        return dict(
-            zip(FIGURES, [*values, noise_gain(loop.controller), noise_peak(loop)], strict=True)
-        )
+        return {key: _figure(MEASURES[key], loop) for key in FIGURES}
+
+
+def _figure(measure: Measure, loop: Loop) -> float:
+    if measure.step and not loop.is_stable:
+        return math.inf
+    try:
+        return measure.of(loop)
+    except PidlabError:  # it swings too often to follow
+        return math.nan
 
 
 class Comparison(Mapping[str, Row]):

@@ -12,7 +12,7 @@ from pidlab.exercises.marking import marks, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import find
 from pidlab.exercises.store import Folder
-from pidlab.kit.cards.assignment import Standing
+from pidlab.homework.page import Standing
 from pidlab.kit.cards.card import Card
 from pidlab.kit.cards.progress_box import ProgressBox
 from pidlab.panels import exercise

@@ -10,12 +10,11 @@ import pytest
 from pidlab import PID, Loop, PidlabError, identify, panels
 from pidlab.kit.cards.progress_box import page_progress
 from pidlab.kit.widgets import TabNote
+from pidlab.laboratory.book import ClosedLoop
+from pidlab.laboratory.outcome import Outcome, figures_of
 from pidlab.lessons.l11_laboratory import findings, guides
-from pidlab.lessons.l11_laboratory.bench import DRAUGHT
 from pidlab.lessons.l11_laboratory.book import page_book
-from pidlab.lessons.l11_laboratory.heater import hidden_heater
-from pidlab.lessons.l11_laboratory.outcome import JOB, Outcome
-from pidlab.lessons.l11_laboratory.prediction import figures
+from pidlab.lessons.l11_laboratory.heater import APPARATUS, hidden_heater
 from pidlab.rig.live import Orders, Signals, run_through
 from tests.commands import eventually
 from tests.kit.driving import (
@@ -39,6 +38,10 @@ def play(panel, step):
     click(panel, "step", step)
     click(panel, "show", "at once")
     return panel.rig.loop.signals
+
+
+def predicted(panel):
+    return panel._prediction(panel.rig.loop.orders, panel.rig.loop.signals).main
 
 
 def test_each_student_has_their_own_heater_in_every_test():
@@ -73,10 +76,10 @@ def test_what_the_guides_say_holds_for_every_heater(student):
 
     run = play(closed, 0)
     assert Loop(true, closed.design.controller).ms < 1.8
-    assert 0.05 < math.sqrt(np.mean((run.y - closed._last.prediction.linear.y) ** 2)) < 0.6
+    assert 0.05 < math.sqrt(np.mean((run.y - predicted(closed).y) ** 2)) < 0.6
     assert "stood in" not in closed.message
     bold = play(closed, 1)
-    assert closed._last.prediction.linear.u.max() > 120
+    assert predicted(closed).u.max() > 120
     assert "was at a limit" in closed.message
     calm = play(closed, 2)
     assert calm.u[-200:].std() < bold.u[-200:].std() / 4
@@ -118,7 +121,7 @@ def test_the_report_has_all_its_parts_and_a_name_stays_text(monkeypatch):
     ask(panel, "kick", seconds=1)
     panel.set(mode="by hand")
     run_to_the_end(panel)
-    assert "a draught at 30 s; power by hand at 61 s" in panel.message
+    assert "a draught at 30 s; control by hand at 61 s" in panel.message
     panel.set(rule="PI from the model", mode="automatic")  # the last run is still the one reported
     monkeypatch.setattr(page_progress(), "student", "<script>")
     press(panel, "Download the report")
@@ -241,8 +244,11 @@ def test_the_job_takes_ones_own_settings_and_says_what_is_wrong():
 @pytest.mark.slow
 def test_the_settings_that_the_guide_shows_do_the_job_on_nearly_every_heater():
     orders = Orders(PID(**guides.CLOSED_LOOP[-1].to), 800, 35, 500)
-    runs = (run_through(hidden_heater(f"{i}", "closed loop"), orders, DRAUGHT) for i in range(40))
-    done = [all(float(figures(run)[x]) <= most for x, most in JOB.items()) for run in runs]
+    runs = (
+        run_through(hidden_heater(f"{i}", "closed loop"), orders, APPARATUS.job.load)
+        for i in range(40)
+    )
+    done = [all(x.is_met is not False for x in figures_of(APPARATUS, run)) for run in runs]
     assert sum(done) >= 38
 
 
@@ -320,8 +326,8 @@ def test_a_rerun_that_is_given_up_leaves_the_finished_one(kind, in_a_tab):
 def test_a_run_that_stays_below_the_set_point_has_not_done_the_job():
     t = np.arange(801.0)
     run = Signals(t, 0 * t + 35, 0 * t + 33.5, 0 * t + 20, -15.0 * (t > 500))
-    loop = findings.ClosedLoop(run, None, Orders(PID(1), 800, 35), [], None, None, [])
-    assert Outcome("", loop).verdict().startswith("✗ It reached only 33.5 °C")
+    loop = ClosedLoop(run, None, Orders(PID(1), 800, 35))
+    assert Outcome(page_book(), loop).verdict().startswith("✗ It reached only 33.5 °C")
 
 
 @pytest.mark.slow

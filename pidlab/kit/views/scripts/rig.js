@@ -92,7 +92,7 @@ export default patiently({
     };
     const button = (action, value) =>
       html("button", { type: "button", onclick: () => ask(action(), value) });
-    const slider = html("input", { type: "range", step: 1, oninput: () => move(+slider.value) });
+    const slider = html("input", { type: "range", oninput: () => move(+slider.value) });
     const label = html("label", { className: "pidlab-hand" });
     const play = button(() => (state().isRunning ? "pause" : "start"));
     const [restart, kick] = ["restart", "kick"].map((action) => button(() => action));
@@ -135,6 +135,7 @@ export default patiently({
       Object.assign(slider, {
         min: now.limits[0],
         max: now.limits[1],
+        step: now.hasHand ? 1 : "any",
         disabled: !now.hasHand || (now.isOver && now.isReal),
       });
       label.firstChild.textContent = now.hand;

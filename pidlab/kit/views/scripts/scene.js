@@ -39,7 +39,8 @@ class Scene {
 
   // `at` gives the signals at any earlier time.
   show(time, now, at, rest, isStill) {
-    const set = (element, name, value) => element.style.setProperty(`--${name}`, value.toFixed(3));
+    const set = (element, name, value) =>
+      element.style.setProperty(`--${name}`, value.toPrecision(7));
     for (const [name, value] of Object.entries({
       ...now,
       t: isStill ? 0 : time,

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
+from pidlab.core.measures.noise_peak import noise_peak
 from pidlab.kit import Chart, Group, Slider, styles
 from pidlab.lessons.l10_workbench.bench import Bench, has_knob
 from pidlab.lessons.l10_workbench.knobs import LIMITED, NoiseLimit
 from pidlab.methods import optimal
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.comparison import tuned
-from pidlab.methods.search.noise_limit import noise_peak
 from pidlab.support.arrays import Floats
 
 

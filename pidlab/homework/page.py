@@ -9,6 +9,8 @@ from pidlab.exercises.assignments.file import Assignment, Limit, read_assignment
 from pidlab.exercises.marking import marks, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import Lesson, find, needs_notebook
+from pidlab.homework.project_card import ProjectCard
+from pidlab.homework.writing import Writing
 from pidlab.kit import markup
 from pidlab.kit.cards.card import Card
 from pidlab.kit.cards.progress_box import ProgressBox, page_progress
@@ -20,11 +22,22 @@ from pidlab.support.page import IN_BROWSER, site_name
 
 def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
     """Return the assignment in this TOML `file`, to show as the last line of a cell."""
-    found, progress = read_assignment(Path(file)), page_progress()
-    exercises = [x for x in map(find, found.weights) if not needs_notebook(x, progress.student)]
+    found, progress = read_assignment(Path(file), is_for_a_page=True), page_progress()
+    standing = Standing(progress, found).widget
+    shown = [name for name in found.weights if not needs_notebook(find(name), progress.student)]
+    cards = [_card(name, found, progress) for name in shown]
+    return box("assignment", [standing, *cards], vertical=True)
+
+
+def _card(name: str, found: Assignment, progress: Progress) -> widgets.Widget:
+    questions = found.questions.get(name, ())
+    if name in found.projects:
+        return ProjectCard(name, progress, questions).widget
     limit = Limit(found.sets, found.title) if found.sets else None
-    cards = [Card(exercise, progress, limit=limit).widget for exercise in exercises]
-    return box("assignment", [Standing(progress, found).widget, *cards], vertical=True)
+    card = Card(find(name), progress, limit=limit).widget
+    if questions:
+        card.children = [*card.children, Writing(progress, name, questions).widget]
+    return card
 
 
 class Standing(ProgressBox):
@@ -41,6 +54,8 @@ class Standing(ProgressBox):
 
     def _advice(self) -> str:
         sets, limit = self._assignment.sets, ""
+        if len(self._assignment.projects) == len(self._assignment.weights):
+            return super()._advice()
         if sets:
             first = (
                 "first set of numbers counts"
@@ -48,8 +63,10 @@ class Standing(ProgressBox):
                 else f"first {sets} sets of numbers count"
             )
             limit = f"For each exercise, only your {first}, whether used here or in its lesson. "
+        but = ", except in a project" * bool(self._assignment.projects)
         return limit + (
-            "Your best answer to each exercise counts. Hints are free, and so is correcting a "
+            f"Your best answer to each exercise counts{but}. "
+            "Hints are free, and so is correcting a "
             "number. A choice has one try. The file also lists the hints and solutions that you "
             "opened. "
             f"{super()._advice()}"
@@ -60,13 +77,20 @@ class Standing(ProgressBox):
         rows: list[list[str | Html]] = []
         scores: dict[str, float] = {}
         for name, weight in found.weights.items():
+            if name in found.projects:  # a mark would give the true Ms away
+                state = "marked after hand-in" if self._progress.given(name) else "no settings yet"
+                rows.append([markup.text(find(name).title), state, f"{weight:g}"])
+                continue
             scores |= marks(within(self._progress.kept(name), found.sets))[0]
             exercise, score = find(name), scores.get(name)
             title = markup.text(exercise.title) + _lesson_link(exercise.lesson)
             if needs_notebook(exercise, self._progress.student):
                 title += markup.aside(", to be answered there, in JupyterLab")
             rows.append([title, "–" if score is None else _points(weight * score), f"{weight:g}"])
-        rows.append(["Total", _points(found.total(scores)), f"{found.maximum:g}"])
+        if len(found.weights) > len(found.projects):
+            total = "Total" + ", without projects" * bool(found.projects)
+            out_of = found.maximum - sum(found.weights[name] for name in found.projects)
+            rows.append([total, _points(found.total(scores)), f"{out_of:g}"])
         return markup.table(["Exercise", "your mark", "out of"], rows).markup
 
 

@@ -1,0 +1,1 @@
+"""The figures by which a loop is judged, and limits on them."""
