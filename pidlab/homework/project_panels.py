@@ -57,7 +57,7 @@ def panels_on(book: ProjectBook, name: str) -> list[Bench]:
 
     class Test(ProjectTest):
         rig = rig_of(apparatus, is_reversed=is_reversed)
-        size = Slider("step", f"of the {apparatus.input.label}")
+        size = Slider("step", Quantity("in the input", apparatus.input.unit).label)
         length = Slider("length", "of the test (s)")
 
     class Control(ProjectLoop):

@@ -160,7 +160,7 @@ def _run_charts(attempt: Attempt) -> list[Chart]:
     charts = charts_of("The job, with their settings", apparatus, run)
     charts[0].reference(run.t, run.r, styles.SETPOINT, "set point")
     levels = np.concatenate([run.y, run.r, [zone.edge for zone in apparatus.job.zones]])
-    room = 0.12 * np.ptp(levels)
+    room = 0.18 * np.ptp(levels)
     charts[0].frame(y=(levels.min() - room, levels.max() + room))
     show_job(charts[0], apparatus, apparatus.job.load_at)
     return charts

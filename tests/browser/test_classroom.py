@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_a_slider_moves_a_curve
-from tests.browser.projects import TANK_FILE
+from tests.browser.projects import TANK_FILE, find_a_model
 from tests.commands import eventually, free_port, running
 
 HUB = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"
@@ -81,6 +81,9 @@ c.Spawner.args = [*c.Spawner.args, "--allow-root"]
         eventually(lambda: "Kernel shutdown" in server.output)
         page.wait_for_event("response", lambda reply: "no_track_activity" in reply.url and reply.ok)
         expect(page.get_by_role("alert")).to_be_hidden()
+        page.goto(f"{address}user/ada/course/{TANK_FILE.name}")
+        find_a_model(page)
+        eventually(lambda: list((tmp_path / "ada").rglob("tank.0.json")))
         page.goto("about:blank")
     # The proxy written in Python drops a socket's subprotocol, and the page then does without.
     page.problems[:] = [text for text in page.problems if "Sec-WebSocket-Protocol" not in text]

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from pidlab.exercises import answers
 from pidlab.exercises.marking import marks
 from pidlab.exercises.registry import find, variant
+from tests.browser.pages import enter
 from tests.commands import eventually, running
 
 

@@ -40,7 +40,7 @@ class ReasonedTune(Tune):
         words, values = min(starts, key=lambda start: self._shortfall(start.values))
         knobs = zip(self.knobs.values(), values, strict=True)
         settings = ", ".join(f"{knob.symbol} = {x:g}" for knob, x in knobs)
-        opening = f"Of the course's rules, {words} gets nearest, with {settings}."
+        opening = f"Of the course's {self._terms} rules, {words} gets nearest, with {settings}."
         if faults := self._faults(values):
             opening += f" It falls short: {faults}."
         elif not self.minimises:
@@ -49,13 +49,18 @@ class ReasonedTune(Tune):
             last = self.requirements[-1]
             figure = last.measure(self.build(*values))
             opening += f" That meets every requirement, with {last.name} {significant(figure)}."
-        is_enough = self.mark(dict(zip(self.knobs, values, strict=True))).score == 1
+        answer = dict(zip(self.knobs, values, strict=True))
+        is_enough = values == self._on_sliders(values) and self.mark(answer).score == 1
         onward = "It earns the whole mark." if is_enough else self._moves(values)
         return " ".join(filter(None, [opening, onward, self._stops(), super().worked_solution()]))
 
+    @property
+    def _terms(self) -> str:
+        return "PI" if len(self.knobs) == 2 else "PID"
+
     def _rules(self) -> Iterator[_Start]:
         assert self.plant
-        terms = "PID"[: len(self.knobs)]
+        terms = self._terms
         targets = [x for x in _USUAL_TARGETS if x < (self.ms or math.inf)]
         targets += [rounded(_JUST_INSIDE * self.ms)] if self.ms else []
         for method in (x for x in COURSE_METHODS if x.terms == terms and not x.searches):
@@ -66,8 +71,7 @@ class ReasonedTune(Tune):
                         continue
                     values = tuple(map(rounded, (abs(pid.kc), pid.ti, pid.td)))[: len(terms)]
                     aim = f", tuned to $M_s$ = {ms:g}," * row.at_target
-                    if values == self._on_sliders(values):
-                        yield _Start(method.name + aim, values)
+                    yield _Start(method.name + aim, values)
 
     def _moves(self, values: Values) -> str:
         moves = [
@@ -77,7 +81,8 @@ class ReasonedTune(Tune):
             )
             if max(best / start, start / best) > _WORTH_SAYING
         ]
-        return f"From there, {' and '.join(moves)}." if moves else "A small change is enough."
+        listed = " and ".join(filter(None, [", ".join(moves[:-1]), *moves[-1:]]))
+        return f"From there, {listed}." if moves else "A small change is enough."
 
     def _stops(self) -> str:
         if not self.minimises:
