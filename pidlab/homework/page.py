@@ -9,6 +9,7 @@ from pidlab.exercises.assignments.file import Assignment, Limit, read_assignment
 from pidlab.exercises.marking import marks, within
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import Lesson, find, needs_notebook
+from pidlab.homework.foresight import standing
 from pidlab.homework.project_card import ProjectCard
 from pidlab.homework.writing import Writing
 from pidlab.kit import markup
@@ -23,10 +24,10 @@ from pidlab.support.page import IN_BROWSER, site_name
 def assignment(file: str | os.PathLike[str]) -> widgets.Widget:
     """Return the assignment in this TOML `file`, to show as the last line of a cell."""
     found, progress = read_assignment(Path(file), is_for_a_page=True), page_progress()
-    standing = Standing(progress, found).widget
+    top = Standing(progress, found).widget
     shown = [name for name in found.weights if not needs_notebook(find(name), progress.student)]
     cards = [_card(name, found, progress) for name in shown]
-    return box("assignment", [standing, *cards], vertical=True)
+    return box("assignment", [top, *cards], vertical=True)
 
 
 def _card(name: str, found: Assignment, progress: Progress) -> widgets.Widget:
@@ -77,8 +78,8 @@ class Standing(ProgressBox):
         rows: list[list[str | Html]] = []
         scores: dict[str, float] = {}
         for name, weight in found.weights.items():
-            if name in found.projects:  # a mark would give the true Ms away
-                state = "marked after hand-in" if self._progress.given(name) else "no settings yet"
+            if name in found.projects:
+                state = standing(self._progress.kept(name), name)
                 rows.append([markup.text(find(name).title), state, f"{weight:g}"])
                 continue
             scores |= marks(within(self._progress.kept(name), found.sets))[0]

@@ -4,16 +4,17 @@ from collections.abc import Callable
 
 from pidlab import PID, Design, Plant
 from pidlab.exercises.answers import Key
-from pidlab.exercises.assignments.project import Project, without_noise
+from pidlab.exercises.assignments.project import Project
 from pidlab.exercises.progress import Progress
 from pidlab.exercises.registry import identity
 from pidlab.homework import project_work as stored
+from pidlab.homework.foresight import known_faults
 from pidlab.homework.project_work import Work
 from pidlab.kit.markup import plain
 from pidlab.laboratory.book import STEP_TEST, Book, ClosedLoop, Findings
 from pidlab.laboratory.outcome import Outcome
 from pidlab.methods.design import BY_HAND
-from pidlab.rig.live import Signals
+from pidlab.rig.live import Signals, without_noise
 from pidlab.rig.simulation import Simulation
 
 
@@ -46,6 +47,12 @@ class ProjectBook(Book):
         return stored.settings_in(self.project, self._work.answer)
 
     @property
+    def faults(self) -> tuple[str, ...]:
+        """Of the settings that are handed in, as far as the student can know."""
+        pid = self.handed_in
+        return known_faults(self.project, pid, self.model) if pid else ()
+
+    @property
     def is_chosen(self) -> bool:
         return self._work.chosen is True
 
@@ -59,7 +66,9 @@ class ProjectBook(Book):
     def praise(self) -> str:
         if not self.hidden:
             return super().praise
-        return f"✓ It keeps every limit that a run can show. No run shows the {plain(self.hidden)}."
+        return (
+            f"This run keeps the limits that a run can show, but none shows {plain(self.hidden)}."
+        )
 
     def equipment(self, test: str) -> Simulation:
         return (

@@ -113,10 +113,11 @@ def _brief(book: ProjectBook) -> str:
     if hidden := book.hidden:
         marking += (
             f" Your {hidden} will be judged on the true process. You can see only what your model "
-            "gives, so test well, and leave some room."
+            "gives, so test well, and leave some room. After a large step, 5 % is usually enough."
         )
     listed = "".join(
-        f"<li><b>{markup.symbols(what)}</b>: {escape(meaning)}.</li>" for what, meaning in items
+        f"<li><b>{markup.symbols(what)}</b>: {markup.symbols(meaning)}.</li>"
+        for what, meaning in items
     )
     before, after = [project.text, job.words], [facts, marking]
     return f"{_paragraphs(before)}<ul>{listed}</ul>{_paragraphs(after)}"
@@ -131,12 +132,16 @@ def _summary(book: ProjectBook, trouble: str) -> str:
             else "They are those of your last whole run, until you press “Hand in these settings”."
         )
         settings = f"{in_words(pid)}. {origin}"
+    risk = " ".join(["✗ These settings are likely to earn nothing.", *book.faults]) * bool(
+        book.faults
+    )
+    warnings = (markup.remark(words, warning=True).markup for words in (risk, trouble) if words)
     model = markup.formula(book.model).markup if book.model else "none yet. Find one in step 1."
     return (
         "<p><b>3. Hand it in.</b> Your file holds all that is shown here. When you are done, "
         "download it at the top of the page.</p>"
-        f"<p>Your settings: {markup.symbols(settings)}</p><p>Your model: {model}</p>"
-        + (markup.remark(trouble, warning=True).markup if trouble else "")
+        f"<p>Your settings: {markup.symbols(settings)}</p>{''.join(warnings)}"
+        f"<p>Your model: {model}</p>"
     )
 
 

@@ -12,6 +12,7 @@ from pidlab import PID, Design, Loop, Plant
 from pidlab.core.measures.table import MEASURES
 from pidlab.core.plant import brief
 from pidlab.homework import project_work
+from pidlab.homework.foresight import doubts_on_model
 from pidlab.homework.project_book import ProjectBook
 from pidlab.kit import (
     Choice,
@@ -29,7 +30,6 @@ from pidlab.kit import (
 from pidlab.laboratory.bench import Bench, rig_of
 from pidlab.laboratory.book import FittedTest
 from pidlab.laboratory.closed_loop import LoopBench, with_warnings
-from pidlab.laboratory.outcome import Figure
 from pidlab.laboratory.prediction import Prediction, predict
 from pidlab.laboratory.step_test import StepBench
 from pidlab.lessons.l10_workbench import saved
@@ -42,8 +42,8 @@ from pidlab.support.rounding import round_up, rounded
 _WORKBENCH = "workbench.ipynb"
 _SIGNS = {"positive": 1.0, "negative": -1.0}
 _FITTED = (  # for a plant that settles, and for one that does not
-    "The dashed curve is the likeliest model. If other fits give other gains, or it misses the "
-    "bend at the start, test again with a larger step or for longer.",
+    "The dashed curve is the likeliest model. If k differs much in other fits, or the curve "
+    "misses the bend at the start, test again with a larger step or for longer.",
     "The output does not level off in this record, so the dashed model is an integrator. A larger "
     "step shows the bend at the start more clearly, and a longer test whether it ever settles.",
 )
@@ -190,28 +190,38 @@ class ProjectLoop(ProjectBench, LoopBench):
         self.book.choose(self._pid)
         self.set()
 
+    def reset(self) -> None:
+        """To the last run, or else to settings that are too timid to do the job."""
+        project, duration = self.book.project, self.book.apparatus.job.duration
+        timid = PID(3 * project.gains[0], rounded(duration))
+        start = self._start = self.book.last_run or self.book.handed_in or timid
+        self.sign.default = "negative" if start.kc < 0 else "positive"
+        self.kc.default, self.ti.default, self.td.default = start.kc, start.ti, start.td
+        super().reset()
+
     def prepare(self) -> None:
-        """It starts at the last run, or else too timid to do the job."""
-        project, last = self.book.project, self.book.last_run or self.book.handed_in
-        (least, most), duration = project.gains, project.apparatus.job.duration
-        start = last or PID(3 * least, rounded(duration))
-        if self.kc.low == self.kc.high:  # it has no range yet, so the panel is opening
-            self.sign.value = "negative" if start.kc < 0 else "positive"
-        else:
-            start = replace(start, kc=self.kc.value)
-        sign = _SIGNS[self.sign.value]
-        self.kc.span(sign * least, sign * most)
-        self.ti.span(round_up(duration / 1000), round_up(10 * duration))
-        self.td.span(0, round_up(duration / 10))
-        self.td.visible = project.terms == "PID"
-        values = sign * abs(start.kc), start.ti, start.td
-        for slider, value in zip((self.kc, self.ti, self.td), values, strict=True):
+        project, duration = self.book.project, self.book.apparatus.job.duration
+        sign, (least, most) = _SIGNS[self.sign.value], project.gains
+        for slider, ends, value in (
+            (self.kc, (sign * least, sign * most), sign * abs(self.kc.value)),
+            (self.ti, (round_up(duration / 1000), round_up(10 * duration)), self.ti.value),
+            (self.td, (0, round_up(duration / 10)), self.td.value),
+        ):
+            slider.low, slider.high = sorted(ends)
+            slider.value = value  # with every digit that was typed
             slider.admit(value)
-            slider.value = slider.default = value  # with every digit that was typed
+        self.td.visible = project.terms == "PID"
+
+    def _take_news(self) -> None:
+        super()._take_news()
+        if self._pid == self._start and not self.rig.is_running:  # so no move is lost
+            self.reset()
 
     def _prediction(self, orders: Orders, run: Signals) -> Prediction | None:
-        model = self.book.model
-        return predict(self.book.apparatus, model, orders, is_linear=False) if model else None
+        if not (model := self.book.model):
+            return None
+        noise = self.book.project.test_noise
+        return predict(self.book.apparatus, model, orders, is_linear=False, noise=noise)
 
     def _frame_the_job(self, orders: Orders, curves: list[Signals]) -> None:
         """A run that runs away must not flatten the rest."""
@@ -233,44 +243,39 @@ class ProjectLoop(ProjectBench, LoopBench):
         if not on_model:
             caption += " With a model from step 1, you would see a prediction here."
         result = replace(result, caption=caption, below=self._standing(pid))
-        return with_warnings(result, self._doubts(on_model), has_ended=bool(outcome))
+        doubts = doubts_on_model(book.project, on_model) if on_model else []
+        return with_warnings(result, doubts, has_ended=bool(outcome))
 
     @property
     def _pid(self) -> PID:
         return PID(self.kc.value, self.ti.value, self.td.value * self.td.visible)
 
-    def _doubts(self, on_model: Loop | None) -> list[str]:
-        """About what no run can show."""
-        if not on_model:
-            return []
-        if self._pid.kc * on_model.plant.gain < 0:
-            return ["Your model's gain and Kc have opposite signs, so the loop would run away."]
-        if not on_model.is_stable:
-            return ["On your model, these settings are unstable."]
-        apparatus = self.book.apparatus
-        hidden = (x for x in apparatus.job.demands if not x.measure.of_run)
-        figures = (Figure(apparatus, x, x.measure.of(on_model)) for x in hidden)
-        return [
-            x.fault.replace("✗ The", "On your model, the") for x in figures if x.is_met is False
-        ]
-
     def _standing(self, pid: PID) -> Html:
         book, words = self.book, "Your file has no settings yet."
-        if (kept := book.handed_in) == pid:
-            words = "✓ These are the settings in your file."
-        elif kept:
-            words = f"Your file has other settings: {in_words(kept)}."
-        return markup.text(words) + self._workbench_link()
+        if kept := book.handed_in:
+            words = "these settings" if kept == pid else f"other settings, {in_words(kept)}"
+            words = f"Your file has {words}{', which miss a limit' * bool(book.faults)}."
+        is_risky = bool(book.faults)
+        said = (
+            Html("<b>") + markup.text(f"✗ {words}") + Html("</b>")
+            if is_risky
+            else markup.text(words)
+        )
+        return said + self._workbench_link()
 
     def _workbench_link(self) -> Html:
         if not (model := self.book.model) or not current_page().is_served:
             return Html()
-        state = saved.dumps(Snapshot(model, self.book.model_text, {}))
+        project, knobs = self.book.project, dict[str, float | str]()
+        for measure, limit, *_ in project.apparatus.job.demands:
+            if measure is MEASURES["ms"] and limit:
+                knobs["ms"] = min(max(rounded(0.95 * limit), 1.2), 2.5)
+        state = saved.dumps(Snapshot(model, self.book.model_text, knobs | {"terms": project.terms}))
         page = site_name(_WORKBENCH) if IN_BROWSER else _WORKBENCH
         address = f"{page}?state={base64.urlsafe_b64encode(state.encode()).decode().rstrip('=')}"
         return Html(
             f' <a href="{escape(address)}" target="_blank" rel="noopener">'
-            "<u>Design on your model in the workbench ↗</u></a>"
+            "<u>Try rules on your model ↗</u></a> (they heed only Ms)"
         )
 
 

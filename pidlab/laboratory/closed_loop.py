@@ -53,7 +53,7 @@ class LoopBench(Bench):
             show_job(rig.output, book.apparatus, orders.kick_at)
         columns = {}
         if prediction := self._prediction(self._plan.orders, run):
-            prediction.show(rig.output, rig.input)
+            prediction.show(rig.output, rig.input, is_over=rig.is_over)
             columns["predicted"] = column(predicted_figures(prediction, on_model), is_judged=is_job)
             columns["measured"] = dict.fromkeys(columns["predicted"], "–")
 

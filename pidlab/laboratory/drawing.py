@@ -36,7 +36,7 @@ def drawing_of(apparatus: Apparatus, *, is_reversed: bool = False) -> Html:
             share=share,
             glow=feed,
             on=on,
-            load="warm air" if is_a_gain else "draught",
+            load=job.load.label.lower() if job.load else "",
             air="#e8743b" if is_a_gain else "#2a8de0",
             **shared,
         )
@@ -47,6 +47,7 @@ def drawing_of(apparatus: Apparatus, *, is_reversed: bool = False) -> Html:
         poured="(var(--turns) + var(--on))",
         stream=f"calc({stream})",
         rise=f"clamp(-1.8, (var(--y) - {job.setpoint:g}) / {reach / 1.1:g}, 3.3)",
+        stream_name=("the load" if is_a_gain else "the load: this stops") if load else "",
         chute="",
         gauged="u",
         clock="s",

@@ -14,7 +14,6 @@ from pidlab.laboratory.prediction import Prediction
 from pidlab.rig.apparatus import Apparatus, Demand
 from pidlab.rig.live import Signals
 
-_FAULT = "✗ The {name} is {found}, and must be {limit}."
 _MOST_EVENTS = 5
 _FORBIDDEN = Style("orange", width=0.5, fill=0.14)
 
@@ -69,15 +68,17 @@ class Figure(NamedTuple):
 
     @property
     def fault(self) -> str:
-        measure, limit, own, _ = self.demand
-        if own:
-            return own.format(found=self.text, limit=f"{limit:g}")
+        if own := self.demand.fault:
+            return own.format(found=self.text, limit=f"{self.demand.limit:g}")
+        return f"✗ The {self.shortfall}."
+
+    @property
+    def shortfall(self) -> str:
+        """Such as "Ms is 1.9, and must be at most 1.8"."""
+        measure, limit, *_ = self.demand
         unit = measure.unit_in(self.apparatus.units)
-        return _FAULT.format(
-            name=markup.plain(measure.name),
-            found=f"{self.text} {unit}".strip(),
-            limit=f"at {'least' if measure.is_floor else 'most'} {limit:g}",
-        )
+        found, side = f"{self.text} {unit}".strip(), "least" if measure.is_floor else "most"
+        return f"{markup.plain(measure.name)} is {found}, and must be at {side} {limit:g}"
 
     @property
     def _requirement(self) -> Requirement | None:
@@ -96,15 +97,16 @@ def figures_of(apparatus: Apparatus, run: Signals) -> list[Figure]:
 
 
 def predicted_figures(prediction: Prediction, loop: Loop | None = None) -> list[Figure]:
-    """With those of the `loop` on the model. No model has the sensor's noise."""
-    found = []
-    for figure in figures_of(prediction.apparatus, prediction.main):
-        measure = figure.demand.measure
-        if measure.needs_noise:
-            figure = figure._replace(value=math.nan)
+    """With those of the `loop` on the model."""
+    apparatus, found = prediction.apparatus, []
+    for figure in figures_of(apparatus, prediction.main):
+        measure, value = figure.demand.measure, figure.value
+        if measure.needs_noise and measure.of_run:
+            noisy = prediction.noisy
+            value = measure.of_run(apparatus.changes(noisy)) if noisy else math.nan
         elif loop and not measure.of_run:
-            figure = figure._replace(value=measure.of(loop))
-        found.append(figure)
+            value = measure.of(loop)
+        found.append(figure._replace(value=value))
     return found
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pidlab import Plant
+from pidlab import Noise, Plant
 from pidlab.kit import Chart, Orders, Style, styles
 from pidlab.rig.apparatus import Apparatus
-from pidlab.rig.live import Signals, run_through
+from pidlab.rig.live import Signals, run_through, without_noise
 from pidlab.support.rounding import rounded
 
 _LIMITED = Style("green", "dash_dotted", 2.5)
@@ -22,18 +22,21 @@ class Prediction(NamedTuple):
     apparatus: Apparatus
     main: Signals
     limited: Signals  # with the input's limits, which the `main` one may ignore
+    noisy: Signals | None = None  # with the sensor's noise on its input, and none on its y
 
     @property
     def hits_limit(self) -> bool:
         return bool(np.abs(self.main.y - self.limited.y).max() > _VISIBLE * self.apparatus.reach)
 
-    def show(self, output: Chart, input: Chart) -> None:
+    def show(self, output: Chart, input: Chart, *, is_over: bool = False) -> None:
+        """Once the run `is_over`, the noise in its input must not be covered, if that is judged."""
         runs = [(self.main, styles.MODEL, "predicted")]
         if self.hits_limit:
             runs.append((self.limited, _LIMITED, "with limits"))
         for run, style, label in runs:
             output.reference(run.t, run.y, style, label)
-            input.reference(run.t, run.u, style, label)
+            if not (is_over and self.noisy):
+                input.reference(run.t, run.u, style, label)
         low, high = self.apparatus.limits
         if (peak := self.main.u.max()) > high + (margin := 0.05 * (high - low)):
             words = [f"↑ the prediction asks for {self.apparatus.input.amount(rounded(peak))}"]
@@ -66,10 +69,24 @@ class Prediction(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def predict(apparatus: Apparatus, model: Plant, orders: Orders, *, is_linear: bool) -> Prediction:
-    """From rest. If it `is_linear`, the main prediction knows no limits."""
+def predict(
+    apparatus: Apparatus,
+    model: Plant,
+    orders: Orders,
+    *,
+    is_linear: bool,
+    noise: Noise | None = None,
+) -> Prediction:
+    """From rest. If it `is_linear`, the main prediction knows no limits.
+
+    Only with the `noise` can it predict what that causes.
+    """
     process, load = apparatus.simulating(model), apparatus.job.load
     main = limited = run_through(process, orders, load)
     if is_linear:
         main = run_through(replace(process, limits=(-1e6, 1e6)), orders, load)
-    return Prediction(apparatus, main, limited)
+    if not noise or not any(demand.measure.needs_noise for demand in apparatus.job.demands):
+        return Prediction(apparatus, main, limited)
+    process = replace(process, noise=noise)
+    noisy = without_noise(run_through(process, orders, load), process)
+    return Prediction(apparatus, main, limited, noisy)

@@ -24,7 +24,7 @@ def model_numbers(test: FittedTest, apparatus: Apparatus) -> dict[str, float | s
     ends = " to ".join(dict.fromkeys([f"{min(gains):.2g}", f"{max(gains):.2g}"]))
     return {
         Quantity("gain $k$", f"{y} per {u}" if y and u else "").label: found.gain,
-        "other fits give": ends.replace("inf", "∞").replace("-", "−"),
+        "$k$ in other fits": ends.replace("inf", "∞").replace("-", "−"),
         **times,
     }
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from pidlab.core.pid import PID
 from pidlab.core.sampled.discrete_pid import AntiWindup, DiscretePID
+from pidlab.core.sampled.noise import Noise
 from pidlab.rig.relay import Relay
 from pidlab.rig.simulation import Simulation
 from pidlab.support.arrays import Floats
@@ -211,3 +212,8 @@ def run_through(simulation: Simulation, orders: Orders, kick: Kick | None = None
     while not loop.is_over:
         loop.step(process)
     return loop.signals
+
+
+def without_noise(run: Signals, process: Simulation) -> Signals:
+    """With the output itself in place of its readings, if noise is the sensor's only fault."""
+    return run._replace(y=run.y - (process.noise or Noise(0)).samples(len(run.t)))

@@ -29,5 +29,5 @@ def do_the_job(page):
     enter(loop, "Ti", "130")
     expect(loop.locator(".pidlab-status")).to_have_text("Press Start.")
     run(loop)
-    expect(loop).to_contain_text("These are the settings in your file")
+    expect(loop).to_contain_text("Your file has these settings.")
     page.get_by_label("What did you give up?").fill("Speed.")

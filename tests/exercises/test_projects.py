@@ -109,7 +109,7 @@ def test_the_mark_is_for_the_true_plant(tmp_path):
     assert marked(kc=1.2)[0] == 0
     assert marked(kc=1.2)[1].startswith("Missed: $M_s$ is ")
     assert marked(kc=-1) == (0, "The loop is unstable.")
-    assert "way to the set point" in marked(kc=0.01, ti=100).feedback
+    assert "step covered" in marked(kc=0.01, ti=100).feedback
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
+import base64
 import json
 import re
 from pathlib import Path
+from unittest.mock import Mock
 
 import ipywidgets
 import numpy as np
@@ -76,7 +78,8 @@ def test_a_good_test_and_a_design_on_its_model_earn_the_whole_mark(tmp_path, sig
     assert page.test.book.model.gain == pytest.approx(
         page.test.book.project.process.plant.gain, 0.03
     )
-    assert page.loop.message.startswith("✓")
+    assert page.loop.message.startswith("This run keeps")
+    assert "✗" not in markup(page.card) + markup(page.standing)
     assert marks(answers.loads(page.progress.dumps())) == ({"tank": 1}, [])
 
 
@@ -109,10 +112,42 @@ def test_the_page_tells_neither_the_plant_nor_the_true_ms_nor_the_mark(tmp_path)
         assert secret not in text
     on_model = Loop(Plant.parse("0.01exp(-15s)/s"), PID(1.5, 90)).ms
     assert numbers(page.loop)["Ms ≤\xa01.8"] == [f"✓\xa0{on_model:.3g}", "hidden"]
-    assert "No run shows the Ms" in page.loop.message
+    assert "none shows Ms" in page.loop.message
     assert numbers(page.standing)["The buffer tank"] == ["marked after hand-in", "10"]
     with pytest.raises(PidlabError, match="is a project"):
         panels.exercise("tank")
+
+
+@pytest.mark.parametrize(
+    ("knobs", "words"),
+    [
+        ({"kc": 0.3, "ti": 500}, "largest error is"),
+        ({"kc": 1.6, "ti": 90}, "On your model, the Ms"),
+    ],
+)
+def test_settings_that_are_known_to_fail_are_not_handed_in_quietly(tmp_path, knobs, words):
+    page = Page(tmp_path, "Ada")
+    named(page.test, MODEL).value = "0.02exp(-20s)/s"
+    page.loop.set(**knobs)
+    press(page.loop, "Hand in these settings")
+    assert re.search(f"likely to earn nothing[^<]*{words}", markup(page.card))
+    assert "which miss a limit" in markup(page.loop)
+    assert numbers(page.standing)["The buffer tank"][0] == "✗ your settings miss a limit"
+
+
+def test_the_effort_is_predicted_and_the_workbench_opens_on_the_model(tmp_path, monkeypatch):
+    monkeypatch.setattr("pidlab.homework.project_panels.current_page", lambda: Mock(is_served=True))
+    page = Page(tmp_path, "Ada", TANK.replace("peak_error = 10", "effort = 90"))
+    page.do_it_all()
+    predicted, measured = (float(x[2:]) for x in numbers(page.loop)["effort (%) ≤\xa090"])
+    assert predicted == pytest.approx(measured, rel=0.1)
+    bench = panels.Workbench()
+    bench.state = base64.urlsafe_b64decode(re.search('state=([^"]*)', markup(page.loop))[1] + "==")
+    assert (bench.plant, bench.knobs["terms"], bench.knobs["ms"]) == (
+        page.test.book.model,
+        "PI",
+        1.71,
+    )
 
 
 def test_the_figures_on_the_page_are_those_that_are_marked(tmp_path):

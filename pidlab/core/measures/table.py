@@ -162,7 +162,8 @@ MEASURES = {
         "effort",
         of_run=of_runs.effort,
         needs_noise=True,
-        meaning="how far the input travels after the load, beyond one move out and back",
+        meaning="every rise and fall of the input after the load, added up, less what the load "
+        "itself calls for. Most of it is the sensor's noise, passed on by $K_c$ and $T_d$",
         powers=_INPUT,
         step="load",
     ),
@@ -170,7 +171,8 @@ MEASURES = {
         "wobbling",
         of_run=of_runs.wobbling,
         needs_noise=True,
-        meaning="how far the output travels after the load, beyond one move out and back",
+        meaning="every rise and fall of the output after the load, added up, less one dip "
+        "and its return",
         powers=_OUTPUT,
         step="load",
     ),

@@ -20,7 +20,7 @@ from pidlab.exercises.dice import Dice
 from pidlab.exercises.question import Mark, Question
 from pidlab.methods.search.starting_point import starting_pid
 from pidlab.rig.apparatus import SECONDS, Apparatus, Demand, Job, Zone
-from pidlab.rig.live import InputStep, Kick, Orders, Signals, run_through
+from pidlab.rig.live import InputStep, Kick, Orders, Signals, run_through, without_noise
 from pidlab.rig.simulation import Simulation
 from pidlab.support.errors import PidlabError, number
 from pidlab.support.rounding import round_up, rounded
@@ -28,15 +28,13 @@ from pidlab.support.rounding import round_up, rounded
 LEEWAY = 0.2  # above the best, for the whole mark: a student must allow for their model's error
 _REACHED = Demand(
     Measure(
-        "way to the set point",
-        of_run=of_runs.way_covered,
+        "step covered",
+        of_run=lambda run: min(of_runs.way_covered(run), 100.0),
         sign="%",
         is_floor=True,
-        meaning="how much of the step the output covers, before any load",
+        meaning="how much of the way to the set point the output gets, before any load",
     ),
     95,
-    "✗ It covered only {found} % of the way to the set point in time, and must cover {limit} %.",
-    is_listed=False,
 )
 
 
@@ -65,10 +63,6 @@ class Attempt:
         if not self.loop.is_stable:
             return math.nan
         return measure.of_run(self.changes) if measure.of_run else measure.of(self.loop)
-
-
-def without_noise(run: Signals, process: Simulation) -> Signals:
-    return run._replace(y=run.y - (process.noise or Noise(0)).samples(len(run.t)))
 
 
 def requirements_of(apparatus: Apparatus) -> list[Requirement]:

@@ -21,6 +21,7 @@ _DRAWING = filled(
     turns="var(--u)",
     poured="(2 + var(--arriving))",
     stream="clamp(0, var(--load), 1)",
+    stream_name="the extra stream",
     rise="var(--y)",
     chute="1 s down the chute",
     gauge="the wheel's travel",
