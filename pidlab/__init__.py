@@ -13,11 +13,13 @@ from pidlab.core.sampled.shape import tv0, tv1
 from pidlab.core.time.response import StepResponse
 from pidlab.methods.design import Design
 from pidlab.server.request import requested_page
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import find_page_with
 
 __all__ = [
     "PID",
+    "Cause",
     "Controller",
     "Design",
     "DiscreteController",

@@ -28,7 +28,7 @@ def copy_lessons(folder: Path) -> dict[Outcome, list[str]]:
             outcomes[outcome].append(name)
             if outcome in ("added", "refreshed"):
                 _copy(lessons_folder() / name, folder / name)
-            if not outcome.startswith("changed"):
+            if outcome in ("added", "refreshed", "current"):
                 record[name] = ours
         if record != _read(folder / RECORD):
             (folder / RECORD).write_text(record_text(record), encoding="utf-8")

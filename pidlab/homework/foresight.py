@@ -32,7 +32,7 @@ def known_faults(project: Project, pid: PID, model: Plant | None) -> tuple[str, 
         figures = figures_of(project.apparatus, without_noise(run, project.process))
         doubts = doubts_on_model(project, Loop(model, pid)) if model else []
     except PidlabError as error:
-        return (str(error),)
+        return (error.reason,)
     return (*(f"The {x.shortfall}." for x in figures if x.is_met is False), *doubts)
 
 

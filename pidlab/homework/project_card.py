@@ -45,7 +45,7 @@ class ProjectCard:
         self._opening = outer_box("exercise", [self._brief]).add_class("pidlab-brief")
         self._closing = outer_box("exercise", [self._summary, *writing]).add_class("pidlab-brief")
         self.widget = widgets.box("project", vertical=True)
-        guard = Guard(name, lambda error, _: self._warn(str(error)), self._warn)
+        guard = Guard(name, lambda error, _: self._warn(error.reason), self._warn)
         progress.listeners.append(partial(guard, self._follow))
         self._follow()
 

@@ -102,7 +102,9 @@ def _on_project(student: HandedIn, name: str) -> Iterator[str]:
         columns.append(_run_charts(attempt))
         settings = [["their settings", in_words(attempt.pid)]]
     except PidlabError as error:
-        verdict = "No settings were handed in." if work.answer is None else f"Not marked. {error}"
+        verdict = (
+            "No settings were handed in." if work.answer is None else f"Not marked. {error.reason}"
+        )
         settings = []
     if project.minimised:
         settings.append(["the best found", in_words(project.settings_in(project.reference()))])

@@ -27,7 +27,7 @@ def _name(index: int) -> str:
 class Writing:
     def __init__(self, progress: Progress, exercise: str, questions: Sequence[str]) -> None:
         self._progress, self._exercise = progress, exercise
-        self._guard = Guard(exercise, lambda error, _: self._say(str(error)), self._say)
+        self._guard = Guard(exercise, lambda error, _: self._say(error.reason), self._say)
         self._boxes = [
             widgets.Input(
                 widgets.make(ipywidgets.Textarea, "writing", description=question, rows=4),

@@ -166,7 +166,7 @@ class Engine:
         except PidlabError as error:
             self.layout.fade(error)
             if self.rig:  # its orders are no longer those that the controls show
-                self.rig.pause(str(error))
+                self.rig.pause(error.reason)
         finally:
             self.layout.hide(self.arrivals.hidden)
             self.layout.show_controls()

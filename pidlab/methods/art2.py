@@ -16,6 +16,7 @@ from pidlab.methods.design import Design
 from pidlab.methods.dsd import pi_settings, pid_settings
 from pidlab.methods.parts.fragility import tuning_rule
 from pidlab.methods.search.target_ms import check_knob_or_ms, checked_ms, fastest, scan
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError, positive
 
 __all__ = ["estimate_tau_c", "pi", "pid", "tau_c_range"]
@@ -145,7 +146,10 @@ def _design(
     if low >= high:
         raise PidlabError(
             f"With θ/τ = {_ratios(model)[0]:.3g} the paper's range for α is empty: it covers "
-            "θ/τ up to 1 for a PID. Give tau_c yourself, or choose another method."
+            "θ/τ up to 1 for a PID.",
+            in_python="Give tau_c yourself, or choose another method.",
+            cause=Cause.LONG_DEAD_TIME,
+            about=model.to_plant(),
         )
     knob = f"α from {low:.3g} to {high:.3g}"
     return fastest(

@@ -18,9 +18,11 @@ from pidlab.identify.reduction.lags import (
     lag_model,
     poles_as_lags,
 )
+from pidlab.identify.reduction.obstacles import obstacle, trait
 from pidlab.methods import simc
 from pidlab.methods.design import Design, controller_warnings
 from pidlab.methods.parts.fragility import tuning_rule, unjudged
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError, non_negative, positive
 
 __all__ = ["cascade", "direct", "filtered_pi"]
@@ -88,9 +90,13 @@ def direct(plant: Plant, tau_c: float, tf: float = 0.0, n: int = 3) -> Design:
     """
     poles = plant.poles
     if plant.zeros or not poles or any(pole.imag or pole.real >= 0 for pole in poles):
+        cause = obstacle(plant, [(0, len(poles) or 1)])
         raise PidlabError(
-            f"The direct design takes k·exp(−θs)/(τs+1)ᵐ, or unequal lags, not {plant}. "
-            "For an integrator, use the cascade; for zeros, reduce the plant by the half rule."
+            f"The direct design takes k·exp(−θs)/(τs+1)ᵐ, or unequal lags, not {plant}, which "
+            f"{trait(cause, plant)}.",
+            in_python="For an integrator, use the cascade; for zeros, reduce it by the half rule.",
+            cause=cause,
+            about=plant,
         )
     lag_filter, model = _filtered(poles_as_lags(plant), tf, n)
     above, below = _outer(model, tau_c)
@@ -127,11 +133,16 @@ def inner_loop(plant: Plant, tf: float, n: int, stabiliser: str) -> InnerLoop:
     terms, delay = STABILISERS[stabiliser], model.delay
     if len(lag_filter) < len(terms):
         raise PidlabError(
-            f"A {stabiliser} stabiliser needs a filter: give tf above zero, "
-            f"and an order n of at least {len(terms) - 1}."
+            f"A {stabiliser} stabiliser needs a filter, with a time constant above zero "
+            f"and an order of at least {len(terms) - 1}."
         )
     if not delay:
-        raise PidlabError("Without dead time or filter the stabiliser's gain is infinite; give tf.")
+        raise PidlabError(
+            "Without dead time or filter the stabiliser's gain is infinite.",
+            in_python="Give tf.",
+            cause=Cause.NO_DEAD_TIME,
+            about=plant,
+        )
     gains = tuple(x * delay ** (len(terms) - 2 - i) / model.gain for i, x in enumerate(terms))
     lags = (delay / len(terms),) * (len(terms) + 1)
     return InnerLoop(gains, lag_filter, LagModel(1.0, lags, delay))

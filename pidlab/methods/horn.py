@@ -12,6 +12,7 @@ from pidlab.core.polynomials import Polynomial, add, divide, multiply, scaled
 from pidlab.methods.design import Design, controller_warnings
 from pidlab.methods.parts.fragility import tuning_rule
 from pidlab.methods.parts.load_classes import plant_class, standard_form
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError, positive
 
 __all__ = ["tune"]
@@ -30,7 +31,11 @@ def tune(plant: Plant, lam: float) -> Design:
     """
     inverse, lags = _target(plant, lam, extra=1)
     if any(pole.imag for pole in plant.poles):
-        raise PidlabError("Horn's design needs real poles, and this plant oscillates.")
+        raise PidlabError(
+            "Horn's design needs real poles, and this plant oscillates.",
+            cause=Cause.COMPLEX_ROOTS,
+            about=plant,
+        )
     pole = plant.poles[0].real
     if pole:
         beta = float(np.polyval(lags, pole) / np.polyval(inverse, pole) - 1) / pole

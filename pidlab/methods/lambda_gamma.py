@@ -14,6 +14,7 @@ from pidlab.methods.parts.fragility import tuning_rule, unjudged
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.equal_ms import INDICES, equal_ms
 from pidlab.methods.search.target_ms import checked_ms
+from pidlab.support.causes import Cause, Caution
 from pidlab.support.errors import PidlabError, positive
 from pidlab.support.solver import find_root
 
@@ -59,7 +60,8 @@ def tune(plant: Plant, lam: float, gamma: float, gamma2: float | None = None) ->
         top = f"to |τ₁| = {high:.3g}" if high < math.inf else "upward"
         notes.append(f"γ is outside the method's range, from λ = {lam:.3g} {top}.")
     if not isinstance(controller, PID):
-        notes.append("A standard PID cannot be set to this: Ti or Td would be negative.")
+        words = "A standard PID cannot be set to this: Ti or Td would be negative."
+        notes.append(Caution(words, Cause.NO_STANDARD_FORM))
     return Design("λ-γ " + ("PI", "PID")[problem.order - 1], controller, knobs, tuple(notes))
 
 
@@ -102,7 +104,11 @@ def automatic(plant: PlantLike) -> Design:
     plant = as_plant(plant)
     problem, theta = Problem(plant), plant.delay
     if not theta:
-        raise PidlabError("The rules are multiples of the dead time, and this plant has none.")
+        raise PidlabError(
+            "The rules are multiples of the dead time, and this plant has none.",
+            cause=Cause.NO_DEAD_TIME,
+            about=plant,
+        )
     growth = max(pole.real for pole in plant.poles)
     if growth > 0 or plant.poles.count(0) == 2:
         lam = (3 if problem.order == 1 else 5.2) * theta

@@ -8,6 +8,7 @@ from pidlab.identify.reduction.lags import LagModel, lag_model
 from pidlab.methods.design import Design
 from pidlab.methods.parts.fragility import tuning_rule
 from pidlab.methods.search.target_ms import check_knob_or_ms, endless_scan, fastest
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError, number
 
 __all__ = ["pi", "pid"]
@@ -37,7 +38,7 @@ def pi(
     true_plant : Plant, optional
         Where `ms` is measured, if `plant` is only a model of it.
     """
-    return _design("SIMC PI", lag_model(plant, "SIMC PI", _PI_SHAPES), tau_c, ms, true_plant)
+    return _design("PI", lag_model(plant, "SIMC PI", _PI_SHAPES), tau_c, ms, true_plant)
 
 
 @tuning_rule
@@ -61,14 +62,14 @@ def pid(
     true_plant : Plant, optional
         Where `ms` is measured, if `plant` is only a model of it.
     """
-    return _design("SIMC PID", lag_model(plant, "SIMC PID", _PID_SHAPES), tau_c, ms, true_plant)
+    return _design("PID", lag_model(plant, "SIMC PID", _PID_SHAPES), tau_c, ms, true_plant)
 
 
 def _design(
-    name: str, model: LagModel, tau_c: float | None, ms: float | None, true_plant: Plant | None
+    terms: str, model: LagModel, tau_c: float | None, ms: float | None, true_plant: Plant | None
 ) -> Design:
     check_knob_or_ms("tau_c", tau_c, ms, true_plant)
-    tune = partial(_tuned, name, model)
+    tune = partial(_tuned, terms, model)
     if ms is not None:
         theta = model.delay
         scale = theta or min(model.lags, default=1.0)
@@ -77,19 +78,21 @@ def _design(
         return fastest(tune, [total - theta for total in totals], plant, ms, "τc")
     if tau_c is None and not model.delay:
         raise PidlabError(
-            "Without dead time, SIMC's default τc = θ means an infinite gain. "
-            "Give tau_c, the closed-loop time constant that you want."
+            "Without dead time, SIMC's default τc = θ means an infinite gain.",
+            in_python="Give tau_c, the closed-loop time constant that you want.",
+            cause=Cause.NO_DEAD_TIME,
+            about=model.to_plant(),
         )
     return tune(model.delay if tau_c is None else number("tau_c", tau_c))
 
 
-def _tuned(name: str, model: LagModel, tau_c: float) -> Design:
+def _tuned(terms: str, model: LagModel, tau_c: float) -> Design:
     total = tau_c + model.delay
     if total <= 0:
-        raise PidlabError(f"tau_c + θ must be above zero; raise tau_c above {0 - model.delay:g}.")
+        raise PidlabError(f"τc + θ must be above zero; raise τc above {0 - model.delay:g}.")
     notes = []
     if model.shape == lags.PURE_DELAY:
         notes.append("A pure dead time gets integral action alone.")
-    if name == "SIMC PID" and sum(model.shape) == 1:
+    if terms == "PID" and sum(model.shape) == 1:
         notes.append("The model has no second lag for the derivative to cancel, so Td = 0.")
-    return Design(name, model.tight_controller(total), {"tau_c": tau_c}, tuple(notes))
+    return Design(f"SIMC {terms}", model.tight_controller(total), {"tau_c": tau_c}, tuple(notes))

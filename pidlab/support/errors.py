@@ -4,12 +4,39 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Real
+from typing import Any
 
 from numpy.linalg import LinAlgError
 
+from pidlab.support.causes import Cause
+
 
 class PidlabError(ValueError):
-    """Bad input. The message names the cause and the cure."""
+    """Bad input. The message names the cause and the cure.
+
+    Parameters
+    ----------
+    *words
+        What is wrong, and any cure that is open to every reader.
+    in_python : str
+        A cure that needs Python. The message ends with it, and a page leaves it out.
+    cause : Cause, optional
+    about : Plant, optional
+        The plant or model of which the `cause` is true.
+
+    Attributes
+    ----------
+    reason : str
+        The message without `in_python`.
+    """
+
+    def __init__(
+        self, *words: object, in_python: str = "", cause: Cause | None = None, about: Any = None
+    ) -> None:
+        super().__init__(*words)
+        self.reason, self.cause, self.about = str(self), cause, about
+        if in_python:
+            self.args = (f"{self.reason} {in_python}",)
 
 
 class ParseError(PidlabError):
@@ -26,9 +53,9 @@ class ParseError(PidlabError):
     """
 
     def __init__(self, reason: str, text: str = "", position: int | None = None) -> None:
-        self.reason, self.text, self.position = reason, text, position
         pointer = "" if position is None else f"\n  {text}\n  {' ' * position}^"
         super().__init__(reason + pointer)
+        self.reason, self.text, self.position = reason, text, position
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from tests.kit.driving import (
     controls,
     curves,
     figures,
+    numbers,
     press,
     sliders,
     text_box,
@@ -23,6 +24,7 @@ from tests.kit.driving import (
     type_plant,
     with_everything,
 )
+from tests.methods.search.test_reasons import IN_PYTHON
 
 PLANTS = {
     "long-lag": "exp(-s)/(100s+1)",
@@ -93,6 +95,9 @@ def assert_sound(panel):
     """Either a design with curves that can be drawn, or faded charts and a reason."""
     assert ("pidlab-stale" in panel.widget._dom_classes) == (panel.design is None)
     assert panel.message.endswith(".")
+    assert not re.search(
+        IN_PYTHON, panel.message + " ".join(map(" ".join, numbers(panel).values()))
+    )
     assert all(np.isfinite([low, high]).all() and low < high for low, high in axes(panel))
     if panel.design is not None:
         assert isinstance(panel.design, Design)
@@ -172,6 +177,7 @@ def test_any_plant_is_drawn_or_turned_down_with_a_reason(kind, name):
     if name not in MUST_TAKE[kind.__name__]:
         assert panel.plant != Plant.parse(text)
         assert panel.message.endswith("The old plant is still shown.")
+        assert not re.search(IN_PYTHON, panel.message)
         assert curves(panel) == opening
         with pytest.raises(PidlabError):
             kind(text)

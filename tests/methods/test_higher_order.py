@@ -85,7 +85,7 @@ def test_the_modified_half_rule_on_one_lag():
     ("call", "reason"),
     [
         (lambda: method.cascade(PLANT, 0.4, 0.1, 1), "at least 2"),
-        (lambda: method.cascade(PLANT, 0.4, 0, 3, "PD"), "tf above zero"),
+        (lambda: method.cascade(PLANT, 0.4, 0, 3, "PD"), "needs a filter"),
         (lambda: method.cascade(PLANT, 0.4, 0.1, 2.5), "whole number"),
         (lambda: method.cascade(PLANT, 0.4, 0.1, 3, "PID"), "'P', 'PD' or 'PDA'"),
         (lambda: method.cascade(Plant([1], [1, 1], 1), 0.4, 0.1), "takes k"),

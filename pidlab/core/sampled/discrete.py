@@ -121,7 +121,8 @@ def stepped_controller(law: Controller, dt: float) -> Discrete:
 def _check_proper(law: Controller) -> None:
     if max(len(law.num), len(law.setpoint_num)) > len(law.den):
         raise PidlabError(
-            "An ideal derivative cannot be sampled. Give the controller a filter, such as n=10."
+            "An ideal derivative cannot be sampled: it needs a filter.",
+            in_python="Give one such as n=10.",
         )
 
 

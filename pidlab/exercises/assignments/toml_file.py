@@ -119,7 +119,7 @@ class TomlFile:
         except _PlacedError:
             raise
         except PidlabError as error:
-            self.refuse(*keys, why=str(getattr(error, "reason", error)))
+            self.refuse(*keys, why=error.reason)
 
     def _line_of(self, keys: tuple[str, ...]) -> int:
         """tomllib keeps no places. A key begins after the longest opening that lacks it."""

@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from pidlab.core.loop import Loop
 from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.identify.reduction.lags import LagModel, checked_order, poles_as_lags
+from pidlab.identify.reduction.obstacles import is_unstable
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 
 _CLOSE = 1.6 - 1e-9  # a lead this many times a lag, or less, is close to it
@@ -76,24 +79,28 @@ def _is_sound(model: LagModel, plant: Plant) -> bool:
 
 
 def _check(plant: Plant, order: int) -> None:
-    integrators = plant.poles.count(0)
-    if any(pole and pole.real >= 0 for pole in plant.poles):
-        raise PidlabError(
-            "The half rule needs a stable or integrating plant; this one is unstable."
+    refusal = partial(PidlabError, about=plant)
+    if is_unstable(plant):
+        raise refusal(
+            "The half rule needs a stable or integrating plant; this one is unstable.",
+            cause=Cause.UNSTABLE,
         )
     if any(root.imag for root in plant.poles + plant.zeros):
-        raise PidlabError(
-            "The half rule cannot reduce a plant with a complex pair of poles or zeros. "
-            "A fit to its step response (three-point) can."
+        raise refusal(
+            "The half rule cannot reduce a plant with a complex pair of poles or zeros."
+            + " A fit to its step response (three-point) can." * plant.is_stable,
+            cause=Cause.COMPLEX_ROOTS,
         )
     if 0 in plant.zeros:
-        raise PidlabError(
-            "The half rule needs a plant with a static gain; this one has a zero at 0."
+        raise refusal(
+            "The half rule needs a plant with a static gain; this one has a zero at 0.",
+            cause=Cause.ZERO_AT_ORIGIN,
         )
-    if integrators > order:
-        raise PidlabError(
+    if (integrators := plant.poles.count(0)) > order:
+        raise refusal(
             f"A model of order {order} cannot hold this plant's {integrators} integrators; "
-            "the half rule keeps at most two, for a PID."
+            "the half rule keeps at most two, for a PID.",
+            cause=Cause.INTEGRATORS,
         )
 
 
@@ -103,8 +110,15 @@ def _reduced(plant: Plant, order: int, theta: float) -> LagModel:
     for lead in (-1 / zero.real for zero in plant.zeros):
         if lead < 0:
             delay -= lead
-        else:
+        elif lags:
             gain *= _cancel(lead, lags, theta)
+        else:
+            raise PidlabError(
+                f"The half rule has no lag to cancel the zero ({lead:.4g}s + 1) against. "
+                "Add the plant's fastest lag to its formula.",
+                cause=Cause.ZEROS,
+                about=plant,
+            )
     lags.sort(reverse=True)
     kept, neglected = lags[: order - full.integrators], lags[order - full.integrators :]
     if neglected:
@@ -121,11 +135,7 @@ def _cancel(lead: float, lags: list[float], theta: float) -> float:
     if smaller and (not larger or lead / smaller < min(larger / lead, _CLOSE)):
         lags.remove(smaller)
         return max(1.0, lead / max(smaller, theta))  # T1, T1a and T1b
-    if not larger:
-        raise PidlabError(
-            f"The half rule has no lag to cancel the zero ({lead:.4g}s + 1) against. "
-            "Add the plant's fastest lag to its formula."
-        )
+    assert larger
     lags.remove(larger)
     if lead >= 5 * theta:  # T2
         return lead / larger

@@ -7,6 +7,8 @@ from pidlab.core.controller import Controller
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.core.polynomials import multiply
+from pidlab.identify.reduction.obstacles import is_unstable, obstacle, trait
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 
 Shape = tuple[int, int]  # how many integrators, and how many lags
@@ -72,21 +74,26 @@ def lag_model(plant: PlantLike, method: str, shapes: Collection[Shape]) -> LagMo
         if model.shape in shapes:
             return model
     wanted = " or ".join(_WRITTEN[shape] for shape in shapes)
-    raise PidlabError(f"{method} takes {wanted}, not {plant}. {_advice(plant, shapes)}")
+    cause = obstacle(plant, shapes)
+    orders = [sum(shape) for shape in shapes if shape[0] == plant.poles.count(0)]
+    raise PidlabError(
+        f"{method} takes {wanted}, not {plant}, which {trait(cause, plant)}.",
+        in_python=advice_on_reducing(plant, cause, max(orders, default=0)),
+        cause=cause,
+        about=plant,
+    )
 
 
-def _advice(plant: Plant, shapes: Collection[Shape]) -> str:
-    integrators = plant.poles.count(0)
-    orders = [sum(shape) for shape in shapes if shape[0] == integrators]
-    if any(pole and pole.real >= 0 for pole in plant.poles):
-        return "No such model describes an unstable plant; choose another method."
-    if not orders:
-        return "No such model describes this integrating plant; choose another method."
-    if len(plant.poles) < min(orders):
-        return "It has too few lags; choose another method, or PI instead of PID."
-    oscillates = any(root.imag for root in plant.poles + plant.zeros)
-    reduce = "three_point" if oscillates else "half_rule"
-    return f"Reduce it first, with pidlab.identify.{reduce}(plant, order={max(orders)})."
+def advice_on_reducing(plant: Plant, cause: Cause, order: int) -> str:
+    """To a model of this `order`, if a reduction would remove the `cause`."""
+    is_real = not any(root.imag for root in plant.poles + plant.zeros)
+    integrators, leads = plant.poles.count(0), sum(zero.real < 0 for zero in plant.zeros)
+    suits_half_rule = is_real and integrators <= order and leads <= len(plant.poles) - integrators
+    is_reducible = plant.is_stable or (suits_half_rule and not is_unstable(plant))
+    if is_reducible and cause in (Cause.COMPLEX_ROOTS, Cause.ZEROS, Cause.TOO_MANY_POLES):
+        reduce = "half_rule" if suits_half_rule else "three_point"
+        return f"Reduce it first, with pidlab.identify.{reduce}(plant, order={order})."
+    return "Choose another method."
 
 
 def checked_order(order: int) -> int:

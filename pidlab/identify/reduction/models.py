@@ -3,10 +3,12 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from pidlab.core.plant import Plant, PlantLike, as_plant
+from pidlab.core.plant import Plant, PlantLike, as_plant, brief
 from pidlab.identify.reduction.half_rule import half_rule
 from pidlab.identify.reduction.lags import FIRST_ORDER, poles_as_lags
+from pidlab.identify.reduction.obstacles import is_unstable, trait, why_it_never_settles
 from pidlab.identify.reduction.three_point import three_point
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 
 
@@ -39,11 +41,12 @@ def first_order(plant: PlantLike) -> FirstOrder:
     """
     plant = as_plant(plant)
     if not plant.is_stable:
-        raise PidlabError("A lag and a dead time describe only a plant that settles by itself.")
-    model = poles_as_lags(reduced(plant, 1))
-    if model.shape != FIRST_ORDER or not model.delay:
-        missing = "dead time" if model.lags else "lag"
-        raise PidlabError(f"This rule needs a {missing}, and the plant has none.")
+        raise _unsuited("a plant that settles by itself", why_it_never_settles(plant), plant, plant)
+    model = poles_as_lags(simple := reduced(plant, 1))
+    if model.shape != FIRST_ORDER:
+        raise _unsuited("a lag", Cause.TOO_FEW_POLES, simple, plant)
+    if not model.delay:
+        raise _unsuited("a dead time", Cause.NO_DEAD_TIME, simple, plant)
     return FirstOrder(model.gain, model.lags[0], model.delay)
 
 
@@ -62,12 +65,10 @@ def reduced(plant: Plant, order: int) -> Plant:
 def fitted_lags(plant: Plant, order: int) -> Plant:
     """The plant itself if it is this many lags, or else its three-point fit."""
     if not plant.is_stable:
-        raise PidlabError("This method is for plants that settle by themselves; this one does not.")
+        raise _unsuited("a plant that settles by itself", why_it_never_settles(plant), plant, plant)
     model = plant if _has_only_poles(plant, order) else three_point(plant, order)
     if len(model.poles) < order:
-        wanted = "a lag" if order == 1 else "two lags"
-        cure = "choose PI" if model.poles else "it has none"
-        raise PidlabError(f"This method needs {wanted} in the plant; {cure}.")
+        raise _unsuited("a lag" if order == 1 else "two lags", Cause.TOO_FEW_POLES, model, plant)
     return model
 
 
@@ -76,23 +77,30 @@ def real_poles(plant: Plant) -> Plant:
     if _has_only_poles(plant, 1) or _has_only_poles(plant, 2):
         return plant
     if any(pole.imag or pole.real > 0 for pole in plant.poles):
-        raise PidlabError(
-            "This method takes one or two real poles. The half rule cannot reduce a plant "
-            "that swings or is unstable."
-        )
+        cause = Cause.UNSTABLE if is_unstable(plant) else Cause.COMPLEX_ROOTS
+        wanted = "one or two real poles, or a plant that the half rule can reduce to those"
+        raise _unsuited(wanted, cause, plant, plant)
     return half_rule(plant, 2)
 
 
 def ramp_model(plant: Plant) -> Plant:
     """The start of the step response, as a ramp after a dead time."""
-    model = poles_as_lags(half_rule(plant))
+    model = poles_as_lags(simple := half_rule(plant))
     if not model.delay or not sum(model.shape):
-        raise PidlabError("These designs need a plant that ramps up after a dead time.")
+        cause = Cause.NO_DEAD_TIME if sum(model.shape) else Cause.TOO_FEW_POLES
+        raise _unsuited("a plant that ramps up after a dead time", cause, simple, plant)
     return Plant([model.gain / (model.lags[0] if model.lags else 1)], [1, 0], model.delay)
 
 
 def without_delay(plant: Plant) -> Plant:
     return Plant(plant.num, plant.den)
+
+
+def _unsuited(wanted: str, cause: Cause, model: Plant, plant: Plant) -> PidlabError:
+    """A reduction may have taken from the `model` what the `plant` has."""
+    subject = "this plant" if brief(model) == brief(plant) else f"its model, {brief(model)},"
+    words = f"This method needs {wanted}, and {subject} {trait(cause, model)}."
+    return PidlabError(words, cause=cause, about=model)
 
 
 def _has_only_poles(plant: Plant, count: int) -> bool:

@@ -4,6 +4,8 @@ import numpy as np
 
 from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.identify.reduction.lags import LagModel, checked_order
+from pidlab.identify.reduction.obstacles import trait, why_it_never_settles
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 from pidlab.support.solver import find_root
 
@@ -33,9 +35,12 @@ def three_point(plant: PlantLike, order: int = 1) -> Plant:
     """
     plant, order = as_plant(plant), checked_order(order)
     if not plant.is_stable or 0 in plant.zeros:
+        cause = Cause.ZERO_AT_ORIGIN if plant.is_stable else why_it_never_settles(plant)
         raise PidlabError(
-            "The three-point fit needs a step response that settles at a new level. "
-            "For an integrating plant, use the half rule."
+            "The three-point fit needs a step response that settles at a new level, and this "
+            f"plant {trait(cause, plant)}." + " Use the half rule." * (cause is Cause.INTEGRATORS),
+            cause=cause,
+            about=plant,
         )
     t25, t50, t75 = (time_to_reach(plant, share) for share in (0.25, 0.5, 0.75))
     rise = t75 - t25

@@ -265,7 +265,7 @@ class Card:
         self._feedback.value = f'<div role="status">{words}</div>'
 
     def _refused(self, error: PidlabError, _: str) -> None:
-        self._say(getattr(error, "reason", str(error)), "error")
+        self._say(error.reason, "error")
 
     def _crashed(self, report: str) -> None:
         self._say(f"{report} Try another.", "error")

@@ -125,7 +125,7 @@ class TuneForm(Form):
                 measured, plots = question.measured(built), question.plots(built)
         except PidlabError as error:
             set_class(self.widget, "stale", on=True)
-            self._checklist.value = markup.remark(str(error), warning=True).markup
+            self._checklist.value = markup.remark(error.reason, warning=True).markup
             return
         set_class(self.widget, "stale", on=False)
         self._pictures.show(plots, plots if fit else frame_like)

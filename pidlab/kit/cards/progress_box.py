@@ -63,7 +63,7 @@ class ProgressBox:
     def __init__(self, progress: Progress, lessons: Sequence[object] | None) -> None:
         self._progress, self._lessons = progress, lessons
         self._guard = Guard(
-            self, lambda error, outcome: self._show(f"{error} {outcome}"), self._show
+            self, lambda error, outcome: self._show(f"{error.reason} {outcome}"), self._show
         )
         self._name = text_input("Name or student ID", "answer", self._named)
         self._link, self._summary = make(widgets.HTML), make(widgets.HTML)

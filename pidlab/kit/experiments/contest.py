@@ -100,7 +100,7 @@ class Contest(Generic[R]):
             if name in numbers:
                 rows.append([label, *(numbers[name][heading] for heading in headings)])
             else:
-                rows.append([label, Reason(str(self._refusals[name]))])
+                rows.append([label, Reason(self._refusals[name].reason)])
         warnings = [
             f"{entrant.name}: {note}"
             for entrant in self.entrants

@@ -7,7 +7,20 @@ from typing import NamedTuple
 import ipywidgets as widgets
 
 from pidlab.kit.views.basics import make
+from pidlab.support.causes import Cause
 from pidlab.support.errors import ParseError, PidlabError
+
+_CURES: dict[Cause | None, str] = {
+    Cause.NO_DEAD_TIME: "Give the plant a dead time, such as exp(-s).",
+    Cause.LONG_DEAD_TIME: "Try a plant with a shorter dead time.",
+    Cause.TOO_FEW_POLES: "Try a plant with another lag.",
+}
+
+
+def in_words(error: PidlabError) -> str:
+    """For a reader who has a box to type the plant in, and no Python."""
+    cure = _CURES.get(error.cause, "Try another plant.") if error.about else ""
+    return f"{error.reason} {cure}".strip()
 
 
 class _Words(NamedTuple):
@@ -56,7 +69,7 @@ class Status:
 
     def refuse(self, error: PidlabError, consequence: str) -> None:
         if not isinstance(error, ParseError):
-            self.say(f"{error} {consequence}".strip(), "error")
+            self.say(" ".join(filter(None, [in_words(error), consequence])), "error")
             return
         pointer = ""
         if (at := error.position) is not None:

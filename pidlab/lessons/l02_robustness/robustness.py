@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from pidlab import PID, Loop, Plant
+from pidlab.core.measures.table import labelled
 from pidlab.kit import (
     Control,
     NyquistChart,
@@ -68,13 +69,14 @@ class _WrongModel(Panel):
         )
 
     def _margins(self, loop: Loop, margins: Collection[str]) -> dict[str, float]:
-        found = numbers.margins(loop) | {"delay margin": loop.delay_margin}
-        if self._start.gain_margin_down:
-            found["gain may fall to ×"] = loop.gain_margin_down
+        of_gain, of_phase = labelled(loop, "gain_margin"), labelled(loop, "phase_margin")
+        delay = {"delay margin": loop.delay_margin}
+        downward = (
+            {"gain may fall to ×": loop.gain_margin_down} if self._start.gain_margin_down else {}
+        )
         if "Ms" in margins:
-            return found
-        words = ("gain",) if "gain" in margins else ("phase", "delay")
-        return {name: value for name, value in found.items() if name.startswith(words)}
+            return numbers.margins(loop) | delay | downward
+        return of_gain | downward if "gain" in margins else of_phase | delay
 
 
 class GainMargin(_WrongModel):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from contourpy import contour_generator
 
-from pidlab import Loop, PidlabError, Plant
+from pidlab import Cause, Loop, PidlabError, Plant
 from pidlab.core.plant import brief
 from pidlab.identify.reduction.lags import LagModel, poles_as_lags
 from pidlab.kit import Chart, LoadStep, Panel, Result, Slider, Style, TimeChart, joined, styles
@@ -15,6 +15,7 @@ from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.study import CLASS_D, LOOKS
 from pidlab.methods import horn, load_shaping
 from pidlab.support.arrays import Floats
+from pidlab.support.causes import cause_of
 from pidlab.support.rounding import round_up
 
 _AXIS = np.linspace(0.05, 1, 39)  # for ψ and for τQ/τ alike
@@ -69,7 +70,9 @@ class IseMap(Panel):
             {"shaping": ours | {"$R_ISE$": ours["ISE"] / theirs["ISE"]}, "Horn": theirs},
             design=design,
             caption=f"With this ψ the plant is {brief(plant)}. The axes follow.",
-            warnings=[note for note in design.notes if "standard" not in note],
+            warnings=[
+                note for note in design.notes if cause_of(note) is not Cause.NO_STANDARD_FORM
+            ],
         )
 
     def _draw_map(self) -> None:

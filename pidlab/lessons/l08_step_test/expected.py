@@ -4,7 +4,7 @@ import numpy as np
 
 from pidlab import Loop
 from pidlab.identify import Record
-from pidlab.kit import Chart, Html, markup, show_band, styles
+from pidlab.kit import Chart, Html, markup, numbers, show_band, styles
 from pidlab.methods import Recommendation
 from pidlab.support.arrays import Floats
 from pidlab.support.rounding import round_up
@@ -13,8 +13,8 @@ from pidlab.support.rounding import round_up
 def headline(found: Recommendation, ms: float, record: Record, *, advises: bool) -> Html:
     if not found.design:
         return Html("<b>No settings.</b> ") + markup.text(found.advice)
-    settings = str(found.design.controller).removeprefix("PI: ")
-    settings = settings.replace("Kc", "$K_c$").replace("Ti", "$T_i$")
+    values = numbers.settings(found.design.controller, td=False)
+    settings = ", ".join(f"{symbol} = {value:.4g}" for symbol, value in values.items())
     assumed = ", if the file's times are seconds" * record.assumes_seconds
     promise = (
         f" $K_c$ is in your units of input per unit of output. It keeps $M_s$ ≤ {ms:.3g} on every "

@@ -156,7 +156,7 @@ class StepTest(Panel):
             table = self.options.table(self._file, self.background)
             record = self.options.record(table, self.background) if table else None
         except PidlabError as error:
-            refusal = f"{name}: {error}"
+            refusal = f"{name}: {error.reason}"
         is_previewed = self.shows("preview")
         below = preview(table, record, self.options.roles) if table and is_previewed else Html()
         if refusal:
@@ -168,7 +168,7 @@ class StepTest(Panel):
         try:
             return self._analysed(record, below)
         except PidlabError as error:  # the record stays drawn, so that the crop can be undone
-            return self._refused(f"{name}: {error}", below)
+            return self._refused(f"{name}: {error.reason}", below)
 
     def _refused(self, reason: str, below: Html) -> Result:
         self._headline.value = markup.remark(reason, warning=True).markup

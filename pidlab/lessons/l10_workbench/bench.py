@@ -43,6 +43,10 @@ def has_knob(name: str) -> bool:
     return name != BY_HAND and all_methods()[name].has_knob
 
 
+def marker_of(name: str) -> str:
+    return "diamond" if name != BY_HAND and all_methods()[name].terms == "PI" else "circle"
+
+
 def with_errors(plant: Plant, gain: float, lag: float, delay: float) -> Plant:
     """The plant with its gain, all its time constants and its dead time multiplied by these."""
 
@@ -179,7 +183,7 @@ def _judged(design: Design, model: Plant | None, at_target: bool, actual: Plant)
 
 
 def knobs_in_words(name: str, design: Design) -> str:
-    symbols = _SYMBOLS | {"tau_c": "α"} if name.startswith("ART2") else _SYMBOLS
+    symbols = _SYMBOLS | dict(all_methods()[name].symbols if name != BY_HAND else ())
     return ", ".join(f"{symbols.get(key, key)} = {x:.3g}" for key, x in design.knobs.items())
 
 

@@ -39,7 +39,7 @@ def settings_table(design: Design, time_unit: str, input_unit: str, output_unit:
             markup.Reason("equal but for the filter" if td else ""),
         ]
     except PidlabError as error:
-        series = [markup.Reason(str(error))]
+        series = [markup.Reason(error.reason)]
     band = [cell("PB", pid.proportional_band, "%"), *times(pid.ti, pid.td)]
     rows: list[list[Cell]] = [
         ["standard", *standard],

@@ -8,7 +8,7 @@ from pidlab.core.notation.formatting import significant
 from pidlab.kit import Html, markup
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, has_knob
 from pidlab.methods.design import BY_HAND
-from pidlab.methods.registry import all_methods, own_methods
+from pidlab.methods.registry import all_methods
 
 _WORTH_A_SEARCH = 25  # percent of the IAE that the best PID must save, to be preferred to a rule
 _NOTICEABLE = 1.15
@@ -24,7 +24,7 @@ def headline(bench: Bench, highest_ms: float) -> Html:
     least = min(row.least_ms for row in bench.rows.values())
     if least == math.inf:
         return markup.text(
-            f"No {bench.baseline.removeprefix('best ')} suits this plant within these limits."
+            f"No {all_methods()[bench.baseline].terms} suits this plant within these limits."
         )
     words = (
         f"No design reaches $M_s$ = {bench.ms:g} on this plant. The least that can be had is "
@@ -42,31 +42,10 @@ def recommended(bench: Bench) -> str:
     """The fastest rule that a standard PID can hold; or else the search's result."""
     fair = _fair_rows(bench)
     standard = [name for name in fair if not math.isnan(bench.figures(name)["kc"])]
-    rules = [name for name in standard if has_knob(name) and not name.startswith("best ")]
+    rules = [name for name in standard if has_knob(name) and all_methods()[name].is_a_rule]
     if rules and not bench.loss(rules[0]) > _WORTH_A_SEARCH:
         return rules[0]
     return next(iter(standard or fair), "")
-
-
-def reason(bench: Bench, name: str) -> str:
-    """Why this row has no design, for a reader who has only the page."""
-    row, plant = bench.rows[name], bench.plant
-    if row.least_ms < math.inf:
-        return f"It can be no safer than Ms = {row.least_ms:g} here."
-    if "none is stable" in row.reason:
-        return "None of its settings makes this plant stable."
-    searched = all_methods()[name].optimum or name in own_methods()
-    if searched or row.reason.startswith(("It", "No setting", "For this plant")):
-        return row.reason
-    causes = {
-        "It is not made for an unstable plant.": any(p and p.real >= 0 for p in plant.poles),
-        "It needs a dead time.": "dead time" in row.reason and not plant.delay,
-        "It is not made for this kind of ramping plant.": 0 in plant.poles,
-        "It is not made for a plant that rings.": any(pole.imag for pole in plant.poles),
-        "It is not made for a plant with a zero.": bool(plant.zeros),
-    }
-    fitting = (words for words, holds in causes.items() if holds)
-    return next(fitting, "It needs a plant with more lags.")
 
 
 def _fair_rows(bench: Bench) -> list[str]:

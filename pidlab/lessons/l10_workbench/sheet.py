@@ -14,8 +14,7 @@ from pidlab.core.notation.formatting import significant
 from pidlab.kit import Choice, Control, Group, widgets
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
 from pidlab.lessons.l10_workbench.columns import TITLES, figure, main_columns
-from pidlab.lessons.l10_workbench.headline import reason
-from pidlab.methods.parts.fragility import fragility
+from pidlab.methods.parts.fragility import other_notes
 from pidlab.methods.registry import own_methods
 
 _TITLES = {"method": "method", **TITLES}
@@ -160,7 +159,7 @@ class Sheet:
 def _absent(bench: Bench, names: list[str]) -> str:
     if not names:
         return ""
-    items = "".join(f"<li><b>{escape(x)}.</b> {escape(reason(bench, x))}</li>" for x in names)
+    items = "".join(f"<li><b>{escape(x)}.</b> {escape(bench.rows[x].reason)}</li>" for x in names)
     summary = f"<summary>No design from {len(names)} of the methods. Why?</summary>"
     return f'<details class="pidlab-absent">{summary}<ul>{items}</ul></details>'
 
@@ -183,9 +182,8 @@ def _cell(value: float | str) -> str:
 def _cells(bench: Bench, name: str, keys: Sequence[str]) -> str:
     row = bench.rows[name]
     if not row.design:
-        return _why(row.reason if row is SEARCHING else reason(bench, name))
+        return _why(row.reason)
     cells = "".join(_cell(figure(bench, name, key)) for key in keys)
-    said = fragility(bench.actual, row.design.controller)  # in the line under the table
-    notes = [note for note in row.design.notes if note not in said]
+    notes = other_notes(row.design)  # a fragile loop is named in the line under the table
     noted = notes and (name in bench.wanted or (row.loop and is_loud(row.loop)))
     return cells + _why(" ".join(notes)) if noted else cells

@@ -18,6 +18,7 @@ from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
 from pidlab.lessons.l10_workbench.forms import settings_table
 from pidlab.lessons.l10_workbench.gallery import exhibit, is_in_gallery
 from pidlab.methods import Comparison, Row
+from pidlab.methods.registry import all_methods
 
 ADVISED = "advised"
 _FILES = {
@@ -75,8 +76,10 @@ class TakeAwayFields(Group):
 
     def follow_terms(self, terms: str) -> None:
         """A change from PID to PI, or back, stays with the same method."""
-        if (twin := f"{self.take.value.rpartition(' ')[0]} {terms}") in row_names():
-            self.take.value = twin
+        if chosen := all_methods().get(self.take.value):
+            for method in all_methods().values():
+                if chosen.terms and (method.family, method.terms) == (chosen.family, terms):
+                    self.take.value = method.name
 
     def chosen(self, bench: Bench) -> tuple[str, Row]:
         name = bench.advised if self.take.value == ADVISED else self.take.value
@@ -168,7 +171,7 @@ class TakeAway:
         try:
             self._offer.value = self._made(now) if self._wanted else ""
         except PidlabError as error:
-            self._offer.value = f'<div role="alert">{escape(str(error))}</div>'
+            self._offer.value = f'<div role="alert">{escape(error.reason)}</div>'
 
     def _preview(self, now: Moment) -> str:
         if not (file := _SOURCES.get(self._fields.preview.value)):
@@ -176,7 +179,7 @@ class TakeAway:
         try:
             return f'<pre tabindex="0">{escape(self._contents(file, now).decode())}</pre>'
         except PidlabError as error:
-            return escape(str(error))
+            return escape(error.reason)
 
     def _ask(self, kind: str) -> None:
         self._wanted, self._wanted_for, self._is_sent = kind, "", False

@@ -13,10 +13,11 @@ from pidlab.core.pid import PID
 from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.methods.design import Design
 from pidlab.methods.search.target_ms import ms_of
+from pidlab.support.causes import Cause, Caution, cause_of
 from pidlab.support.errors import PidlabError, floating_point
 
 FRAGILE_MS = 2.5  # beyond this, 23° of phase or two thirds more gain may be too much
-_OPENING = "The loop is "
+_VERDICTS = (Cause.UNSTABLE_LOOP, Cause.FRAGILE_LOOP)
 Arguments = ParamSpec("Arguments")
 
 
@@ -26,17 +27,22 @@ def fragility(plant: Plant, controller: PID | Controller) -> tuple[str, ...]:
     if ms <= FRAGILE_MS:
         return ()
     if math.isinf(ms):
-        verdict = f"{_OPENING}unstable: left alone, its signals never settle."
+        verdict = "The loop is unstable: left alone, its signals never settle."
     else:
         verdict = (
-            f"{_OPENING}fragile: with Ms = {significant(ms)}, a small error in the model may "
+            f"The loop is fragile: with Ms = {significant(ms)}, a small error in the model may "
             "make it swing without end."
         )
     if isinstance(controller, PID) and controller.td:
         ideal = ms_of(plant, replace(controller, n=math.inf))
         if ideal <= FRAGILE_MS:
             verdict += f" Without the derivative's filter, Ms would be {ideal:.3g}."
-    return (verdict,)
+    return (Caution(verdict, Cause.UNSTABLE_LOOP if math.isinf(ms) else Cause.FRAGILE_LOOP),)
+
+
+def other_notes(design: Design) -> list[str]:
+    """All but the verdict on its loop."""
+    return [note for note in design.notes if cause_of(note) not in _VERDICTS]
 
 
 def judged(design: Design, plant: Plant) -> Design:
@@ -45,8 +51,7 @@ def judged(design: Design, plant: Plant) -> Design:
         verdict = fragility(plant, design.controller)
     except PidlabError:  # beyond what a Loop can analyse
         return design
-    others = (note for note in design.notes if not note.startswith(_OPENING))
-    return replace(design, notes=(*others, *verdict))
+    return replace(design, notes=(*other_notes(design), *verdict))
 
 
 class Rule(Protocol[Arguments]):

@@ -9,8 +9,10 @@ from pidlab.core.controller import Controller
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant
 from pidlab.core.polynomials import multiply
-from pidlab.identify.reduction.lags import poles_as_lags
+from pidlab.identify.reduction.lags import advice_on_reducing, poles_as_lags
+from pidlab.identify.reduction.obstacles import trait
 from pidlab.support.arrays import Floats
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 
 
@@ -22,16 +24,27 @@ class Problem:
 
     def __post_init__(self) -> None:
         plant = self.plant
-        if plant.zeros or len(plant.poles) not in (1, 2) or any(p.imag for p in plant.poles):
+        obstacles = {
+            Cause.TOO_FEW_POLES: not plant.poles,
+            Cause.ZERO_AT_ORIGIN: 0 in plant.zeros,
+            Cause.COMPLEX_ROOTS: any(pole.imag for pole in plant.poles),
+            Cause.ZEROS: plant.zeros,
+            Cause.TOO_MANY_POLES: len(plant.poles) > 2,
+        }
+        if cause := next((cause for cause, holds in obstacles.items() if holds), None):
             raise PidlabError(
                 "λ-γ tuning takes one or two real poles (lags, integrators or unstable) and a "
-                f"dead time, not {plant}. Reduce a stable or integrating plant first, with "
-                "pidlab.identify.half_rule(plant, order=2)."
+                f"dead time, not {plant}, which {trait(cause, plant)}.",
+                in_python=advice_on_reducing(plant, cause, 2),
+                cause=cause,
+                about=plant,
             )
         if any(pole.real * plant.delay >= 1 for pole in plant.poles):
             raise PidlabError(
                 "The dead time is as long as the unstable time constant, or longer, "
-                "and no λ-γ design can stabilise that."
+                "and no λ-γ design can stabilise that.",
+                cause=Cause.LONG_DEAD_TIME,
+                about=plant,
             )
 
     @property

@@ -26,6 +26,7 @@ from pidlab.methods.design import Design
 from pidlab.methods.parts.fragility import Rule, unjudged
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.target_ms import OutOfReachError, Tuner, endless_scan, fastest
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 
 _SPREADS = (1, 1.5, 2.5, 5, 15, 100)  # of γ/λ
@@ -48,6 +49,12 @@ class Method:
     slow: Slow | None = None
     searches: bool = False  # takes tenths of a second, where the others take milliseconds
     optimum: Callable[..., Design] | None = None  # a search that takes a limit on noise itself
+    symbols: tuple[tuple[str, str], ...] = ()  # for those knobs that it writes in its own way
+
+    @property
+    def is_a_rule(self) -> bool:
+        """With a formula, as the best PI and PID have none."""
+        return self.optimum is None
 
     @property
     def has_knob(self) -> bool:
@@ -63,7 +70,11 @@ def _poles(plant: Plant, order: int) -> Plant:
     unstable = any(pole.real > 0 for pole in plant.poles)
     model = Problem(plant if unstable else reduced(plant, order)).plant
     if len(model.poles) != order:
-        raise PidlabError(f"For this plant λ-γ gives a {'PID' if order == 1 else 'PI'}.")
+        raise PidlabError(
+            f"For this plant λ-γ gives a {'PID' if order == 1 else 'PI'}.",
+            cause=Cause.TOO_MANY_POLES if order == 1 else Cause.TOO_FEW_POLES,
+            about=model,
+        )
     return model
 
 
@@ -178,6 +189,7 @@ def _whole(plant: Plant) -> Plant:
 
 
 _ONE, _TWO = partial(reduced, order=1), partial(reduced, order=2)
+_ALPHA = (("tau_c", "α"),)
 _ONE_POLE, _TWO_POLES = partial(_poles, order=1), partial(_poles, order=2)
 
 COURSE_METHODS = (
@@ -185,8 +197,8 @@ COURSE_METHODS = (
     _targeting("SIMC", "PID", _TWO, simc.pid),
     _targeting("DS-d", "PI", _ONE, dsd.pi),
     _targeting("DS-d", "PID", _TWO, dsd.pid),
-    _targeting("ART2", "PI", partial(fitted_lags, order=1), art2.pi),
-    _targeting("ART2", "PID", partial(fitted_lags, order=2), art2.pid),
+    replace(_targeting("ART2", "PI", partial(fitted_lags, order=1), art2.pi), symbols=_ALPHA),
+    replace(_targeting("ART2", "PID", partial(fitted_lags, order=2), art2.pid), symbols=_ALPHA),
     Method("λ-γ regulator", "PI", _ONE_POLE, by_time("λ", _lambda_gamma), _slower_poles),
     Method("λ-γ regulator", "PID", _TWO_POLES, by_time("λ", _lambda_gamma), _slower_poles),
     Method("λ-γ balanced", "PI", _ONE_POLE, _balanced, _slower_poles, searches=True),

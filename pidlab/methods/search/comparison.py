@@ -13,13 +13,15 @@ from pidlab.core.measures.table import MEASURES, Measure
 from pidlab.core.notation.formatting import significant
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant, PlantLike, as_plant, brief
+from pidlab.identify.reduction.obstacles import trait
 from pidlab.methods.design import Design
 from pidlab.methods.optimal import checked_noise_gain
 from pidlab.methods.parts.fragility import judged
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.catalogue import Method
 from pidlab.methods.search.noise_limit import quietened
-from pidlab.methods.search.target_ms import checked_ms, ms_of
+from pidlab.methods.search.target_ms import OutOfReachError, checked_ms, ms_of
+from pidlab.support.causes import Cause, Caution
 from pidlab.support.errors import PidlabError, floating_point
 from pidlab.support.spreadsheet import csv_text
 
@@ -41,11 +43,15 @@ class Row:
     model : Plant or None
         What the method was given.
     reason : str
+        Why it has no design, in words that need no Python.
     at_target : bool
         Whether it has the target Ms. Rules without a knob stand at their own, and a row may be
         safer because of the limit on noise, or because its knob goes no further.
     least_ms : float
         If it cannot reach the target, the lowest that it can; otherwise inf.
+    cause : Cause or None
+        The same for a program. One such as `NO_DEAD_TIME` is true of `model`, or without a model
+        of the plant.
     """
 
     design: Design | None = None
@@ -54,6 +60,7 @@ class Row:
     reason: str = ""
     at_target: bool = False
     least_ms: float = math.inf
+    cause: Cause | None = None
 
     @cached_property
     def figures(self) -> dict[str, float]:
@@ -189,13 +196,35 @@ def _attempt(method: Method, plant: Plant, ms: float, noise_limit: float) -> Row
             design = _within_limits(method, model, plant, ms, noise_limit)
         reached = ms_of(plant, design.controller)
     except PidlabError as error:
-        return Row(model=model, reason=str(error), least_ms=getattr(error, "least", math.inf))
+        return _refused(error, plant, model)
     if math.isinf(reached):
-        return Row(model=model, reason="Its settings make this plant unstable.")
+        return Row(
+            model=model, reason="Its settings make this plant unstable.", cause=Cause.UNSTABLE_LOOP
+        )
     if is_loud(loop := Loop(plant, design.controller)):
-        design = design.noted(f"Its noise gain of {significant(noise_peak(loop))} is very high.")
+        design = design.noted(
+            Caution(
+                f"Its noise gain of {significant(noise_peak(loop))} is very high.", Cause.TOO_NOISY
+            )
+        )
     at_target = method.has_knob and abs(reached / ms - 1) <= 0.01
     return Row(judged(design, plant), model=model, at_target=at_target)
+
+
+def _refused(error: PidlabError, plant: Plant, model: Plant | None) -> Row:
+    """The method's own advice is for someone who has called it, and chosen its model."""
+    row, about = Row(model=model, reason=error.reason, cause=error.cause), error.about
+    if isinstance(error, OutOfReachError):
+        reason = f"It can be no safer than Ms = {error.least:g} here."
+        if error.least == math.inf:
+            reason = "None of its settings makes this plant stable."
+        return replace(row, reason=reason, least_ms=error.least)
+    if not (isinstance(about, Plant) and (words := trait(error.cause, about))):
+        return row
+    if brief(about) == brief(plant):
+        return replace(row, reason=f"It cannot be used on this plant, which {words}.")
+    reason = f"It reduces the plant to {brief(about)}, and cannot be used on that, as it {words}."
+    return replace(row, reason=reason, model=about)
 
 
 def _within_limits(method: Method, model: Plant, plant: Plant, ms: float, limit: float) -> Design:
@@ -205,7 +234,10 @@ def _within_limits(method: Method, model: Plant, plant: Plant, ms: float, limit:
     if limit == math.inf or (noise := noise_peak(Loop(plant, design.controller))) <= limit:
         return design
     if not method.slow:
-        raise PidlabError(f"It has no knob, and its noise gain of {noise:.3g} is over the limit.")
+        raise PidlabError(
+            f"It has no knob, and its noise gain of {noise:.3g} is over the limit.",
+            cause=Cause.TOO_NOISY,
+        )
     return quietened(partial(method.slow, model, design), plant, ms, limit)
 
 

@@ -12,6 +12,7 @@ from pidlab.methods.design import Design
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.target_ms import checked_ms, endless_scan, fastest, ms_of
 from pidlab.support.arrays import Floats
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 from pidlab.support.solver import find_edge, find_minimum, find_root
 
@@ -35,7 +36,10 @@ class EqualMs:
         self.problem, self.ms, self._theta = problem, checked_ms(ms), problem.plant.delay
         if not self._theta:
             raise PidlabError(
-                "Without dead time, Ms sets no limit on the speed. Choose lam and gamma yourself."
+                "Without dead time, Ms sets no limit on the speed.",
+                in_python="Choose lam and gamma yourself.",
+                cause=Cause.NO_DEAD_TIME,
+                about=problem.plant,
             )
         self._points: dict[float, Point] = {}
         self.lam = lru_cache(maxsize=512)(self._lam)

@@ -9,6 +9,7 @@ from pidlab.core.measures.noise_peak import noise_peak
 from pidlab.core.plant import Plant
 from pidlab.methods.design import Design
 from pidlab.methods.search.target_ms import ms_of
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError
 from pidlab.support.solver import find_edge
 
@@ -28,6 +29,9 @@ def quietened(slowed: Callable[[float], Design], plant: Plant, ms: float, limit:
 
     first = next((i for i, factor in enumerate(_FACTORS) if keeps(factor)), None)
     if first is None:
-        raise PidlabError(f"No setting of its knob keeps both Ms and a noise gain of {limit:.3g}.")
+        raise PidlabError(
+            f"No setting of its knob keeps both Ms and a noise gain of {limit:.3g}.",
+            cause=Cause.TOO_NOISY,
+        )
     design = slowed(float(find_edge(keeps, _FACTORS[first], _FACTORS[max(first - 1, 0)], 14)))
     return design.noted("It was slowed down to keep the limit on the noise gain.")

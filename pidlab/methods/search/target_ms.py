@@ -11,6 +11,7 @@ from pidlab.core.loop import Loop
 from pidlab.core.pid import PID
 from pidlab.core.plant import Plant, time_scales
 from pidlab.methods.design import Design
+from pidlab.support.causes import Cause
 from pidlab.support.errors import PidlabError, number
 from pidlab.support.solver import find_minimum, find_root
 
@@ -31,10 +32,13 @@ class OutOfReachError(PidlabError):
         self.least = least
         best = f"the least Ms is {least:g}" if least < math.inf else "none is stable"
         cure = "Raise the target, or choose" if least < math.inf else "Choose"
-        super().__init__(f"{nothing} reaches Ms = {ms:g}: {best}. {cure} another method.")
+        cause = Cause.OUT_OF_REACH if least < math.inf else Cause.UNSTABLE_LOOP
+        super().__init__(
+            f"{nothing} reaches Ms = {ms:g}: {best}. {cure} another method.", cause=cause
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
-        return PidlabError, self.args
+        return PidlabError, self.args, vars(self)
 
 
 @lru_cache(maxsize=4096)

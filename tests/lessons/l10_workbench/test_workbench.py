@@ -178,7 +178,7 @@ def test_the_searches_fill_in_afterwards():
 def test_a_method_that_does_not_apply_says_why(bench):
     type_plant(bench, GALLERY["Reactor: unstable"].text)
     assert "ART2 PID" not in comparison(bench)
-    assert "<b>ART2 PID.</b> It is not made for an unstable plant." in markup(bench)
+    assert "<b>ART2 PID.</b> It cannot be used on this plant, which is unstable." in markup(bench)
     assert bench.knobs["time_unit"] == "min"
     type_plant(bench, "s/(s+1)^2")
     assert bench.message.endswith("The old plant is still shown.")

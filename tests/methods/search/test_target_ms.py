@@ -55,7 +55,7 @@ def test_bad_requests(tune, arguments, reason):
 
 
 def stated_least(reason):
-    return float(re.search(r"the least Ms is (\S+)\. ", reason)[1])
+    return float(re.search(r"no safer than Ms = (\S+) here", reason)[1])
 
 
 @pytest.mark.parametrize(

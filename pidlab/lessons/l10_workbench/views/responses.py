@@ -38,7 +38,7 @@ class TimeView(Group):
             try:
                 run = scenario.run(loop) if bench.ideal else _sampled(bench, scenario, loop)
             except PidlabError as error:
-                remarks.append(f"{name} is not drawn. {error}")
+                remarks.append(f"{name} is not drawn. {error.reason}")
                 continue
             style = bench.style_of(name)
             self.output.show(run, style, name)

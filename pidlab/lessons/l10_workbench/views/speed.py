@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from pidlab.kit import Chart, Choice, Control, Group, Slider, SpeedChart, Trial, show_excess, styles
-from pidlab.lessons.l10_workbench.bench import Bench, has_knob, trial_at
+from pidlab.lessons.l10_workbench.bench import Bench, has_knob, marker_of, trial_at
 from pidlab.lessons.l10_workbench.knobs import Tabs
 from pidlab.lessons.l10_workbench.take_away import TakeAwayFields
 from pidlab.methods.design import BY_HAND
@@ -71,10 +71,7 @@ class SpeedViews(Group):
 def _dot(chart: SpeedChart, trial: Trial, *, is_fair: bool, is_chosen: bool) -> None:
     name, place = trial.family, chart.places([trial])
     style = replace(styles.of_method(name), opacity=1 if is_fair else _PALE)
-    marker, outline = (
-        "diamond" if name.endswith("PI") else "circle",
-        styles.STANDARD if is_chosen else None,
-    )
+    marker, outline = marker_of(name), styles.STANDARD if is_chosen else None
     chart.points(
         *place, style, marker=marker, size=190 if is_chosen else 80, outline=outline, name=name
     )

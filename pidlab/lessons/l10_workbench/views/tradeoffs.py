@@ -8,9 +8,8 @@ import numpy as np
 from pidlab import Loop, PidlabError
 from pidlab.core.measures.noise_peak import noise_peak
 from pidlab.kit import Chart, Group, Slider, styles
-from pidlab.lessons.l10_workbench.bench import Bench, has_knob
+from pidlab.lessons.l10_workbench.bench import Bench, has_knob, marker_of
 from pidlab.lessons.l10_workbench.knobs import LIMITED, NoiseLimit
-from pidlab.methods import optimal
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.comparison import tuned
 from pidlab.support.arrays import Floats
@@ -103,14 +102,15 @@ class NoiseView(Group):
 
 
 def _dot(chart: Chart, x: float, y: float, name: str, *, labelled: bool) -> None:
-    style, marker = styles.of_method(name), "diamond" if name.endswith("PI") else "circle"
+    style, marker = styles.of_method(name), marker_of(name)
     inside = style if style.dash == "solid" else styles.PAPER
     label = name if labelled else ""
     chart.points(x, y, inside, label, marker=marker, size=110, outline=style, name=name)
 
 
 def _compromises(bench: Bench, name: str) -> list[tuple[float, float]]:
-    tune = optimal.pi if name.endswith("PI") else optimal.pid
+    tune = all_methods()[name].optimum
+    assert tune
     try:
         limit = bench.noise_limit if bench.noise_limit < np.inf else None
         designs = [
