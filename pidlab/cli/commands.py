@@ -11,6 +11,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from pidlab.cli import check as check_command
 from pidlab.cli import lab as lab_command
 from pidlab.cli import mark as mark_command
 from pidlab.cli import new as new_command
@@ -85,6 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     _add(commands, "site", site_command, "build the course as files that any web host can serve")
     _add(commands, "new", new_command, "start a course of your own")
     _add(commands, "tune", tune_command, "fit a recorded step test, and give safe settings")
+    _add(commands, "check", check_command, "check an assignment, and print its best settings")
     _add(commands, "mark", mark_command, "mark students' files of answers")
 
     listing = commands.add_parser("exercises", help="list the exercises, for an assignment")

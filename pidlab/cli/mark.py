@@ -5,13 +5,14 @@ import sys
 from pathlib import Path
 
 from pidlab.cli import own_code
+from pidlab.cli.check import read_aloud
 from pidlab.cli.marking import report
 from pidlab.cli.marking.handed_in import expanded, handed_in
 from pidlab.cli.marking.pile import File, students_of
 from pidlab.cli.marking.report import Student, printable
 from pidlab.cli.marking.roster import Roster
 from pidlab.exercises.answers import Answers
-from pidlab.exercises.assignments.file import Assignment, read_assignment
+from pidlab.exercises.assignments.file import Assignment
 from pidlab.exercises.marking import marks, slips, within
 from pidlab.exercises.registry import defined, identity
 from pidlab.support.errors import PidlabError
@@ -55,7 +56,7 @@ def run(options: argparse.Namespace) -> None:
     if options.reports:
         _check_target("--reports", options.reports, ".html", [*inputs, options.csv])
     is_broken = own_code.load(options, with_tasks=not options.assignment)
-    assignment = read_assignment(options.assignment) if options.assignment else None
+    assignment = read_aloud(options.assignment) if options.assignment else None
     roster = Roster(options.roster, options.into or "") if options.roster else None
     files, damaged = _marked(paths, assignment)
     students = sorted(students_of(files, roster, _complain), key=lambda x: identity(x.name))

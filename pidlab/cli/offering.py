@@ -7,8 +7,8 @@ from contextlib import chdir
 from pathlib import Path
 
 from pidlab.cli import own_code
+from pidlab.cli.check import read_aloud
 from pidlab.cli.marking.report import printable
-from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.assignments.search import SOLVED
 from pidlab.exercises.registry import find, needs_notebook
 from pidlab.server.course import ASSIGNMENTS_VARIABLE, SOLVED_VARIABLE, Course
@@ -37,7 +37,7 @@ def offer_assignments(folder: Path, given: list[Path], *, is_site: bool = False)
     if (folder / COURSE_CODE).is_file():
         _check_course(folder.resolve() / COURSE_CODE, is_needed=bool(files) or is_site)
     for path in files:
-        found = read_assignment(path)
+        found = read_aloud(path)
         print(f"“{printable(found.title)}”, out of {found.maximum:g}, is on the front page.")
         coded = [name for name in found.weights if needs_notebook(find(name), "")]
         if found.projects and is_site:

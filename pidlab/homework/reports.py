@@ -17,12 +17,14 @@ from pidlab.exercises.assignments.file import Assignment
 from pidlab.exercises.assignments.project import Attempt, Project
 from pidlab.exercises.marking import question_for, score_of
 from pidlab.exercises.registry import find
+from pidlab.exercises.tune import Tune
 from pidlab.homework import project_work
 from pidlab.homework.project_panels import in_words
 from pidlab.homework.project_work import Work
 from pidlab.homework.writing import written
 from pidlab.kit import Chart, markup, styles
-from pidlab.laboratory.outcome import Figure, show_job
+from pidlab.laboratory.outcome import Figure, predicted_figures, show_job
+from pidlab.laboratory.prediction import predict
 from pidlab.laboratory.report import charts_of, image, page, side_by_side
 from pidlab.rig.live import Signals
 
@@ -67,7 +69,7 @@ def reports(students: Sequence[HandedIn], assignment: Assignment) -> str:
         for name in names:
             out_of = f"{_points(student, name, assignment)} of {assignment.weights[name]:g}"
             parts.append(f"<h3>{escape(find(name).title)}: {out_of}</h3>")
-            parts += _on_project(student, name) if name in assignment.projects else ()
+            parts += (_on_project if name in assignment.projects else _on_task)(student, name)
             parts += _on_questions(student, name, assignment.questions.get(name, ()))
         parts.append("</div>")
     return page(assignment.title, "".join(parts), _STYLE)
@@ -86,6 +88,34 @@ def _on_questions(student: HandedIn, name: str, questions: Sequence[str]) -> Ite
         yield f"<h4>{escape(question)}</h4>{said}"
 
 
+def _on_task(student: HandedIn, name: str) -> Iterator[str]:
+    """What its written answers are about."""
+    helped = (
+        x for found in student.files for key, x in found.helped.items() if key.exercise == name
+    )
+    if any(opened.solution for opened in helped):
+        yield "<p>They opened the solution to at least one set of numbers.</p>"
+    found, key = _counted(student, name)
+    if key not in found.given:
+        yield "<p>No settings were handed in.</p>"
+        return
+    question = question_for(found.student, key)
+    assert isinstance(question, Tune)
+    try:
+        loop = question.build(*question.values_in(found.given[key]))
+        figures = zip(question.requirements, question.measured(loop), strict=True)
+    except PidlabError as error:
+        yield f"<p>Not marked. {escape(error.reason)}</p>"
+        return
+    rows = [["their plant", brief(loop.plant)], ["their settings", in_words(loop.controller)]]
+    limits = [
+        [f"{each.name} {each.limit}", f"{'✓' if x <= each.at_most else '✗'} {each.shown(x)}"]
+        for each, x in figures
+    ]
+    tables = {"Plant and settings": rows, "Requirements": limits}
+    yield side_by_side({title: markup.table([], x).markup for title, x in tables.items()})
+
+
 def _on_project(student: HandedIn, name: str) -> Iterator[str]:
     found, key = _counted(student, name)
     project = question_for(found.student, key)
@@ -98,7 +128,7 @@ def _on_project(student: HandedIn, name: str) -> Iterator[str]:
     try:
         attempt = project.attempt(work.answer)
         verdict = project.mark(work.answer).feedback
-        sections["Requirements"] = _requirements(attempt, model)
+        sections["Requirements"] = _requirements(project, attempt, model)
         columns.append(_run_charts(attempt))
         settings = [["their settings", in_words(attempt.pid)]]
     except PidlabError as error:
@@ -121,7 +151,7 @@ def _counted(student: HandedIn, name: str) -> tuple[Answers, Key]:
         (found, key)
         for found in student.files
         for key in found.given
-        if key.exercise == name and not key.variant
+        if key.exercise == name and not (key.variant and question_for("", Key(name, 0)).has_one_set)
     ]
 
     def rank(each: tuple[Answers, Key]) -> tuple[float, float]:
@@ -168,11 +198,14 @@ def _run_charts(attempt: Attempt) -> list[Chart]:
     return charts
 
 
-def _requirements(attempt: Attempt, model: Plant | None) -> str:
-    rows = []
-    for demand in attempt.apparatus.job.demands:
-        figure, expected = Figure(attempt.apparatus, demand, attempt.figure(demand.measure)), ""
-        if model and not demand.measure.of_run:
-            expected = figure._replace(value=demand.measure.of(Loop(model, attempt.pid))).text
-        rows.append([figure.heading, figure.judged, expected])
+def _requirements(project: Project, attempt: Attempt, model: Plant | None) -> str:
+    apparatus = attempt.apparatus
+    true = [Figure(apparatus, x, attempt.figure(x.measure)) for x in apparatus.job.demands]
+    expected = [""] * len(true)
+    if model:
+        orders = apparatus.job.orders(attempt.pid)
+        with suppress(PidlabError):
+            seen = predict(apparatus, model, orders, is_linear=False, noise=project.test_noise)
+            expected = [x.text for x in predicted_figures(seen, Loop(model, attempt.pid))]
+    rows = [[x.heading, x.judged, other] for x, other in zip(true, expected, strict=True)]
     return markup.table(["", "true", "on their model"], rows).markup

@@ -28,6 +28,11 @@ def drawing_of(apparatus: Apparatus, *, is_reversed: bool = False) -> Html:
         "gauge_digits": _decimals((high - low) / 10),
         "gauge_unit": apparatus.input.unit,
     }
+    if apparatus.picture == "plain":
+        level = _along("y", job.setpoint - 1.5 * reach, job.setpoint + 1.5 * reach)
+        return filled(
+            "plain", share=share, level=level, on=on, name=apparatus.output.name, **shared
+        )
     if apparatus.picture == "heater":
         coldest = min(apparatus.rest[1], job.setpoint) - reach * (apparatus.rest[0] > low)
         return filled(

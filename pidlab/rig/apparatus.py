@@ -12,7 +12,7 @@ from pidlab.rig.live import Kick, Orders, Signals
 from pidlab.rig.simulation import Simulation
 from pidlab.support.errors import PidlabError
 
-PICTURES = ("tank", "heater")
+PICTURES = ("tank", "heater", "plain")
 
 
 class Quantity(NamedTuple):

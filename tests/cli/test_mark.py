@@ -179,7 +179,7 @@ def test_the_manuals_assignment_uses_listed_names_and_a_faulty_one_is_not_served
     assert read_assignment(path).weights.keys() - listed == {"oven"}
     path.write_text(text.replace("offset", "ofset"), encoding="utf-8")
     assert main(["serve", "--no-browser", "--port", "0", "--assignment", str(path)]) == 1
-    assert "a.toml, line 4" in capsys.readouterr().err
+    assert "a.toml, line 5" in capsys.readouterr().err
 
 
 def test_a_stray_tab_and_a_row_of_dashes_make_no_students(tmp_path):

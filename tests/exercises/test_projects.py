@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 
 import control
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 from pidlab import PID, Loop, PidlabError, Plant
+from pidlab.cli import main
 from pidlab.core.measures.table import MEASURES
 from pidlab.exercises.answers import Answers, Key
 from pidlab.exercises.assignments.file import read_assignment
@@ -25,7 +27,7 @@ pytestmark = pytest.mark.usefixtures("own_exercises_are_forgotten")
         ("(s(8s+1))", "s^2", "plant", "stable, or has one integrator"),
         ("/(s(8s+1))", "", "plant", "give it a lag"),
         ("/(s(8s+1))", "s/(8s+1)^2", "plant", "zero at s = 0"),
-        ('"tank"', '"oven"', "picture", "tank or heater"),
+        ('"tank"', '"oven"', "picture", "tank or heater or plain"),
         ("[0, 100]", "[100, 0]", "input", "a lower and a higher"),
         ("[0, 100]", "[0, nan]", "input", "a lower and a higher"),
         ("rest = 50", "rest = 150", "input", "from 0 to 100"),
@@ -43,8 +45,14 @@ pytestmark = pytest.mark.usefixtures("own_exercises_are_forgotten")
         ("duration = 900", "duration = 0", "job", "above zero"),
         ("setpoint = 90, load = -10", "setpoint = 80", "job", "needs a load, or"),
         ("load = -10, ", "", "requirements", "peak_error needs a job with a load"),
+        ("weight = 10", 'time_unit = "min"', "time_unit", "in seconds"),
         ("weight = 10", "sample_time = 0.01", "sample_time", "90,000 samples"),
-        ("peak_error = 10", "peak_error = 2", "requirements", "No PI was found .* largest error"),
+        (
+            "peak_error = 10",
+            "peak_error = 2",
+            "requirements",
+            r"No PI was found .* a limit of about \S+ on largest",
+        ),
         ("questions = [", "questions = [1, ", "questions", "a list such as"),
         ("job =", "# job =", "[projects", "needs its job"),
     ],
@@ -108,7 +116,7 @@ def test_the_mark_is_for_the_true_plant(tmp_path):
     assert 0.5 < slow.score == math.floor(120 / ratio) / 100 < 0.8
     assert marked(kc=1.2)[0] == 0
     assert marked(kc=1.2)[1].startswith("Missed: $M_s$ is ")
-    assert marked(kc=-1) == (0, "The loop is unstable.")
+    assert marked(kc=-1) == (0, "The loop is unstable, since Kc has the wrong sign.")
     assert "step covered" in marked(kc=0.01, ti=100).feedback
 
 
@@ -157,3 +165,26 @@ def test_a_jobs_figures_are_those_of_python_control(tmp_path):
 def test_the_examples_are_the_two_that_the_manual_names():
     found = [read_assignment(x, is_for_a_page=True) for x in sorted(EXAMPLES.glob("*.toml"))]
     assert [x.projects for x in found] == [["tank"], ["exchanger"]]
+
+
+def test_check_prints_a_solution_and_spelling_is_checked_before_any_search(tmp_path, capsys):
+    text = '[tasks.mine]\nplant = "exp(-s)/(s+1)"\nrequirements = { ms = 1.01, load_iae = 1 }\n'
+    file = tmp_path / "a.toml"
+    file.write_text(TANK.replace("minimise", "minimize") + text, encoding="utf-8")
+    assert main(["check", str(file)]) == 1
+    assert "Did you mean minimise" in capsys.readouterr().err
+    file.write_text(TANK + text.replace("1.01", "1.6").replace("= 1 }", "= 9 }"), encoding="utf-8")
+    assert not main(["check", str(file)])
+    said = capsys.readouterr().out
+    kc, ti, ms = re.search(r"best found is PI: Kc = (.*), Ti = (.*)\n.*\n  Ms (.*),", said).groups()
+    true_ms = Loop("0.02exp(-12s)/(s(8s+1))", PID(float(kc), float(ti))).ms
+    assert true_ms == pytest.approx(float(ms), abs=0.005)
+    assert "One answer is PI" in said
+
+
+@pytest.mark.slow
+def test_the_limit_that_a_refusal_suggests_can_be_met(tmp_path):
+    with pytest.raises(PidlabError) as raised:
+        read(tmp_path, TANK.replace("peak_error = 10", "peak_error = 2"), is_for_a_page=True)
+    limit = re.search(r"a limit of about (\S+)", str(raised.value))[1]
+    assert read(tmp_path, TANK.replace("error = 10", f"error = {limit}"), is_for_a_page=True)

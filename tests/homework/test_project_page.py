@@ -313,4 +313,8 @@ def test_a_tasks_written_answer_is_kept_and_leaves_its_sliders_alone(tmp_path, m
     assert (gain.value, len(named(page, "Why?").value)) == (before, 5001)
     named(page, "Why?").value = "Because."
     progress.become("Ada")
-    assert "<blockquote>Because.<" in reports_on(tmp_path, progress.dumps())
+    press(page, "Check")
+    press(page, "Solution")
+    html = reports_on(tmp_path, progress.dumps())
+    for part in ("<blockquote>Because.<", "opened the solution", "their settings", "≤ 2"):
+        assert part in html

@@ -1,19 +1,20 @@
 """Read an assignment from TOML: what counts, for how much, and its own tasks and projects."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
 
+from pidlab.exercises.assignments.brief import Brief
 from pidlab.exercises.assignments.reading import read_project, read_task
 from pidlab.exercises.assignments.toml_file import TomlFile
-from pidlab.exercises.registry import define, defined, find
+from pidlab.exercises.registry import Maker, define, defined, find
 from pidlab.support.errors import PidlabError
 
 _READERS = {"tasks": read_task, "projects": read_project}
-_MOST_QUESTIONS, _LONGEST_QUESTION = 10, 500
-_SET_BY: dict[str, tuple[Path, str]] = {}  # the file and the table of each task and project
+_MOST_QUESTIONS, _LONGEST = 10, 500
+_SET_BY: dict[str, Path] = {}  # the file of each task and project
 
 
 class Limit(NamedTuple):
@@ -30,6 +31,7 @@ class Assignment(NamedTuple):
     sets: int | None = None  # of numbers, that count for each exercise
     questions: Mapping[str, Sequence[str]] = MappingProxyType({})  # to answer in writing
     projects: Sequence[str] = ()  # those of the exercises whose plant is hidden
+    briefs: Mapping[str, Brief] = MappingProxyType({})  # its own tasks and projects
 
     @property
     def maximum(self) -> float:
@@ -39,21 +41,35 @@ class Assignment(NamedTuple):
         return sum(weight * scores.get(name, 0.0) for name, weight in self.weights.items())
 
 
-def read_assignment(path: Path, *, is_for_a_page: bool = False) -> Assignment:
-    """Its tasks and projects become exercises, once it has been shown that they can be solved."""
+def read_assignment(
+    path: Path, *, is_for_a_page: bool = False, on_search: Callable[[str], None] = lambda _: None
+) -> Assignment:
+    """Its tasks and projects become exercises, once it has been shown that they can be solved.
+
+    That takes seconds, so it comes after every other check. `on_search` is told each one's name.
+    """
     file = TomlFile(path)
     file.table(known=("title", "sets", "exercises", *_READERS))
-    title, weights, questions = _title(file), _chosen(file), {}
-    for here in [(kind, name) for kind in _READERS for name in file.table(kind)]:
-        weights[here[1]] = file.number(*here, "weight", low=0, high=1e6, default=1)
-        if asked := file.texts(*here, "questions", most=_MOST_QUESTIONS, longest=_LONGEST_QUESTION):
-            questions[here[1]] = asked
-        _define(file, *here, is_for_a_page=is_for_a_page)
+    title, sets, weights, questions = _title(file), _sets(file), _chosen(file), {}
+    briefs: dict[tuple[str, str], tuple[Brief, Callable[[Maker], Maker]]] = {}
+    for kind, name in [(table, key) for table in _READERS for key in file.table(table)]:
+        register = _registrar(file, kind, name, is_taken=name in weights)
+        briefs[kind, name] = _READERS[kind](file, name), register
+        weights[name] = file.number(kind, name, "weight", low=0, high=1e6, default=1)
+        if asked := file.texts(kind, name, "questions", most=_MOST_QUESTIONS, longest=_LONGEST):
+            questions[name] = asked
     if not sum(weights.values()):
         file.refuse(
             "exercises", why="Nothing counts yet. Under [exercises], write such as offset = 2."
         )
-    return Assignment(title, weights, _sets(file), questions, list(file.table("projects")))
+    for (kind, name), (brief, register) in briefs.items():
+        on_search(name)
+        with file.at(kind, name, "requirements"):
+            brief.check_solvable(is_for_a_page=is_for_a_page)
+        register(brief.question)
+        _SET_BY[name] = path.resolve()
+    own = {name: brief for (_, name), (brief, _) in briefs.items()}
+    return Assignment(title, weights, sets, questions, list(file.table("projects")), own)
 
 
 def note_limits(path: Path) -> None:
@@ -95,14 +111,8 @@ def _chosen(file: TomlFile) -> dict[str, float]:
     return weights
 
 
-def _define(file: TomlFile, kind: str, name: str, *, is_for_a_page: bool) -> None:
-    origin = file.path.resolve(), kind
+def _registrar(file: TomlFile, kind: str, name: str, *, is_taken: bool) -> Callable[[Maker], Maker]:
     with file.at(kind, name):
-        if name in defined() and _SET_BY.get(name) != origin:
+        if is_taken or (name in defined() and _SET_BY.get(name) != file.path.resolve()):
             raise PidlabError(f"There is an exercise {name!r} already. Choose another name.")
-        register = define(name, file.words(kind, name, "title", default=name.replace("-", " ")))
-    brief = _READERS[kind](file, name)
-    with file.at(kind, name, "requirements"):
-        brief.check_solvable(is_for_a_page=is_for_a_page)
-    register(brief.question)
-    _SET_BY[name] = origin
+        return define(name, file.words(kind, name, "title", default=name.replace("-", " ")))

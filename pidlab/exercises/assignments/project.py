@@ -106,7 +106,7 @@ class Project(Question):
     def mark(self, answer: Any) -> Mark:
         attempt = self.attempt(answer)
         if not attempt.loop.is_stable:
-            return Mark(0.0, "The loop is unstable.")
+            return Mark(0.0, _why_unstable(attempt))
         if missed := self._missed(attempt):
             return Mark(0.0, f"Missed: {'; '.join(x.missed_by(found) for x, found in missed)}.")
         if not self.minimised:
@@ -122,7 +122,7 @@ class Project(Question):
 
     def slip_in(self, answer: Any) -> str:
         if not (attempt := self.attempt(answer)).loop.is_stable:
-            return "The loop is unstable."
+            return _why_unstable(attempt)
         return f"Missed {' and '.join(each.name for each, _ in self._missed(attempt))}."
 
     def reference(self) -> dict[str, float]:
@@ -131,6 +131,11 @@ class Project(Question):
     def _missed(self, attempt: Attempt) -> list[tuple[Requirement, float]]:
         figures = ((each, each.measure(attempt)) for each in requirements_of(self.apparatus))
         return [(each, figure) for each, figure in figures if not figure <= each.at_most]
+
+
+def _why_unstable(attempt: Attempt) -> str:
+    is_reversed = attempt.pid.kc * attempt.process.plant.gain < 0
+    return f"The loop is unstable{', since Kc has the wrong sign' * is_reversed}."
 
 
 @lru_cache(maxsize=4)
@@ -202,8 +207,8 @@ class ProjectBrief(Brief):
             if not (covered := of_runs.way_covered(apparatus.changes(run))) >= 100:
                 raise PidlabError(
                     f"Even with the {input.name} at {input.amount(limit)} from the start, the "
-                    f"{output.name} covers only {covered:.0f} % of the way to its set point in "
-                    f"{until:g} s. Give it more time, or a smaller step."
+                    f"{output.name} covers only {max(round(covered), 0)} % of the way to its set "
+                    f"point in {until:g} s. Give it more time, or a smaller step."
                 )
 
     def _best(self, factors: Factors) -> tuple[PID, float]:

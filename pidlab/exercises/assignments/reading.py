@@ -55,6 +55,11 @@ def read_task(file: TomlFile, name: str) -> Task:
 
 def read_project(file: TomlFile, name: str) -> ProjectBrief:
     here = "projects", name
+    if file.value(*here, "time_unit") is not None:
+        why = (
+            "A project runs against the clock, so give all its times in seconds, and no time_unit."
+        )
+        file.refuse(*here, "time_unit", why=why)
     file.table(*here, known=(*_SHARED_KEYS, "picture", "job"))
     file.table(*here, "input", known=("name", "unit", "limits", "rest"))
     file.table(*here, "output", known=("name", "unit", "noise", "rest"))

@@ -7,7 +7,7 @@ import json
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -52,10 +52,9 @@ class Search:
 
     def feasible(self) -> Values:
         """Settings that meet every requirement with room to spare."""
-        for first in self._starts[:3]:
-            if self._excess(found := self._least(self._excess, first)) <= -_ROOM:
-                return found
-        raise PidlabError(self._why_not(min(found, self._starts[0], key=self._excess)))
+        if self._excess(self._nearest) > -_ROOM:
+            raise PidlabError(self._why_not())
+        return self._nearest
 
     def best(self, measure: Callable[[Any], float]) -> Values:
         """The feasible settings with the least of `measure`."""
@@ -93,6 +92,13 @@ class Search:
         grid = product(*[[-1.6, -0.8, 0, 0.8]] * 2, *[[-1.2, 0, 1]] * (len(self.terms) - 2))
         return sorted((tuple(self._centre * np.exp(x)) for x in grid), key=self._excess)
 
+    @cached_property
+    def _nearest(self) -> Values:
+        for first in self._starts[:3]:
+            if self._excess(found := self._least(self._excess, first)) <= -_ROOM:
+                return found
+        return min(found, self._starts[0], key=self._excess)
+
     def _least(self, cost: Callable[[Values], float], first: Values) -> Values:
         centre, reach = self._centre, math.log(REACH)
         start = np.log(np.divide(first, centre)).clip(-reach, reach)
@@ -114,9 +120,9 @@ class Search:
             return math.inf
         return max(-_AMPLE_ROOM, *shares)
 
-    def _why_not(self, nearest: Values) -> str:
+    def _why_not(self) -> str:
         try:
-            built = self.build(nearest)
+            built = self.build(self._nearest)
             figures = [each.measure(built) for each in self.requirements]
         except PidlabError:
             figures = [math.nan]
@@ -126,10 +132,32 @@ class Search:
             f"{each.name} {each.shown(figure)} (wanted {each.limit})"
             for each, figure in zip(self.requirements, figures, strict=True)
         )
-        return (
+        words = (
             f"No {self.terms} was found that meets the requirements with {_ROOM:.1%} to spare. "
-            f"The nearest has {re.sub('[$_]', '', ', '.join(found))}."
+            f"The nearest has {', '.join(found)}. {self._way_out()}"
         )
+        return re.sub("[$_]", "", words).strip()
+
+    def _way_out(self) -> str:
+        """The nearest settings miss several limits at once, and so do not tell what would do."""
+        for loose in reversed(self.requirements):
+            others = replace(self, requirements=[x for x in self.requirements if x is not loose])
+            if not others.requirements or others._excess(others._nearest) > -_ROOM:
+                continue
+
+            def cost(values: Values, loose: Requirement = loose, others: Search = others) -> float:
+                if (excess := others._excess(values)) == math.inf:
+                    return math.inf
+                share = math.asinh(excess_over(loose, self.build(values)))
+                return share + _PENALTY * max(excess + 1.2 * _ROOM, 0)
+
+            best = self._least(cost, self._least(cost, others._nearest))
+            if others._excess(best) <= 0 and math.isfinite(
+                figure := loose.measure(self.build(best))
+            ):
+                enough = loose.shown(figure + 3 * _ROOM * abs(figure))
+                return f"With the others kept, a limit of about {enough} on {loose.name} would do."
+        return ""
 
 
 def excess_over(requirement: Requirement, built: Any) -> float:

@@ -122,7 +122,7 @@ class Task(Brief):
                 symbol="−" * (key == "kc" and self.sign < 0) + knob.symbol,
                 meaning=Quantity(knob.meaning, MEASURES[key].unit_in(self._units)).label,
                 low=min(knob.low, value / 1.5),
-                high=max(knob.high, 1.5 * value),
+                high=max(knob.high, 1.5 * value, best[1] / 2 * (key == "td")),  # as rules give
             )
         return knobs
 
