@@ -3,11 +3,11 @@ import globals from "globals";
 
 // A widget's files are joined into one module, so each says what it shares: `global` and `exported`.
 const widgets = [
-  "clerk",
+  "answers-box",
   "editor",
-  "lectern",
   "note",
   "overlay",
+  "panel",
   "radios",
   "review",
   "rig",

@@ -1,6 +1,6 @@
 """Learn PID tuning, with the dead time kept exact."""
 
-from pidlab import exercises, export, identify, lessons, methods
+from pidlab import exercises, export, helpers, identify, lessons, methods
 from pidlab.core.controller import Controller
 from pidlab.core.loop import Loop, Sensitivities
 from pidlab.core.pid import PID, ParallelForm, SeriesForm
@@ -34,6 +34,7 @@ __all__ = [
     "SeriesForm",
     "StepResponse",
     "export",
+    "helpers",
     "identify",
     "methods",
     "simulate",

@@ -3,17 +3,28 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib import import_module
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 import pidlab
-from pidlab import exercises, kit, panels
+from pidlab import exercises, panels
+from pidlab.site.parts import WHEELS
 from tests.kit.driving import PANELS, RIGS
+from tools.list_surface import names as public_names
 
 ROOT = Path(__file__).parents[1]
+PUBLIC = [
+    "pidlab",
+    *(
+        f"pidlab.{x}"
+        for x in ("methods", "identify", "export", "helpers", "exercises", "kit", "panels")
+    ),
+]
 
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -58,6 +69,8 @@ def public_callables(owner):
         thing = getattr(owner, name)
         if inspect.ismodule(thing):
             yield from public_callables(thing)
+        elif thing is pidlab.helpers.Floats or thing is pidlab.Cause:
+            continue
         elif callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):
             yield thing
             members = vars(thing) if inspect.isclass(thing) else {}
@@ -81,10 +94,26 @@ def test_every_public_argument_is_documented(thing):
         assert re.search(rf"^(\*\*|(\w+, )*){name}(,.*| :.*)?$|`{name}`", text, re.M), name
 
 
-def test_the_kit_is_documented():
-    page = (ROOT / "docs" / "kit.md").read_text(encoding="utf-8")
-    assert [name for name in kit.__all__ if not inspect.getdoc(getattr(kit, name))] == []
-    assert {"Panel", "Chart", "Slider"} <= set(re.findall(r"\w+", page)) & set(kit.__all__)
+@pytest.mark.parametrize("module", PUBLIC)
+def test_every_public_name_is_in_the_manual(module):
+    """As code, and with its members. A lesson's panel needs only its name: `help` has its knobs."""
+    pages = "\n".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*.md"))
+    known = set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`.*?`", pages, re.DOTALL))))
+    names = [name.partition(":")[2] for name, _ in public_names(import_module(module), module)]
+    assert names
+    assert [name for name in names if name.rpartition(".")[2] not in known] == []
+
+
+def test_the_tested_versions_are_allowed_capped_and_those_of_a_site():
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    tested = dict(line.split("==") for line in lines if not line.startswith("#"))
+    declared = {(x := Requirement(line)).name: x.specifier for line in PROJECT["dependencies"]}
+    assert {"anywidget", "ipykernel", "ipython", "ipywidgets"} <= tested.keys()
+    for name, version in tested.items():
+        assert WHEELS.get(name, version) == version
+        if name in declared:
+            assert version in declared[name]
+            assert "<" in str(declared[name])
 
 
 @pytest.mark.parametrize(

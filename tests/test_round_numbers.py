@@ -2,7 +2,8 @@
 
 import math
 import random
-from contextlib import suppress
+import re
+from functools import partial
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -11,7 +12,8 @@ import pytest
 from pidlab import PID, DiscretePID, Loop, PidlabError, Plant, identify, methods, simulate_pid
 
 ROUND = [digit * 10.0**power for power in range(-3, 4) for digit in (1, 2, 5)]
-MARGINS = ("ms", "mt", "gain_margin", "gain_margin_down", "phase_margin", "delay_margin")
+REFUSED_STEP = "swings too often"
+REFUSED_MODEL = "unstable|complex pair|integrator|zero at"
 FIGURES = ("y", "u", "iae", "ise", "itae", "tv", "overshoot", "settling_time", "u_peak")
 
 
@@ -43,25 +45,57 @@ def test_a_controller_that_cancels_round_lags():
     assert loop.load_step().iae == pytest.approx(10, rel=1e-3)  # Ti/Kc, with next to no overshoot
 
 
-@pytest.mark.parametrize("seed", range(120))
-def test_a_round_loop_gives_figures_or_a_refusal(seed):
+def round_loop(seed):
     dice = random.Random(seed)
     plant, times = round_plant(dice)
+    pid = PID(dice.choice(ROUND), dice.choice([*times, math.inf]), dice.choice([*times, 0]))
+    return Loop(plant, pid), times[0]
+
+
+def unless_refused(work, words):
+    """None after a refusal, which must be one that has these `words`."""
+    try:
+        return work()
+    except PidlabError as error:
+        if not re.search(words, str(error)):
+            raise
+        return None
+
+
+def steps_of(loop):
+    steps = loop.setpoint_step(), loop.load_step()
+    return [{name: getattr(step, name) for name in FIGURES} for step in steps]
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_a_round_loop_has_figures_that_agree_with_each_other(seed):
+    loop, time = round_loop(seed)
+    plant, pid = loop.plant, loop.controller
     for pole in plant.poles:
         assert abs(np.polyval(plant.den, pole)) <= 1e-9 * np.polyval(np.abs(plant.den), abs(pole))
-    pid = PID(dice.choice(ROUND), dice.choice([*times, math.inf]), dice.choice([*times, 0]))
-    loop = Loop(plant, pid)
-    with suppress(PidlabError):
-        assert all(isinstance(getattr(loop, name), float) for name in MARGINS)
-        assert loop.is_stable == (loop.ms < math.inf)
-        for step in (loop.setpoint_step(), loop.load_step()):
-            assert all(getattr(step, name) is not None for name in FIGURES)
-            assert np.isfinite(step.y).all() or not loop.is_stable
-    with suppress(PidlabError):
-        assert len(simulate_pid(plant, DiscretePID(pid, times[0]), 20 * times[0], load=1).t) == 21
+    assert loop.is_stable == (loop.ms < math.inf)
+    if loop.is_stable:
+        assert loop.ms <= 1 + 1e-9 or loop.gain_margin >= (1 - 1e-6) * loop.ms / (loop.ms - 1)
+        assert abs(loop.phase_margin) >= (1 - 1e-6) * math.degrees(
+            2 * math.asin(min(0.5 / loop.ms, 1))
+        )
+    steps = unless_refused(lambda: steps_of(loop), REFUSED_STEP)
+    if steps and loop.is_stable:
+        assert all(np.isfinite(step["y"]).all() for step in steps)
+        assert steps[1]["iae"] >= (1 - 1e-3) * pid.ti / pid.kc  # which is the error's own integral
+    elif steps:
+        assert [step["iae"] for step in steps] == [math.inf] * 2
+    run = simulate_pid(plant, DiscretePID(pid, time), 20 * time, load=1)
+    assert (len(run.t), run.y[0]) == (21, 0)
     for reduce in (identify.half_rule, identify.three_point):
-        with suppress(PidlabError):
-            assert len(reduce(plant, 2).poles) <= 2
+        if model := unless_refused(partial(reduce, plant, 2), REFUSED_MODEL):
+            assert len(model.poles) <= 2
+            assert model.gain * plant.gain > 0
+
+
+def test_few_round_loops_are_refused():
+    loops = (round_loop(seed)[0] for seed in range(40))
+    assert sum(unless_refused(partial(steps_of, x), REFUSED_STEP) is None for x in loops) <= 4
 
 
 @pytest.mark.parametrize("seed", range(12))

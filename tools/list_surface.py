@@ -15,7 +15,7 @@ from pidlab import panels
 from pidlab.cli import main
 
 ROOTS = ("pidlab", "pidlab.exercises", "pidlab.panels", "pidlab.kit")
-COMMANDS = ("serve", "lab", "new", "tune", "mark", "exercises")
+COMMANDS = ("serve", "lab", "site", "new", "tune", "check", "mark", "exercises")
 
 
 def parameters(thing):

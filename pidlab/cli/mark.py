@@ -8,7 +8,7 @@ from pidlab.cli import own_code
 from pidlab.cli.check import read_aloud
 from pidlab.cli.marking import report
 from pidlab.cli.marking.handed_in import expanded, handed_in
-from pidlab.cli.marking.pile import File, students_of
+from pidlab.cli.marking.pile import MarkedFile, students_of
 from pidlab.cli.marking.report import Student, printable
 from pidlab.cli.marking.roster import Roster
 from pidlab.exercises.answers import Answers
@@ -95,9 +95,9 @@ def _report(target: Path | None, students: list[Student], assignment: Assignment
     if target and not has_reports:
         raise PidlabError("There is nothing for --reports: no project, and no written question.")
     if target:
-        from pidlab.homework.reports import HandedIn, reports  # the kit is slow to import
+        from pidlab.homework.reports import StudentWork, reports  # the kit is slow to import
 
-        handed = [HandedIn(x.name or x.files[0], x.answers, x.scores) for x in students]
+        handed = [StudentWork(x.name or x.files[0], x.answers, x.scores) for x in students]
         _write(target, reports(handed, assignment).encode("utf-8", "replace"))
         print(f"\nThe reports are in {target}.")
     elif has_reports:
@@ -111,7 +111,7 @@ def _check_target(option: str, target: Path, suffix: str, inputs: list[Path | No
         raise PidlabError(f"{option} {target} would overwrite one of the files given.")
 
 
-def _marked(paths: list[Path], assignment: Assignment | None) -> tuple[list[File], int]:
+def _marked(paths: list[Path], assignment: Assignment | None) -> tuple[list[MarkedFile], int]:
     """And how many could not be."""
     files, damaged = [], 0
     for name, read in (each for path in paths for each in handed_in(path)):
@@ -126,7 +126,7 @@ def _marked(paths: list[Path], assignment: Assignment | None) -> tuple[list[File
     return files, damaged
 
 
-def _mark(name: str, found: Answers, assignment: Assignment | None) -> File:
+def _mark(name: str, found: Answers, assignment: Assignment | None) -> MarkedFile:
     if assignment:
         given = {key: x for key, x in found.given.items() if key.exercise in assignment.weights}
         found = within(found._replace(given=given), assignment.sets)
@@ -138,7 +138,7 @@ def _mark(name: str, found: Answers, assignment: Assignment | None) -> File:
         )
     for problem in problems:
         _complain(name, problem)
-    return File(name, found, scores, slips(found) if assignment else {})
+    return MarkedFile(name, found, scores, slips(found) if assignment else {})
 
 
 def _missing(students: list[Student], roster: Roster) -> list[Student]:

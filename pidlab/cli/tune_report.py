@@ -6,7 +6,7 @@ from pathlib import Path
 from pidlab.core.pid import PID
 from pidlab.core.plant import brief
 from pidlab.identify.fitting.fit import Fit
-from pidlab.identify.record import Record
+from pidlab.identify.record import Record, origin_of
 from pidlab.methods.design import Design
 from pidlab.methods.detuning import Verdict
 from pidlab.methods.recommendation import Recommendation
@@ -112,7 +112,7 @@ def plot(found: Recommendation, fit: Fit, target: Path) -> None:
     effort.set_xlabel("time (s)")
     for axes, role in ((output, "output"), (effort, "input")):
         # Without parse_math, a dollar sign in a column's name would be read as a formula.
-        axes.set_ylabel(record.columns[role].partition(" (column")[0][:30], parse_math=False)
+        axes.set_ylabel((origin_of(record, role).name or role)[:30], parse_math=False)
         axes.grid(color="#e2e6ea")
     try:
         figure.savefig(target, dpi=120)

@@ -17,7 +17,7 @@ from pidlab.core.pid import PID, as_rational
 from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.core.polynomials import Polynomial, multiply, scaled
 from pidlab.core.time.response import Signal, StepResponse, checked_times
-from pidlab.core.time.simulation import Simulation
+from pidlab.core.time.simulation import MethodOfSteps
 from pidlab.support.arrays import Complexes, real_vector
 from pidlab.support.errors import PidlabError
 from pidlab.support.progress import give_way
@@ -199,7 +199,7 @@ class Loop:
         return OpenLoop((plant.num, law.num), (plant.den, law.den), plant.delay)
 
     @cached_property
-    def _simulation(self) -> Simulation:
+    def _simulation(self) -> MethodOfSteps:
         plant, law = self.plant, self._law
         signals = {
             _LOAD_U: scaled(self._num, -1),
@@ -207,7 +207,7 @@ class Loop:
             _SETPOINT_U: multiply(plant.den, law.setpoint_num),
             _SETPOINT_Y: multiply(plant.num, law.setpoint_num),
         }
-        return Simulation(self._num, [plant.den, law.den], plant.delay, list(signals.values()))
+        return MethodOfSteps(self._num, [plant.den, law.den], plant.delay, list(signals.values()))
 
     @cached_property
     def _sensitivity_peak(self) -> Margin:

@@ -190,7 +190,7 @@ def as_rational(controller: PID | Controller) -> Controller:
 
 
 def noise_gain(controller: PID | Controller) -> float:
-    """|C(∞)|: how strongly the fastest noise reaches u."""
+    """|C(∞)| of `controller`: how strongly the fastest noise reaches u."""
     law = as_rational(controller)
     if len(law.num) != len(law.den):
         return math.inf if len(law.num) > len(law.den) else 0.0

@@ -21,7 +21,7 @@ from pidlab.core.polynomials import (
     trimmed,
 )
 from pidlab.core.time.response import Signal, StepResponse, checked_times
-from pidlab.core.time.simulation import Simulation
+from pidlab.core.time.simulation import MethodOfSteps
 from pidlab.support.arrays import Complexes, real_vector
 from pidlab.support.errors import PidlabError, non_negative, number
 
@@ -179,7 +179,7 @@ class Plant:
         t : array_like, optional
             Times at which to give y. By default they show it settle or diverge.
         """
-        simulation = Simulation(ZERO, [self.den], self.delay, [self.num, self.den])
+        simulation = MethodOfSteps(ZERO, [self.den], self.delay, [self.num, self.den])
         y, u = Signal(simulation, 0, self.delay), Signal(simulation, 1)
         return StepResponse(y, u, 0.0, lambda: self.is_stable, checked_times(t))
 
@@ -217,8 +217,9 @@ def as_plant(plant: PlantLike) -> Plant:
     )
 
 
-def brief(plant: Plant) -> str:
-    """The plant to three digits, for a sentence."""
+def brief(plant: PlantLike) -> str:
+    """The `plant` as text, to three digits, for a sentence."""
+    plant = as_plant(plant)
     return transfer_function(plant.num, plant.den, plant.delay, digits=3)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pidlab.core.notation.formatting import significant
-from pidlab.core.notation.quantities import UNITS, Quantity, read_quantity
+from pidlab.core.notation.quantities import UNITS, NumberWithUnit, read_quantity
 from pidlab.exercises.question import Mark, Question
 from pidlab.support.errors import PidlabError
 
@@ -60,7 +60,7 @@ class Calculate(Question):
             return mark
         return Mark(0.0, f"Yours comes to {significant(given)}. {mark.feedback}")
 
-    def _in_own_unit(self, typed: Quantity) -> float | None:
+    def _in_own_unit(self, typed: NumberWithUnit) -> float | None:
         if self.unit is None:
             is_share = UNITS.get(typed.unit.lower()) == UNITS["%"]
             as_share = is_share and self._near(typed.number / 100, self.value)
@@ -72,7 +72,7 @@ class Calculate(Question):
             return None
         return typed.number * theirs.size / ours.size
 
-    def _wrong_unit(self, typed: Quantity) -> str:
+    def _wrong_unit(self, typed: NumberWithUnit) -> str:
         wanted = f"is in {self.unit}" if self.unit else "is a plain number"
         opening = "The number fits, but not" if self._near(typed.number, self.value) else "Check"
         cure = " x dB is a factor of 10^(x/20)." if typed.unit.lower() == "db" else ""

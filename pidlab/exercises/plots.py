@@ -43,6 +43,7 @@ class Plot:
 
 
 def responses(duration: float, loops: Mapping[str, Loop] | Loop) -> list[Plot]:
+    """A set-point step and a load step of one or several named `loops`, for this `duration`."""
     named = {"": loops} if isinstance(loops, Loop) else loops
     t = np.linspace(0, duration, 400)
     steps = {name: loop.setpoint_step(t).y for name, loop in named.items()}

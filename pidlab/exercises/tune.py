@@ -190,7 +190,7 @@ class Tune(Question):
 
 
 def pid_knobs(example: PID) -> dict[str, Knob]:
-    """They start timid, with the answer well off their middle."""
+    """Knobs for a Tune exercise. They start timid, with `example` well off their middle."""
     kc, ti = rounded(example.kc, 1), rounded(example.ti, 1)
     knobs = {
         "kc": Knob("$K_c$", "gain", kc / 10, 3 * kc, kc / 4),

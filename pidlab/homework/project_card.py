@@ -21,7 +21,7 @@ from pidlab.homework.writing import Writing
 from pidlab.kit import markup, widgets
 from pidlab.kit.guard import Guard
 from pidlab.kit.views.basics import outer_box
-from pidlab.laboratory.bench import Bench
+from pidlab.laboratory.bench import ProcessPanel
 from pidlab.rig.apparatus import Quantity
 
 _NEEDS_A_NAME = (
@@ -31,7 +31,7 @@ _NEEDS_A_NAME = (
 
 class _Laboratory(NamedTuple):
     book: ProjectBook
-    panels: list[Bench]
+    panels: list[ProcessPanel]
 
 
 class ProjectCard:
@@ -50,7 +50,7 @@ class ProjectCard:
         self._follow()
 
     @property
-    def panels(self) -> list[Bench]:
+    def panels(self) -> list[ProcessPanel]:
         return self._present.panels
 
     def _follow(self) -> None:

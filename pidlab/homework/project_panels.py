@@ -27,7 +27,7 @@ from pidlab.kit import (
     styles,
     widgets,
 )
-from pidlab.laboratory.bench import Bench, rig_of
+from pidlab.laboratory.bench import ProcessPanel, rig_of
 from pidlab.laboratory.book import FittedTest
 from pidlab.laboratory.closed_loop import LoopBench, with_warnings
 from pidlab.laboratory.prediction import Prediction, predict
@@ -50,7 +50,7 @@ _FITTED = (  # for a plant that settles, and for one that does not
 _RUNNING = "If you change a setting while it runs, the run does not count as the job."
 
 
-def panels_on(book: ProjectBook, name: str) -> list[Bench]:
+def panels_on(book: ProjectBook, name: str) -> list[ProcessPanel]:
     """A panel's parts are declared in its class. A tab keeps its sliders under the `name`."""
     apparatus, is_reversed = book.apparatus, book.project.process.plant.gain < 0
     gain = Quantity("gain", MEASURES["kc"].unit_in(apparatus.units))
@@ -60,18 +60,18 @@ def panels_on(book: ProjectBook, name: str) -> list[Bench]:
         size = Slider("step", Quantity("in the input", apparatus.input.unit).label)
         length = Slider("length", "of the test (s)")
 
-    class Control(ProjectLoop):
+    class Closed(ProjectLoop):
         rig = rig_of(apparatus, is_reversed=is_reversed)
         kc = Slider("$K_c$", gain.label, log=True)
         ti = Slider("$T_i$", "integral time (s)", log=True)
         td = Slider("$T_d$", "derivative time (s)")
 
-    for kind in (Test, Control):
+    for kind in (Test, Closed):
         kind.book, kind.__name__ = book, f"{name}-{kind.__name__.lower()}"
-    return [Test(), Control()]
+    return [Test(), Closed()]
 
 
-class ProjectBench(Bench):
+class ProjectBench(ProcessPanel):
     book: ProjectBook
     heading = ""
 

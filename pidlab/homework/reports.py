@@ -40,7 +40,7 @@ blockquote { margin: 0; padding-left: 8pt; border-left: 3px solid #b8bec6; white
 """
 
 
-class HandedIn(NamedTuple):
+class StudentWork(NamedTuple):
     """By one student."""
 
     name: str
@@ -48,7 +48,7 @@ class HandedIn(NamedTuple):
     scores: dict[str, float]
 
 
-def reports(students: Sequence[HandedIn], assignment: Assignment) -> str:
+def reports(students: Sequence[StudentWork], assignment: Assignment) -> str:
     names = [x for x in assignment.weights if x in (*assignment.projects, *assignment.questions)]
     header = ["student", *(find(name).title for name in names), f"total, of {assignment.maximum:g}"]
     rows: list[list[str | markup.Html]] = [
@@ -75,11 +75,11 @@ def reports(students: Sequence[HandedIn], assignment: Assignment) -> str:
     return page(assignment.title, "".join(parts), _STYLE)
 
 
-def _points(student: HandedIn, name: str, assignment: Assignment) -> str:
+def _points(student: StudentWork, name: str, assignment: Assignment) -> str:
     return f"{assignment.weights[name] * student.scores.get(name, 0.0):.4g}"
 
 
-def _on_questions(student: HandedIn, name: str, questions: Sequence[str]) -> Iterator[str]:
+def _on_questions(student: StudentWork, name: str, questions: Sequence[str]) -> Iterator[str]:
     notes = [x for found in student.files for key, x in found.notes.items() if key.exercise == name]
     for question, answer in zip(questions, written(notes, len(questions)), strict=True):
         said = (
@@ -88,7 +88,7 @@ def _on_questions(student: HandedIn, name: str, questions: Sequence[str]) -> Ite
         yield f"<h4>{escape(question)}</h4>{said}"
 
 
-def _on_task(student: HandedIn, name: str) -> Iterator[str]:
+def _on_task(student: StudentWork, name: str) -> Iterator[str]:
     """What its written answers are about."""
     helped = (
         x for found in student.files for key, x in found.helped.items() if key.exercise == name
@@ -116,7 +116,7 @@ def _on_task(student: HandedIn, name: str) -> Iterator[str]:
     yield side_by_side({title: markup.table([], x).markup for title, x in tables.items()})
 
 
-def _on_project(student: HandedIn, name: str) -> Iterator[str]:
+def _on_project(student: StudentWork, name: str) -> Iterator[str]:
     found, key = _counted(student, name)
     project = question_for(found.student, key)
     assert isinstance(project, Project)
@@ -145,7 +145,7 @@ def _on_project(student: HandedIn, name: str) -> Iterator[str]:
     )
 
 
-def _counted(student: HandedIn, name: str) -> tuple[Answers, Key]:
+def _counted(student: StudentWork, name: str) -> tuple[Answers, Key]:
     """Of several, the answer that earned the mark; or without one, the last work."""
     given = [
         (found, key)

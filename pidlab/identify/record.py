@@ -11,7 +11,18 @@ from pidlab.support.arrays import Floats, is_locked, read_only, real_vector
 from pidlab.support.errors import PidlabError, number
 
 FEWEST_ROWS = 8
-ASSUMED = "assumed to be in s"
+
+
+class SignalOrigin(str):
+    """Where a record's signal came from, in words; and for a program, its column."""
+
+    name = ""
+    number = 0  # of the column, from 1
+    assumes_seconds = False
+
+    def of_column(self, name: str, number: int) -> "SignalOrigin":
+        self.name, self.number = name, number
+        return self
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -78,7 +89,7 @@ class Record:
     @property
     def assumes_seconds(self) -> bool:
         """Whether its file gave no unit of time."""
-        return self.columns.get("time", "").endswith(ASSUMED)
+        return origin_of(self, "time").assumes_seconds
 
     def crop(self, start: float | None = None, end: float | None = None) -> "Record":
         """Return the rows between two times, which keep their values.
@@ -116,3 +127,9 @@ def _rising(times: ArrayLike) -> Floats:
     if (found[1:] < found[:-1]).any():
         raise PidlabError("The times in read_at must rise.")
     return read_only(found)
+
+
+def origin_of(record: Record, role: str) -> SignalOrigin:
+    """For "time", "input" or "output". A record that was made by hand has only words, or none."""
+    words = record.columns.get(role, "")
+    return words if isinstance(words, SignalOrigin) else SignalOrigin(words)

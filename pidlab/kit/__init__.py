@@ -31,7 +31,7 @@ from pidlab.kit.state import Snapshot
 from pidlab.kit.styles import Style
 from pidlab.kit.teaching import glossary, stored
 from pidlab.kit.teaching.step import Step
-from pidlab.rig.live import InputStep, Kick, Orders, Station
+from pidlab.rig.live import InputStep, Kick, Orders, Signals, Station, run_through
 from pidlab.rig.relay import Relay
 from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import Simulation
@@ -68,6 +68,7 @@ __all__ = [
     "SampledTest",
     "Scenario",
     "SensitivityChart",
+    "Signals",
     "Simulation",
     "Slider",
     "Snapshot",
@@ -90,6 +91,7 @@ __all__ = [
     "markup",
     "numbers",
     "picture",
+    "run_through",
     "show_band",
     "show_excess",
     "stored",

@@ -7,7 +7,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
-from pidlab.support.jobs import Job, new_job
+from pidlab.support.jobs import SlowWork, new_job
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -28,10 +28,10 @@ class Background:
         redraw: Callable[[], None],
     ) -> None:
         self._guard, self._progress, self._redraw = guard, progress, redraw
-        self._done: OrderedDict[Hashable, Job] = OrderedDict()
-        self._jobs: dict[Hashable, Job] = {}
-        self._asked: dict[Hashable, Job] = {}  # by the present redraw
-        self._wanted: list[Job] = []  # by the last one
+        self._done: OrderedDict[Hashable, SlowWork] = OrderedDict()
+        self._jobs: dict[Hashable, SlowWork] = {}
+        self._asked: dict[Hashable, SlowWork] = {}  # by the present redraw
+        self._wanted: list[SlowWork] = []  # by the last one
         self._scheduled = self._paused = self._owes_redraw = False
         self._not_before = 0.0
 
@@ -99,7 +99,7 @@ class Background:
             self._done.popitem(last=False)
         self._show_progress()
 
-    def _begin(self, key: Hashable, job: Job) -> Job:
+    def _begin(self, key: Hashable, job: SlowWork) -> SlowWork:
         self._jobs[key] = job
         if not self._schedule():
             try:
@@ -113,7 +113,7 @@ class Background:
         self._show_progress()
         return job
 
-    def _finish(self, key: Hashable, job: Job) -> None:
+    def _finish(self, key: Hashable, job: SlowWork) -> None:
         if job.then:
             job.then()
         else:

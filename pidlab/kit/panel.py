@@ -19,8 +19,8 @@ from pidlab.kit.parts import Part, buttons_of, declared, parts_in
 from pidlab.kit.result import Result
 from pidlab.kit.running.rig import Rig
 from pidlab.kit.state import Snapshot, State, fresh_snapshot
+from pidlab.kit.teaching.browser_link import BrowserLink
 from pidlab.kit.teaching.guide import Guide
-from pidlab.kit.teaching.lectern import Lectern
 from pidlab.kit.teaching.rehearsal import mistakes_in
 from pidlab.kit.teaching.step import Step
 from pidlab.kit.views.layout import Layout
@@ -127,7 +127,7 @@ class Panel:
             opening = {"plant": self.example, **self.opening}
             guide = Guide(self.__engine, self.steps, opening, extras)
         examples = [self.example, *self.examples.values()]
-        self.__lectern = Lectern(subject.name, self.__engine, guide, examples)
+        self.__link = BrowserLink(subject.name, self.__engine, guide, examples)
         self.reset()
 
     @property
@@ -189,20 +189,20 @@ class Panel:
 
     def download(self, name: str, contents: bytes) -> None:
         """From a button, have the reader's browser save `contents` as the file `name`."""
-        self.__lectern.send_file(name, contents)
+        self.__link.send_file(name, contents)
 
     def reset(self) -> None:
         """Return to the plant and the knobs that the panel opened with."""
         with self.__engine.guard.lock:
             self.__engine.arrivals.shows_everything = False
             self.__engine.restore(*self.__opening)
-            if guide := self.__lectern.guide:
+            if guide := self.__link.guide:
                 guide.turn_to(0, is_set_up=self.__opens_on_first_step)
                 self.__engine.show_arrivals()
-                self.__lectern.show()
+                self.__link.show()
 
     def _mistakes(self) -> list[str]:
-        guide = self.__lectern.guide
+        guide = self.__link.guide
         return list(mistakes_in(guide, self.__engine)) if guide else []
 
     def __controls(self: "Panel | None", kind: type["Panel"]) -> Mapping[str, Control]:

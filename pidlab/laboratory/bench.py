@@ -3,12 +3,11 @@
 from functools import partial
 
 from pidlab import PidlabError
-from pidlab.kit import Chart, Panel, Rig, widgets
+from pidlab.helpers import round_up
+from pidlab.kit import Chart, Panel, Rig, Signals, widgets
 from pidlab.laboratory.book import Book
 from pidlab.laboratory.drawing import drawing_of
 from pidlab.rig.apparatus import Apparatus
-from pidlab.rig.live import Signals
-from pidlab.support.rounding import round_up
 from pidlab.support.spreadsheet import csv_text
 
 _WATCHED = 30  # seconds that the job takes at the first speed, at most
@@ -31,7 +30,7 @@ def _heading(name: str) -> str:
     return name.capitalize() if name.islower() else name  # but pH stays
 
 
-class Bench(Panel):
+class ProcessPanel(Panel):
     """It is redrawn whenever another panel writes in its `book`."""
 
     has_loop_charts = False

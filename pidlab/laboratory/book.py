@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from pidlab import Design, Plant
 from pidlab.identify import Record
+from pidlab.kit import Orders, Signals, Simulation
 from pidlab.methods import Recommendation, recommend
 from pidlab.rig.apparatus import Apparatus
 from pidlab.rig.board import Board
-from pidlab.rig.live import Orders, Signals
 from pidlab.rig.relay import Cycle
-from pidlab.rig.simulation import Simulation
 
 STEP_TEST, CLOSED_LOOP = "step test", "closed loop"
 

@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pidlab import Design, Loop
-from pidlab.kit import Orders, Result, Style
-from pidlab.laboratory.bench import Bench
+from pidlab.kit import Orders, Result, Signals, Style
+from pidlab.laboratory.bench import ProcessPanel
 from pidlab.laboratory.book import CLOSED_LOOP, ClosedLoop
 from pidlab.laboratory.outcome import Outcome, column, events_in, predicted_figures, show_job
 from pidlab.laboratory.prediction import Prediction
-from pidlab.rig.live import Signals
 
 _EARLIER = Style("grey", width=1)
 
@@ -23,7 +22,7 @@ class _Plan(NamedTuple):
     orders: Orders
 
 
-class LoopBench(Bench):
+class LoopBench(ProcessPanel):
     """A kind of it has the controls that choose a design, and calls `_do_the_job` in its `draw`."""
 
     _earlier: ClosedLoop | None = None

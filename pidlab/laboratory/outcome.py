@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pidlab import Loop
-from pidlab.core.measures.requirement import Requirement
-from pidlab.core.notation.formatting import significant
-from pidlab.kit import Chart, Kick, Orders, Style, markup
+from pidlab.exercises import Requirement
+from pidlab.helpers import significant
+from pidlab.kit import Chart, Kick, Orders, Signals, Style, markup
 from pidlab.laboratory.book import Book, ClosedLoop
 from pidlab.laboratory.prediction import Prediction
 from pidlab.rig.apparatus import Apparatus, Demand
-from pidlab.rig.live import Signals
 
 _MOST_EVENTS = 5
 _FORBIDDEN = Style("orange", width=0.5, fill=0.14)

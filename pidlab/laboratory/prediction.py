@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pidlab import Noise, Plant
-from pidlab.kit import Chart, Orders, Style, styles
+from pidlab.helpers import rounded
+from pidlab.kit import Chart, Orders, Signals, Style, run_through, styles
 from pidlab.rig.apparatus import Apparatus
-from pidlab.rig.live import Signals, run_through, without_noise
-from pidlab.support.rounding import rounded
+from pidlab.rig.live import without_noise
 
 _LIMITED = Style("green", "dash_dotted", 2.5)
 _VISIBLE = 0.014  # of the job's reach: a difference between two curves

@@ -4,9 +4,8 @@ import base64
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from pidlab.kit import Chart, Style, markup, picture, styles
+from pidlab.kit import Chart, Signals, Style, markup, picture, styles
 from pidlab.rig.apparatus import Apparatus
-from pidlab.rig.live import Signals
 
 _STYLE = """
 @page { margin: 12mm; }

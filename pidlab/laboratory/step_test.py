@@ -6,11 +6,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from pidlab import PidlabError
-from pidlab.kit import Chart, InputStep, Orders, Result, button, markup, show_band, styles
-from pidlab.laboratory.bench import Bench
+from pidlab.kit import Chart, InputStep, Orders, Result, Signals, button, markup, show_band, styles
+from pidlab.laboratory.bench import ProcessPanel
 from pidlab.laboratory.book import STEP_TEST, FittedTest
 from pidlab.rig.apparatus import Apparatus, Quantity
-from pidlab.rig.live import Signals
 
 
 def model_numbers(test: FittedTest, apparatus: Apparatus) -> dict[str, float | str]:
@@ -34,7 +33,7 @@ def show_fit(chart: Chart, test: FittedTest) -> None:
     chart.reference(test.found.t, test.found.fitted[0], styles.MODEL, "model")
 
 
-class StepBench(Bench):
+class StepBench(ProcessPanel):
     """A kind of it has the sliders that make its plan."""
 
     def _planned(self) -> tuple[InputStep, float]:

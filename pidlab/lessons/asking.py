@@ -6,18 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from pidlab.core.loop import Loop
-from pidlab.core.measures.table import MEASURES, Measure
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID
-from pidlab.core.plant import Plant
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose, Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import Plot
-from pidlab.methods.design import Design
-from pidlab.support.errors import PidlabError
-from pidlab.support.rounding import rounded
+from pidlab import PID, Design, Loop, PidlabError, Plant
+from pidlab.exercises import Calculate, Diagnose, Dice, Plot, Predict
+from pidlab.helpers import MEASURES, Measure, rounded
+from pidlab.helpers import significant as n
 
 FORGOT_GAIN = "You have left out the plant's gain $k$."
 RISES, STAYS, FALLS = "It rises", "It stays the same", "It falls"

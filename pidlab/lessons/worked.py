@@ -1,12 +1,12 @@
 """The lessons' worked examples, by name."""
 
+from pidlab import PidlabError
 from pidlab.kit import WorkedExample
 from pidlab.lessons.l03_settings.worked import from_a_record
 from pidlab.lessons.l04_art2.worked import from_ms_to_settings
 from pidlab.lessons.l05_lambda_gamma.worked import the_regulator
 from pidlab.lessons.l06_load_shaping.worked import matching_powers
 from pidlab.lessons.l11_laboratory.worked import from_your_record
-from pidlab.support.errors import PidlabError
 
 EXAMPLES = {
     "step test": from_a_record,

@@ -16,7 +16,7 @@ from pidlab.core.plant import Plant, PlantLike, as_plant, time_scales
 from pidlab.methods.design import Design
 from pidlab.methods.parts.fragility import tuning_rule
 from pidlab.methods.search.descent import Cost, descend, safest
-from pidlab.methods.search.survey import Start, Survey
+from pidlab.methods.search.survey import Candidate, Survey
 from pidlab.methods.search.target_ms import OutOfReachError, checked_ms
 from pidlab.support.errors import PidlabError, positive
 
@@ -38,7 +38,7 @@ class _Form(NamedTuple):
     n: float = 10.0
     noise_gain: float = math.inf
 
-    def starts(self, plant: Plant, ms: float, *, integral: bool = True) -> list[Start]:
+    def starts(self, plant: Plant, ms: float, *, integral: bool = True) -> list[Candidate]:
         filters = _FILTERS if self.derivative and self.noise_gain < math.inf else (self.n,)
         surveys = (_survey(plant, integral, self.derivative, n) for n in filters)
         return [start for survey in surveys for start in survey.starts(ms, self.noise_gain)]
@@ -132,7 +132,7 @@ def _best(plant: Plant, ms: float, objective: str, form: _Form) -> Design:
 
 def _cost_and_bound(
     plant: Plant, ms: float, objective: str, form: _Form
-) -> tuple[Cost, Callable[[Start], float]]:
+) -> tuple[Cost, Callable[[Candidate], float]]:
     def load(loop: Loop) -> float:
         return loop.load_step().iae
 
@@ -157,7 +157,7 @@ def _search(
     objective: str,
     form: _Form,
     cost: Cost,
-    bound: Callable[[Start], float],
+    bound: Callable[[Candidate], float],
 ) -> Loop:
     """Leaving a term out is no small step from having it, so each set of terms has its own turn."""
     cost = lru_cache(maxsize=256)(cost)

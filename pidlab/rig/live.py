@@ -85,6 +85,14 @@ class Kick(NamedTuple):
 
 
 class Signals(NamedTuple):
+    """A rig's run, with one value for each sample.
+
+    Attributes
+    ----------
+    t, r, y, u, load : ndarray
+        The time, the set point, the reading, the input and the load.
+    """
+
     t: Floats
     r: Floats
     y: Floats
@@ -93,11 +101,12 @@ class Signals(NamedTuple):
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[float]]) -> "Signals":
-        """From one row for each sample. Another thread may be adding to them."""
+        """From `rows`, one for each sample. Another thread may be adding to them."""
         return cls(*np.array(rows[:], float).reshape(-1, 5).T)
 
     @property
     def iae(self) -> float:
+        """The area between the set point and the readings."""
         return float(np.trapezoid(np.abs(self.r - self.y), self.t))
 
 
@@ -207,7 +216,7 @@ class LiveLoop:
 
 
 def run_through(simulation: Simulation, orders: Orders, kick: Kick | None = None) -> Signals:
-    """A whole run at once."""
+    """Run a `simulation` to the end of its `orders`, with any `kick`, and show nothing."""
     loop, process = LiveLoop(simulation, orders, kick), simulation.open()
     while not loop.is_over:
         loop.step(process)

@@ -7,8 +7,8 @@ import linecache
 import re
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from collections.abc import Callable, Mapping
+from contextlib import redirect_stderr, redirect_stdout
 from html import escape
 from typing import Any
 
@@ -16,6 +16,7 @@ import ipywidgets as widgets
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
 
+from pidlab.insides import css_classes, displaying_to
 from pidlab.support.blame import in_one_line, own_lines, summary
 from pidlab.support.errors import PidlabError
 
@@ -35,7 +36,7 @@ class Outputs(io.StringIO):
 
     def gather(self, action: Callable[[], object], *, is_course: bool = False) -> None:
         try:
-            with self._listening():
+            with displaying_to(self), redirect_stdout(self), redirect_stderr(self):
                 action()
         except (Exception, SystemExit) as error:
             if is_course or isinstance(error, PidlabError):  # its line says all that there is
@@ -52,16 +53,6 @@ class Outputs(io.StringIO):
     def clear_output(self, wait: bool = False) -> None:
         self._add(None)
         self.widgets.clear()
-
-    @contextmanager
-    def _listening(self) -> Iterator[None]:
-        shell: Any = InteractiveShell.instance()
-        usual, shell.display_pub = shell.display_pub, self
-        try:
-            with redirect_stdout(self), redirect_stderr(self):
-                yield
-        finally:
-            shell.display_pub = usual
 
     def _add(self, widget: widgets.Widget | None) -> None:
         if printed := self.getvalue():
@@ -127,4 +118,4 @@ def _base64(data: Mapping[str, Any], kind: str) -> str:
 
 def _html(markup: str, kind: type = widgets.HTML) -> widgets.Widget:
     is_styled = 'class="pidlab ' in markup
-    return kind(markup, _dom_classes=[] if is_styled else ["course-output"])
+    return kind(markup, **({} if is_styled else css_classes(kind, "course-output")))

@@ -12,6 +12,8 @@ import sys
 from importlib import import_module
 from typing import Any
 
+from pidlab.insides import do_without_debugger
+
 _PRELOADED = (
     "ipykernel.kernelapp",
     "ipykernel.debugger",
@@ -60,8 +62,7 @@ def _become_kernel(request: dict[str, Any], nursery: int) -> None:
 
 
 if __name__ == "__main__":
-    # No page can use the debugger, whose import costs time and memory.
-    sys.modules["debugpy"] = None  # type: ignore[assignment]
+    do_without_debugger()  # no page can use it, and its import costs time and memory
     own_id = os.getpid()
     if sys.argv[1:]:  # where there is no forking, each kernel starts from nothing
         run_kernel(sys.argv[1:])

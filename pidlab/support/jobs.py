@@ -15,7 +15,7 @@ from pidlab.support.page import IN_BROWSER
 from pidlab.support.progress import listening, waits_with
 
 
-class Job:
+class SlowWork:
     """A `function` of each of the `items`."""
 
     def __init__(self, function: Callable[[Any], Any], items: Iterable[Any]) -> None:
@@ -59,7 +59,7 @@ class Job:
         return self.results
 
 
-class _InThread(Job):
+class _InThread(SlowWork):
     """The kernel waits a moment for each item.
 
     So a quick item never contends with a slider for the interpreter, and a long one goes on while
@@ -86,7 +86,7 @@ def _threads() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(3)  # an abandoned item runs to its next checkpoint, and blocks none
 
 
-class _InTurns(Job):
+class _InTurns(SlowWork):
     """A browser has no threads, so the work stops by itself when its slice is over.
 
     It can stop inside an item only if the browser can suspend WebAssembly (JSPI).
@@ -129,6 +129,6 @@ class _InTurns(Job):
         return self._turn
 
 
-new_job: Callable[[Callable[[Any], Any], Iterable[Any]], Job] = (
+new_job: Callable[[Callable[[Any], Any], Iterable[Any]], SlowWork] = (
     _InTurns if IN_BROWSER else _InThread
 )

@@ -13,5 +13,5 @@ def round_up(value: float, steps: Sequence[float] = _STEPS) -> float:
 
 
 def rounded(value: float, digits: int = 3) -> float:
-    """`value` to so many significant digits."""
+    """`value` to so many significant `digits`."""
     return float(f"{value:.{digits}g}")

@@ -13,7 +13,7 @@ from tests.commands import build_site, hosting, running
 expect.set_options(timeout=60_000)
 HARMLESS = (
     "Cannot send",  # a page that is left while it loads has said goodbye to its kernel
-    "[anywidget] Failed to initialize",  # on a busy machine; patience.js recovers from it
+    "[anywidget] Failed to initialize",  # on a busy machine; insides.js recovers from it
 )
 
 

@@ -191,9 +191,8 @@ def test_the_workbench_ticks_sorts_saves_and_opens_its_link(page, course, tmp_pa
     expect(panel.locator(".widget-checkbox").first).to_contain_text("Ziegler–Nichols PID")
     panel.get_by_role("button", name="frequency").click()
     panel.get_by_role("button", name="Take it away").click()
-    panel.get_by_role("button", name="Save", exact=True).click()
     with page.expect_download() as download:
-        panel.get_by_role("link", name="Download workbench.json").click()
+        panel.get_by_role("button", name="Save", exact=True).click()
     download.value.save_as(tmp_path / "saved.json")
 
     panel.get_by_role("button", name="Reset").click()

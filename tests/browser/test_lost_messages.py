@@ -1,5 +1,7 @@
 """A page whose messages are lost, or whose computer is slow."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_a_slider_moves_a_curve, assert_it_runs, open_lesson
@@ -74,3 +76,16 @@ def test_widgets_whose_scripts_were_slow_to_load_still_hear_their_kernel(page, s
     panels = open_lesson(page, served, LESSON)
     assert_it_runs(page, panels.first)
     assert_a_slider_moves_a_curve(page, panels.nth(2))
+
+
+def test_sliders_still_work_if_ipywidgets_renames_its_private_handler(page, served):
+    renamed = []
+
+    def rename(route):
+        response = route.fetch()
+        renamed.append("_handle_comm_msg" in response.text())
+        route.fulfill(response=response, body=response.text().replace("_handle_comm_msg", "_other"))
+
+    page.route(re.compile(r"\.js(\?|$)"), rename)
+    assert_a_slider_moves_a_curve(page, open_lesson(page, served, "workbench.ipynb").first)
+    assert any(renamed)

@@ -63,11 +63,11 @@ def engine(panel):
 
 
 def guide(panel):
-    return panel._Panel__lectern.guide
+    return panel._Panel__link.guide
 
 
 def messenger(panel):
-    return panel._Panel__lectern.messenger
+    return panel._Panel__link.messenger
 
 
 def with_everything(panel):
@@ -183,5 +183,10 @@ def run_to_the_end(panel):
 def downloads(panel):
     """A dict that takes in the files which the panel sends from now on."""
     files = {}
-    messenger(panel).send = lambda news, contents: files.update({news["file"]: contents[0]})
+
+    def send(news, contents=()):
+        if "file" in news:
+            files[news["file"]] = contents[0]
+
+    messenger(panel).send = send
     return files

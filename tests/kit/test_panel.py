@@ -44,7 +44,7 @@ def test_a_typing_mistake_is_marked_stays_text_and_loses_nothing(panel):
 def test_a_plant_that_the_panel_cannot_use_loses_nothing():
     panel = panels.Art2Knob(terms="PID", tau_c=2)
     type_plant(panel, "1/s")
-    assert "settle by themselves" in panel.message
+    assert "settles by itself" in panel.message
     assert panel.knobs == {"terms": "PID", "tau_c": 2}
     assert panel.plant == panels.Art2Knob().plant
 

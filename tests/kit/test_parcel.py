@@ -10,7 +10,7 @@ def test_a_move_is_one_message_and_its_slow_work_follows_by_itself():
     for figure in figures(panel):
         for mark in figure.marks:
             mark.comm.publish_msg = lambda _, data, **more: direct.append(data)
-    click(panel, "ready")
+    click(panel, "parcels", True)
 
     async def move():
         panel.set(ms=1.25)

@@ -20,7 +20,7 @@ from pidlab.lessons.l06_load_shaping.study import PLATE
 from pidlab.lessons.l07_higher_order import designs
 from pidlab.lessons.l07_higher_order import printed as huba
 from pidlab.lessons.l08_step_test import printed as bozek
-from pidlab.lessons.l09_real.study import Study
+from pidlab.lessons.l09_real.study import BriskPiStudy
 from pidlab.methods.higher_order import STABILISERS, inner_loop
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.equal_ms import equal_ms
@@ -132,7 +132,7 @@ def lesson_8():
 
 
 def lesson_9():
-    crossover = Study(Plant.parse(HEATER), 1).ideal.gain_crossover
+    crossover = BriskPiStudy(Plant.parse(HEATER), 1).ideal.gain_crossover
     return "0.1 0.83 10 40 100 110 127 140", [
         0.1 * 2 * 11,
         crossover,

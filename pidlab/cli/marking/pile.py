@@ -16,7 +16,7 @@ Complain = Callable[[str, str], None]  # takes a file's name, and what is to be 
 
 
 @dataclass(eq=False)
-class File:
+class MarkedFile:
     name: str
     answers: Answers
     scores: dict[str, float]
@@ -30,12 +30,14 @@ class File:
         return self.answers.student
 
 
-def students_of(files: Sequence[File], roster: Roster | None, complain: Complain) -> list[Student]:
+def students_of(
+    files: Sequence[MarkedFile], roster: Roster | None, complain: Complain
+) -> list[Student]:
     for file in files:
         _place(file, roster)
     if roster:
         _part_those_who_share_a_row(files, roster)
-    groups: dict[object, list[File]] = defaultdict(list)
+    groups: dict[object, list[MarkedFile]] = defaultdict(list)
     twins = _namesakes(files)
     for file in files:
         groups[_whose(file, twins, has_roster=bool(roster))].append(file)
@@ -48,7 +50,7 @@ def students_of(files: Sequence[File], roster: Roster | None, complain: Complain
     return [_student(group, roster) for group in groups.values()]
 
 
-def _place(file: File, roster: Roster | None) -> None:
+def _place(file: MarkedFile, roster: Roster | None) -> None:
     senders = senders_of(file.name)
     file.sender = senders[0] if senders else None
     if not roster:
@@ -69,9 +71,9 @@ def _place(file: File, roster: Roster | None) -> None:
         file.doubt = f"it fits {' and '.join(f'“{roster.label(x)}”' for x in sorted(rows)[:4])}"
 
 
-def _part_those_who_share_a_row(files: Sequence[File], roster: Roster) -> None:
+def _part_those_who_share_a_row(files: Sequence[MarkedFile], roster: Roster) -> None:
     """One download has one ID for each student, so two IDs are two students."""
-    by_row: dict[tuple[int, str], list[File]] = defaultdict(list)
+    by_row: dict[tuple[int, str], list[MarkedFile]] = defaultdict(list)
     for file in files:
         if file.sender and file.row is not None:
             by_row[file.row, file.sender.batch].append(file)
@@ -83,14 +85,14 @@ def _part_those_who_share_a_row(files: Sequence[File], roster: Roster) -> None:
                 file.row, file.doubt = None, f"another's file fits “{roster.label(row)}” too"
 
 
-def _namesakes(files: Sequence[File]) -> set[str]:
+def _namesakes(files: Sequence[MarkedFile]) -> set[str]:
     ids: dict[tuple[str, str], set[str]] = defaultdict(set)
     for sender in (file.sender for file in files if file.sender):
         ids[identity(sender.name), sender.batch].add(sender.id)
     return {name for (name, _), found in ids.items() if len(found) > 1}
 
 
-def _whose(file: File, twins: set[str], *, has_roster: bool) -> object:
+def _whose(file: MarkedFile, twins: set[str], *, has_roster: bool) -> object:
     if file.row is not None:
         return file.row
     if sender := file.sender:
@@ -100,7 +102,7 @@ def _whose(file: File, twins: set[str], *, has_roster: bool) -> object:
     return identity(file.typed) if file.typed and not has_roster else file
 
 
-def _is_true(file: File, roster: Roster | None) -> bool:
+def _is_true(file: MarkedFile, roster: Roster | None) -> bool:
     """Whether the name that was typed is that of the student whose file it is."""
     if roster and file.row is not None:
         return file.row in roster.find(file.typed)
@@ -111,7 +113,10 @@ def _is_true(file: File, roster: Roster | None) -> bool:
 
 
 def _remarks(
-    file: File, group: Sequence[File], others: set[tuple[str, ...]], roster: Roster | None
+    file: MarkedFile,
+    group: Sequence[MarkedFile],
+    others: set[tuple[str, ...]],
+    roster: Roster | None,
 ) -> list[str]:
     def is_anothers(name: str) -> bool:
         if roster and (rows := roster.find(name)):
@@ -136,7 +141,7 @@ def _remarks(
     return found
 
 
-def _student(group: Sequence[File], roster: Roster | None) -> Student:
+def _student(group: Sequence[MarkedFile], roster: Roster | None) -> Student:
     first = group[0]
     names = sorted((x.typed for x in group if _is_true(x, roster)), key=str.isdecimal)
     if roster and first.row is not None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from pidlab.cli.marking.columns import Kind, beginning_with, header_of, kinds_of
 from pidlab.cli.marking.names import Words, run_together, words_of
 from pidlab.cli.marking.senders import Sender
-from pidlab.cli.marking.sheet import Sheet
+from pidlab.cli.marking.sheet import RosterSheet
 from pidlab.support.errors import PidlabError
 
 _MOST_CELLS = 6  # in a row's label, or that may be parts of its name
@@ -26,7 +26,7 @@ class Roster:
 
     def __init__(self, path: Path, into: str = "") -> None:
         try:
-            self._sheet = Sheet(path)
+            self._sheet = RosterSheet(path)
         except PidlabError as error:
             raise PidlabError(f"Cannot read the roster {path}. {error}") from None
         rows = self._sheet.rows

@@ -13,7 +13,7 @@ _MAX_BYTES = 5_000_000
 _HARMLESS = re.compile(r"\s*[-+]?[\d\s.,]*%?\s*")  # a number, or a platform's dash for no mark
 
 
-class Sheet:
+class RosterSheet:
     """`rows` has each cell as plain text. Rows count from 0, with the empty ones."""
 
     def __init__(self, path: Path) -> None:

@@ -37,8 +37,19 @@ def _lacking(_: Any) -> float:
 
 
 class Measure(NamedTuple):
+    """A figure by which a loop is judged. For one of your own, give the first two.
+
+    Parameters
+    ----------
+    name : str
+    of : callable
+        Finds it, for a Loop with steps of one, or for whatever an exercise builds.
+    of_run, sign, powers, step, is_floor, needs_noise, meaning
+        For assignments. They are not public.
+    """
+
     name: str
-    of: Callable[[Any], float] = _lacking  # of a Loop, with steps of one
+    of: Callable[[Any], float] = _lacking
     of_run: Callable[[Changes], float] | None = None
     sign: str = ""  # a unit that does not depend on the plant's
     powers: Powers = Powers()
@@ -49,14 +60,16 @@ class Measure(NamedTuple):
 
     @property
     def label(self) -> str:
+        """Its name, with % or ° if it has that."""
         return self.label_in(Units())
 
     def label_in(self, units: Units) -> str:
+        """Its name, with its unit in these `units`."""
         unit = self.unit_in(units)
         return f"{self.name} ({unit})" if unit else self.name
 
     def unit_in(self, units: Units) -> str:
-        """Such as cm·s; or "", if a part of it is not known."""
+        """Such as cm·s; or "", if one that it needs is missing from `units`."""
         parts = [(unit, power) for unit, power in zip(units, self.powers, strict=True) if power]
         if not parts or not all(unit for unit, _ in parts):
             return self.sign
@@ -64,14 +77,15 @@ class Measure(NamedTuple):
         return " per ".join([above, *(unit for unit, power in parts if power < 0)])
 
     def at_most(self, limit: float) -> Requirement:
+        """A requirement with this upper `limit`."""
         return Requirement(self.label, self.of, limit)
 
     def near(self, example: Any, slack: float) -> Requirement:
-        """A limit a little above what the example achieves."""
+        """A limit of `slack` times what `example` achieves."""
         return self.at_most(rounded(slack * self.of(example)))
 
     def limited(self, limit: float, of: Callable[[Any], float], units: Units) -> Requirement:
-        """From the side on which the figure gets worse. `of` finds it."""
+        """A `limit` in `units`, from the side on which the figure gets worse. `of` finds it."""
         return (Floor.of if self.is_floor else Requirement)(self.label_in(units), of, limit)
 
 
@@ -180,5 +194,5 @@ MEASURES = {
 
 
 def labelled(loop: Loop, *keys: str) -> dict[str, float]:
-    """These figures of `loop`, under their labels."""
+    """The figures of `loop` with these `keys` in MEASURES, under their labels."""
     return {MEASURES[key].label: MEASURES[key].of(loop) for key in keys}

@@ -9,7 +9,7 @@ from pidlab.support.rounding import rounded
 
 
 def significant(value: float, digits: int = 3) -> str:
-    """Write `value` for a reader: 0.500, 12.0, 1230, ∞, or a dash for NaN."""
+    """Write `value` to so many `digits`: 0.500, 12.0, 1230, ∞, or a dash for NaN."""
     if math.isnan(value):
         return "–"
     if math.isinf(value):

@@ -39,12 +39,12 @@ _LETTERS = r"(?:(?![πe](?![^\W\d_])|pi\b)(?:[^\W\d_]|[%°º×])+)"
 _ENDING = re.compile(rf"(?<![^\W\d_π])({_LETTERS}(?:[/ ]{_LETTERS})*)\.?\s*$", re.IGNORECASE)
 
 
-class Quantity(NamedTuple):
+class NumberWithUnit(NamedTuple):
     number: float
     unit: str  # as it was written
 
 
-def read_quantity(text: str) -> Quantity:
+def read_quantity(text: str) -> NumberWithUnit:
     """Read 0,5 or 2+3+1.5 or 42.1*pi/180/0.149 s."""
     text = re.sub(r"^\s*[=≈~]", "", text.replace("≈", "="))
     ending = _ENDING.search(text)
@@ -58,7 +58,7 @@ def read_quantity(text: str) -> Quantity:
     natural, decimal = (_Calculator(formula, log).whole().gain for log in (math.log, math.log10))
     if not math.isclose(natural, decimal, rel_tol=1e-9):
         raise ParseError("“log” could have the base e or 10. Write ln or log10.")
-    return Quantity(natural, unit)
+    return NumberWithUnit(natural, unit)
 
 
 class _Calculator(Grammar):

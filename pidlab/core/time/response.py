@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from pidlab.core.notation.formatting import latex_number, significant
 from pidlab.core.time.piecewise import NODES, Piecewise
-from pidlab.core.time.simulation import Simulation
+from pidlab.core.time.simulation import MethodOfSteps
 from pidlab.core.time.time_axis import time_axis, turning_times
 from pidlab.core.time.transient import Transient
 from pidlab.support.arrays import Floats, read_only, real_vector
@@ -23,7 +23,7 @@ _SETTLING_BAND = 0.02
 class Signal:
     """One signal of a simulation, `delay` later. It is zero before then."""
 
-    simulation: Simulation
+    simulation: MethodOfSteps
     index: int
     delay: float = 0.0
 

@@ -30,7 +30,7 @@ _MAX_PIECES = 60_000
 _OVERFLOW = 1e100
 
 
-class Simulation:
+class MethodOfSteps:
     """The step responses of N(s)/(den(s) + num(s)·exp(−delay·s)) for several numerators N.
 
     Each is stored as its distance from `offsets`, which are the final values if the loop is

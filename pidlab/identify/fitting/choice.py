@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from pidlab.identify.fitting import shapes
 from pidlab.identify.fitting.doubts import clear_drift
-from pidlab.identify.fitting.shapes import Shape
+from pidlab.identify.fitting.shapes import ModelShape
 from pidlab.identify.fitting.weighted import Estimate, Weighted
 from pidlab.support.arrays import Floats
 
@@ -19,14 +19,14 @@ _CLEARLY = 0.85  # of the cost
 _EXACT = 1e-4  # of the output's spread: no sensor is better, so a closer fit proves nothing
 
 
-class Choice(NamedTuple):
+class ChosenFits(NamedTuple):
     problem: Weighted
     best: Estimate  # of a shape that can be reported
     closest: Estimate  # the same, unless ringing or a zero fits clearly better
     from_rest: Estimate  # the best that takes the plant to have been at rest
 
 
-def choose(jumps: Floats, y: Floats, is_seen: NDArray[np.bool_], kind: str | None) -> Choice:
+def choose(jumps: Floats, y: Floats, is_seen: NDArray[np.bool_], kind: str | None) -> ChosenFits:
     problem = Weighted(jumps, y, math.inf, is_seen)
     rough = first_estimate(problem)
     for _ in range(2):
@@ -49,7 +49,7 @@ def choose(jumps: Floats, y: Floats, is_seen: NDArray[np.bool_], kind: str | Non
     other = _simplest([usual, *(x for x in others if _is_credible(problem, x))])
     closest = other if _is_clearly_better(other, usual) else usual
     closest = closest if _is_clearly_better(closest, best) else best
-    return Choice(problem, best, closest, _simplest([x for x in found if x.from_rest]))
+    return ChosenFits(problem, best, closest, _simplest([x for x in found if x.from_rest]))
 
 
 def first_estimate(problem: Weighted, near: Estimate | None = None) -> Estimate:
@@ -74,7 +74,7 @@ def fitted_curve(problem: Weighted, estimate: Estimate) -> tuple[Floats, float]:
     return forced + terms @ sizes, float(sizes[0])
 
 
-def _fitted(problem: Weighted, shape: Shape, rough: Estimate, *, from_rest: bool) -> Estimate:
+def _fitted(problem: Weighted, shape: ModelShape, rough: Estimate, *, from_rest: bool) -> Estimate:
     lag, delay = rough.x[0], rough.x[-1]
     small = math.log(max(delay / 2, 0.5))
     starts = {

@@ -9,30 +9,34 @@ from pidlab.core.plant import Plant
 from pidlab.support.arrays import Floats
 
 
-class Shape(NamedTuple):
+class ModelShape(NamedTuple):
     kind: str  # as `fit` names it
     free: int  # how many numbers it has, besides its gain and its dead time
     ramps: bool = False
 
 
-ONE_LAG, TWO_LAGS, DOUBLE_LAG = Shape("foptd", 1), Shape("two-lag", 2), Shape("soptd", 1)
-RAMP, LAGGED_RAMP = Shape("integrator", 0, ramps=True), Shape("integrator", 1, ramps=True)
+ONE_LAG, TWO_LAGS, DOUBLE_LAG = (
+    ModelShape("foptd", 1),
+    ModelShape("two-lag", 2),
+    ModelShape("soptd", 1),
+)
+RAMP, LAGGED_RAMP = ModelShape("integrator", 0, ramps=True), ModelShape("integrator", 1, ramps=True)
 # These two are never reported. They keep the tuning safe where no lags will do.
-RINGING, WITH_ZERO = Shape("ringing", 2), Shape("zero", 3)
+RINGING, WITH_ZERO = ModelShape("ringing", 2), ModelShape("zero", 3)
 
 
 @dataclass(frozen=True)
 class Model:
     """gain·(lead·s + 1)·exp(−delay·s)/Π(lag·s + 1), divided by s if it ramps."""
 
-    shape: Shape
+    shape: ModelShape
     gain: float
     lags: tuple[complex, ...]
     delay: float
     lead: float = 0.0
 
     @classmethod
-    def at(cls, shape: Shape, x: Floats) -> "Model":
+    def at(cls, shape: ModelShape, x: Floats) -> "Model":
         """With unit gain. `x` has the logarithms of the lags, and the dead time last."""
         sizes = np.exp(x[: min(shape.free, 2)])
         lags = sorted(sizes.tolist() * (2 if shape == DOUBLE_LAG else 1), reverse=True)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pidlab.identify.fitting.shapes import RINGING, WITH_ZERO, Model, Shape
+from pidlab.identify.fitting.shapes import RINGING, WITH_ZERO, Model, ModelShape
 from pidlab.support import numerics
 from pidlab.support.arrays import Floats
 from pidlab.support.progress import checkpoint
@@ -80,13 +80,13 @@ class Weighted:
         return float(left @ left)
 
     def at(
-        self, shape: Shape, x: Floats, *, from_rest: bool, target: Floats | None = None
+        self, shape: ModelShape, x: Floats, *, from_rest: bool, target: Floats | None = None
     ) -> Estimate:
         model = Model.at(shape, x)
         gain, residual = self._solved(model, np.asarray(x[-1]), from_rest, target)
         return Estimate(replace(model, gain=float(gain)), x, from_rest, residual)
 
-    def survey(self, shape: Shape, starts: list[Floats], *, from_rest: bool) -> Estimate:
+    def survey(self, shape: ModelShape, starts: list[Floats], *, from_rest: bool) -> Estimate:
         """Try each start at many dead times, for the cost has local minima, and then descend."""
         longest = self._bounds(shape)[1][-1]
         delays = np.unique([0, *np.geomspace(0.5, longest, 22).round(1)]).clip(0, longest)
@@ -99,7 +99,7 @@ class Weighted:
         return min(found, key=lambda estimate: estimate.cost)
 
     def descend(
-        self, shape: Shape, x: Floats, *, from_rest: bool, target: Floats | None = None
+        self, shape: ModelShape, x: Floats, *, from_rest: bool, target: Floats | None = None
     ) -> Estimate:
         def residual(x: Floats) -> Floats:
             return self.at(shape, x, from_rest=from_rest, target=target).residual
@@ -113,7 +113,7 @@ class Weighted:
         )
         return self.at(shape, x, from_rest=from_rest, target=target)
 
-    def _bounds(self, shape: Shape) -> tuple[Floats, Floats]:
+    def _bounds(self, shape: ModelShape) -> tuple[Floats, Floats]:
         answered = len(self.t) - np.flatnonzero(self.jumps)[0]
         ranges = [(np.log(0.05), np.log(30 * len(self.t)))] * shape.free + [(0, 0.8 * answered)]
         if shape == RINGING:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from pidlab.identify.reading import cells, numbers
 from pidlab.identify.reading.header import Header
-from pidlab.identify.reading.layout import Layout
+from pidlab.identify.reading.layout import TextLayout
 from pidlab.identify.reading.names import name_words
 from pidlab.identify.reading.times import units
 from pidlab.support.arrays import Floats
@@ -50,7 +50,7 @@ class Column:
 
 
 def build(
-    texts: dict[int, str], shape: Layout, titles: Header, decimal: str | None
+    texts: dict[int, str], shape: TextLayout, titles: Header, decimal: str | None
 ) -> tuple[Column, ...]:
     columns: list[Column] = []
     for column in _each(texts, shape, titles, decimal):
@@ -62,7 +62,7 @@ def build(
 
 
 def _each(
-    texts: dict[int, str], shape: Layout, titles: Header, decimal: str | None
+    texts: dict[int, str], shape: TextLayout, titles: Header, decimal: str | None
 ) -> Iterator[Column]:
     numeric = [text for i, text in texts.items() if shape.kinds[i] == "number"]
     marks = set().union(*map(numbers.decimal_marks, numeric)) or (

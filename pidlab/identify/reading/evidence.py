@@ -12,14 +12,14 @@ _LAGS = np.append(np.geomspace(0.001, 0.01, 3), np.geomspace(0.02, 2, 16))
 _DELAYS = np.append(0, np.geomspace(0.004, 0.45, 11))
 
 
-class Signal(NamedTuple):
+class ColumnTraits(NamedTuple):
     values: Floats  # a few hundred means
     held: float  # the share of rows that repeat the last
     abruptness: float  # 1 for clean steps, 0.5 for noisy ones, 0 for a gradual signal
     filled: float  # the share of rows that have a value
 
     @classmethod
-    def of(cls, values: Floats, filled: float = 1.0) -> "Signal":
+    def of(cls, values: Floats, filled: float = 1.0) -> "ColumnTraits":
         jumps = np.abs(np.diff(values))
         padded = np.pad(values, 2, mode="edge")
         calm = np.median(np.lib.stride_tricks.sliding_window_view(padded, 5), axis=1)

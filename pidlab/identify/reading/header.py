@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from pidlab.identify.reading import cells
-from pidlab.identify.reading.layout import SEPARATORS, Layout, split
+from pidlab.identify.reading.layout import SEPARATORS, TextLayout, split
 
 _LINES_SEARCHED = 30
 UNIT = re.compile(
@@ -26,7 +26,7 @@ class Header(NamedTuple):
         return "".join(c for c in " ".join(whole.split()) if c.isprintable())[:80]
 
 
-def find(above: list[str], layout: Layout) -> Header:
+def find(above: list[str], layout: TextLayout) -> Header:
     """Take the nearest line that splits into as many names as there are columns, or nearly."""
     needed = layout.dense[-1] + 1
     rows = [_split_to_fit(line, layout, needed) for line in above[-_LINES_SEARCHED:][::-1]]
@@ -63,7 +63,7 @@ def _is_name(cell: str) -> bool:
     )
 
 
-def _is_units_under(names: list[str], row: list[str], layout: Layout) -> bool:
+def _is_units_under(names: list[str], row: list[str], layout: TextLayout) -> bool:
     """Loggers fill a row of units with words of their own, such as “TS” and “Sequence”."""
 
     def unit_count(line: list[str]) -> int:
@@ -87,7 +87,7 @@ def _length(row: list[str]) -> int:
     return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
 
 
-def _is_short_header(row: list[str], layout: Layout) -> bool:
+def _is_short_header(row: list[str], layout: TextLayout) -> bool:
     """Names for only some columns, as when decimal commas have split the numbers."""
     return (
         layout.separator == ","
@@ -96,7 +96,7 @@ def _is_short_header(row: list[str], layout: Layout) -> bool:
     )
 
 
-def _split_to_fit(line: str, layout: Layout, needed: int) -> list[str]:
+def _split_to_fit(line: str, layout: TextLayout, needed: int) -> list[str]:
     line = re.sub(r"^\s*(?:#+(?![,;\t])|//|%(?![,;\t]))\s*", "", line[:20_000])
     inner = re.fullmatch(r'\s*"([^"]*)"[\s,;]*', line)
     options = []

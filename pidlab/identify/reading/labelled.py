@@ -28,7 +28,7 @@ class _Key(NamedTuple):
     place: int  # among the line's values that have the same section and label
 
 
-class _Line(NamedTuple):
+class _LabelledLine(NamedTuple):
     head: str  # any words before its first label
     values: dict[_Key, str]
     names: dict[_Key, str]  # with all their words
@@ -95,14 +95,14 @@ def _under(head: str, record: dict[_Key, str]) -> dict[_Key, str]:
     }
 
 
-def _parsed(text: str) -> _Line:
+def _parsed(text: str) -> _LabelledLine:
     found = list(_VALUE.finditer(text := text[:_LONGEST_LINE]))
     ends, starts = [0, *(x.end() for x in found)], [*(x.start() for x in found), len(text)]
     between = tuple(text[end:start] for end, start in zip(ends, starts, strict=True))
     is_stamped = bool(found and (found[0]["clock"] or _is_a_stamp(found[0][0], between[1])))
     head, names, units = _labels(between, is_stamped=is_stamped)
     values = (f"{x[0]} {unit}".strip() for x, unit in zip(found, units, strict=True))
-    return _Line(head, dict(zip(names, values, strict=True)), names)
+    return _LabelledLine(head, dict(zip(names, values, strict=True)), names)
 
 
 def _is_a_stamp(number: str, following: str) -> bool:

@@ -19,7 +19,7 @@ _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|//|%)")
 
 
 @dataclass(frozen=True)
-class Layout:
+class TextLayout:
     separator: str
     first: int  # the index of the first line of data
     kinds: dict[int, str]  # for each column with any data, what most of its cells are
@@ -54,7 +54,7 @@ def unquoted(lines: list[str]) -> list[str]:
     return [line[1:-1].replace('""', '"') if line.startswith('"') else line for line in lines]
 
 
-def find(lines: list[str]) -> Layout:
+def find(lines: list[str]) -> TextLayout:
     sample = [line for line in data_lines(spread(lines)) if len(line) < _MAX_LINE]
     separator = max(SEPARATORS, key=lambda candidate: _score(sample, candidate))
     rows = [_kinds(line, separator) for line in sample]
@@ -98,7 +98,7 @@ def find(lines: list[str]) -> Layout:
     kinds = {i: "number" for i, found in enumerate(opening) if found == "number"}
     kinds |= {i: count.most_common(1)[0][0] for i, count in enumerate(counts) if count.total() > 1}
     body = [_kinds(line, separator) for line in data_lines(lines[first : first + _SAMPLE_ROWS])]
-    return Layout(
+    return TextLayout(
         separator,
         first,
         dict(sorted((kinds | usual).items())),

@@ -9,18 +9,21 @@ import numpy as np
 from pidlab.identify.checks import gaps
 from pidlab.identify.reading import roles
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.evidence import Signal, carried_on, follows, settles_at
+from pidlab.identify.reading.evidence import ColumnTraits, carried_on, follows, settles_at
 from pidlab.identify.reading.files.source import file_bytes
 from pidlab.identify.reading.names import SET_POINT, is_named
 from pidlab.identify.reading.table import Table, read_table
 from pidlab.identify.reading.times import other_clocks
 from pidlab.identify.reading.times.time_axis import TimeAxis
 from pidlab.identify.reading.times.time_column import is_index, time_column
-from pidlab.identify.record import ASSUMED, FEWEST_ROWS, Record
+from pidlab.identify.record import FEWEST_ROWS, Record, SignalOrigin
 from pidlab.support.arrays import Floats, real_vector
 from pidlab.support.errors import PidlabError, positive
 
 _SAMPLE_ROWS = 2400  # by which the columns are chosen
+_WAKING_READINGS, _CALM_READINGS = 3, 8  # at most so many are false, and so many must follow
+_LEAP = 12  # times the changes that follow: far more than noise or a lag's first step can give
+_SMALLEST_LEAP, _LARGEST_LEAP = 0.15, 4  # times the range of the later readings
 
 
 class Options(NamedTuple):
@@ -155,7 +158,7 @@ def _fill_roles(
         signals = {c: _signal(c, axis) for c in (*inputs, *outputs)}
         t = axis.t[:: len(axis.t) // _SAMPLE_ROWS + 1]
         step = _stepped(np.append(-np.inf, t[1:]), steps or {0: 1})
-        pair, doubts = roles.choose(signals, inputs, outputs, Signal.of(step))
+        pair, doubts = roles.choose(signals, inputs, outputs, ColumnTraits.of(step))
         chosen |= {"output": pair.output} | ({"input": pair.input} if pair.input else {})
     for role, column in chosen.items():
         if column.doubt:
@@ -165,17 +168,17 @@ def _fill_roles(
     return doubts
 
 
-def _signal(column: Column, axis: TimeAxis) -> Signal:
+def _signal(column: Column, axis: TimeAxis) -> ColumnTraits:
     """From a sample of the rows, which may miss every value of a column that is seldom filled."""
     values = column.values[axis.sample(_SAMPLE_ROWS)]
     if not (filled := np.isfinite(values)).all():
         values = carried_on(column.values[axis.rows])[:: len(axis.t) // _SAMPLE_ROWS + 1]
-    return Signal.of(values, 1.0 if column.has_own_times else float(filled.mean()))
+    return ColumnTraits.of(values, 1.0 if column.has_own_times else float(filled.mean()))
 
 
 def _likely_slips(chosen: dict[str, Column], axis: TimeAxis, options: Options) -> Iterator[str]:
     y = _signal(chosen["output"], axis).values
-    if axis.reading.endswith(ASSUMED) and axis.t[1] >= 10 and not (axis.t[:99] % 1).any():
+    if axis.assumes_seconds and axis.t[1] >= 10 and not (axis.t[:99] % 1).any():
         yield "The time has no unit, and may be in ms. If so, give the time unit."
     u = chosen.get("input")
     if u and (follows if is_named(u.name, SET_POINT) else settles_at)(y, _signal(u, axis).values):
@@ -212,7 +215,7 @@ def _record(
         input_at = np.sort(np.append(t, t[1:][np.diff(u) != 0]))
         source = ", and ".join(f"a step of {size:g} at {at:g} s" for at, size in steps.items())
     else:
-        u, source = _held_input(chosen, axis, before), str(chosen["input"])
+        u, source = _held_input(chosen, axis, before), _origin(chosen["input"])
         input_at = _input_times(t, chosen["input"].values[axis.rows])
     if not (kept := np.isfinite(y)).all():
         # A row without an output is still needed if the input changes there.
@@ -223,8 +226,14 @@ def _record(
             f"The first reading, {y[0]:g}, looks false, and {y[count]:g} was used instead."
         )
         y = np.append(np.full(count, y[count]), y[count:])
-    described = {"time": axis.reading, "input": source, "output": str(chosen["output"])}
+    time = _origin(axis.column, axis.reading) if axis.column else SignalOrigin(axis.reading)
+    time.assumes_seconds = axis.assumes_seconds
+    described = {"time": time, "input": source, "output": _origin(chosen["output"])}
     return Record(t, u, y, before, described, notes, read_at=(input_at, output_at))
+
+
+def _origin(column: Column, words: str = "") -> SignalOrigin:
+    return SignalOrigin(words or column).of_column(column.name, column.number)
 
 
 def _input_times(t: Floats, cells: Floats) -> Floats:
@@ -240,14 +249,17 @@ def _input_times(t: Floats, cells: Floats) -> Floats:
 
 def _false_start(y: Floats, u: Floats) -> int:
     """How many readings came before the sensor woke: a leap that is no part of the response."""
-    count = int(np.abs(np.diff(y[:4])).argmax()) + 1
-    if len(y) < 12 or u[0] != u[count]:
-        return 0
-    leap, rest = abs(y[count] - y[count - 1]), np.ptp(y[count:])
-    is_quiet = leap > 12 * np.abs(np.diff(y[count : count + 8])).max(initial=0) or (
-        leap > 12 * abs(y[count + 1] - y[count]) and y[0] == 0
-    )
-    return count * bool(is_quiet and 0.15 * rest < leap and (leap < 4 * rest or np.ptp(u) > 0))
+    count = int(np.abs(np.diff(y[: _WAKING_READINGS + 1])).argmax()) + 1
+    if len(y) <= _WAKING_READINGS + _CALM_READINGS or u[0] != u[count]:
+        return 0  # a step of the input would explain the leap
+    leap, later = abs(y[count] - y[count - 1]), np.ptp(y[count:])
+    changes = np.abs(np.diff(y[count : count + _CALM_READINGS]))
+    # An exact zero is what an unread register holds, so one calm change after it is proof enough.
+    stands_out = leap > _LEAP * (changes[0] if y[0] == 0 else changes.max())
+    matters = leap > _SMALLEST_LEAP * later
+    # Without a moving input, a leap that dwarfs all else may be the response itself.
+    is_not_the_response = leap < _LARGEST_LEAP * later or np.ptp(u) > 0
+    return count * bool(stands_out and matters and is_not_the_response)
 
 
 def _held_input(chosen: dict[str, Column], axis: TimeAxis, before: float | None) -> Floats:

@@ -8,14 +8,31 @@ import numpy as np
 
 from pidlab.identify.checks.feedback import DISTURBED_LOOP, control_law
 from pidlab.identify.reading.columns import Column
-from pidlab.identify.reading.evidence import Signal, explained, follows, is_control_law
+from pidlab.identify.reading.evidence import ColumnTraits, explained, follows, is_control_law
 from pidlab.identify.reading.names import BYSTANDER, INPUT, OUTPUT, SET_POINT, channel, is_named
 from pidlab.identify.reading.table import listed
 from pidlab.support.errors import PidlabError
 
-_NAME, _TIE = 0.06, 0.2  # what a name is worth, and how near a rival is, on a scale of about 1
-_ABRUPT = 0.25
-_MOST_INPUTS = 24  # that are tried against every output
+# A pair's merit is about 1 if its input explains all of its output. The weights below are not
+# derived. They rank the kinds of evidence: the data first, then the names, then the order.
+_LEAST_MERIT = 0.1  # so that abruptness still counts where nothing is explained
+_ABRUPTNESS = 0.4  # causes are more abrupt than their effects
+_NAME = 0.06  # enough to break a tie, and too little to overrule the data
+_SPEED, _FASTEST = 0.02, 0.03  # of two effects the nearer is the faster, down to this share of time
+_POSITION = 0.001  # if all else is equal, the column further left
+_IN_A_LOOP = 0.5  # for the input that a set point is seen to drive, which settles the matter
+_TIE = 0.2  # a rival this near is named as a doubt
+_BYSTANDERS = 3  # a name such as "ambient" or "set point" outweighs any other word in it
+
+# Shares of an output that an input explains
+_MOSTLY, _CLEARLY = 0.5, 0.7
+_COMPARABLE = 0.7  # of the best pair's share, for a rival
+
+# Shares of the rows that repeat the one before
+_HELD, _HELD_LIKE_A_SET_POINT, _HELD_LIKE_A_SWITCH = 0.5, 0.8, 0.9
+_FILLED = 0.5  # of the rows; a column with fewer may be a few settings beside the data
+_ABRUPT, _GRADUAL = 0.25, 0.3  # clean steps have an abruptness of 1, and noisy ones of 0.5
+_MOST_INPUTS = 24  # that are tried against every output, since each takes a fit
 
 
 class Pair(NamedTuple):
@@ -28,7 +45,10 @@ class Pair(NamedTuple):
 
 
 def choose(
-    signals: dict[Column, Signal], inputs: Sequence[Column], outputs: Sequence[Column], step: Signal
+    signals: dict[Column, ColumnTraits],
+    inputs: Sequence[Column],
+    outputs: Sequence[Column],
+    step: ColumnTraits,
 ) -> tuple[Pair, list[str]]:
     """The best pair, and any doubts. `step` stands in for an input that never moves in the rows."""
     moving = [column for column, signal in signals.items() if np.ptp(signal.values)]
@@ -46,7 +66,9 @@ def choose(
         pairs = _without_set_points([x for x in pairs if _may_drive(x, signals)], signals)
         inputs = [column for column in inputs if is_named(column.name, INPUT)]
     still = sorted((x for x in inputs if x not in moving), key=lambda x: not signals[x].values[0])
-    if not pairs or (still and all(signals[x.input].abruptness < 0.3 for x in pairs if x.input)):
+    if not pairs or (
+        still and all(signals[x.input].abruptness < _GRADUAL for x in pairs if x.input)
+    ):
         pairs = _pairs(next(iter(still), None), step, outputs, signals)
     if not pairs:
         raise PidlabError("The input and the output must be two different columns.")
@@ -58,14 +80,16 @@ def choose(
 
 
 def _pairs(
-    column: Column | None, u: Signal, outputs: Sequence[Column], signals: dict[Column, Signal]
+    column: Column | None,
+    u: ColumnTraits,
+    outputs: Sequence[Column],
+    signals: dict[Column, ColumnTraits],
 ) -> list[Pair]:
     shares, times, signs = explained(u.values, np.array([signals[y].values for y in outputs]))
     name, pairs = column.name if column else "", []
     for y, share, time, sign in zip(outputs, shares.tolist(), times, signs, strict=True):
-        # Causes are more abrupt than their effects, and of two effects the nearer is the faster.
-        merit = (0.1 + share) * (1 + 0.4 * (u.abruptness - signals[y].abruptness))
-        merit -= 0.02 * np.log(max(time, 0.03)) + 0.001 * y.number
+        merit = (_LEAST_MERIT + share) * (1 + _ABRUPTNESS * (u.abruptness - signals[y].abruptness))
+        merit -= _SPEED * np.log(max(time, _FASTEST)) + _POSITION * y.number
         merit += _NAME * (_leaning(name, INPUT, OUTPUT) + _leaning(y.name, OUTPUT, INPUT))
         merit += _NAME * (channel(name) == (channel(y.name) or ""))
         merit -= _NAME / 2 * bool(column and column.is_switch)  # a flag says less than a value
@@ -75,26 +99,28 @@ def _pairs(
 
 def _leaning(name: str, towards: frozenset[str], away: frozenset[str]) -> float:
     return (
-        is_named(name, towards) - is_named(name, away) - 3 * is_named(name, BYSTANDER | SET_POINT)
+        is_named(name, towards)
+        - is_named(name, away)
+        - _BYSTANDERS * is_named(name, BYSTANDER | SET_POINT)
     )
 
 
-def _may_drive(pair: Pair, signals: dict[Column, Signal]) -> bool:
+def _may_drive(pair: Pair, signals: dict[Column, ColumnTraits]) -> bool:
     """Two gradual signals may both be effects of something that was not logged."""
     assert pair.input
-    return _is_deliberate(pair, signals) or (signals[pair.input].swings and pair.share > 0.7)
+    return _is_deliberate(pair, signals) or (signals[pair.input].swings and pair.share > _CLEARLY)
 
 
-def _is_deliberate(pair: Pair, signals: dict[Column, Signal]) -> bool:
+def _is_deliberate(pair: Pair, signals: dict[Column, ColumnTraits]) -> bool:
     """Whether its name or its steps show that somebody set the input."""
     assert pair.input
     u = signals[pair.input]
-    has_steps = u.abruptness > _ABRUPT and (u.held > 0.5 or pair.share > 0.5)
-    has_steps &= u.filled > 0.5  # or it may be a few settings beside the data
+    has_steps = u.abruptness > _ABRUPT and (u.held > _HELD or pair.share > _MOSTLY)
+    has_steps &= u.filled > _FILLED
     return has_steps or is_named(pair.input.name, INPUT)
 
 
-def _check_gradual_input(u: Column, y: Column, signals: dict[Column, Signal]) -> None:
+def _check_gradual_input(u: Column, y: Column, signals: dict[Column, ColumnTraits]) -> None:
     """It may be a second sensor, or the very output that a controller is answering."""
     for other, signal in signals.items():
         is_likely = is_named(other.name, INPUT) or signal.abruptness > _ABRUPT
@@ -108,7 +134,7 @@ def _check_gradual_input(u: Column, y: Column, signals: dict[Column, Signal]) ->
         raise PidlabError(f"{y} only ever follows {u}, {DISTURBED_LOOP} Or else name the input.")
 
 
-def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, Signal]) -> list[Pair]:
+def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, ColumnTraits]) -> list[Pair]:
     """A set point explains the output too, but by way of the real input."""
     found, loops = set(), set()
     drivers: dict[Column, list[Pair]] = defaultdict(list)
@@ -117,25 +143,27 @@ def _without_set_points(pairs: Sequence[Pair], signals: dict[Column, Signal]) ->
     for column, output, *_ in pairs:
         assert column
         r, y = signals[column], signals[output].values
-        if (distance := np.median(np.abs(r.values - y))) > 2 * np.ptp(y):
+        if (distance := np.median(np.abs(r.values - y))) > 2 * np.ptp(y):  # in other units
             continue
         if is_named(column.name, SET_POINT) and distance < np.ptp(y) / 2:
             found.add(column)
-        for other in drivers[output] if r.held > 0.8 else []:
+        for other in drivers[output] if r.held > _HELD_LIKE_A_SET_POINT else []:
             assert other.input
             u = signals[other.input]
-            drives = other.share > 0.5 and follows(y, r.values) and not follows(y, u.values)
+            drives = other.share > _MOSTLY and follows(y, r.values) and not follows(y, u.values)
             if u.held < r.held and (drives or is_control_law(u.values, r.values, y)):
                 found.add(column)
                 loops.add(other)
     rest = [x for x in pairs if x.input not in found and x.output not in found]
-    return [x._replace(merit=x.merit + 0.5, is_a_loop=True) if x in loops else x for x in rest]
+    return [
+        x._replace(merit=x.merit + _IN_A_LOOP, is_a_loop=True) if x in loops else x for x in rest
+    ]
 
 
 def _check_sign(best: Pair, pairs: Sequence[Pair]) -> None:
     """A wrong guess that changes the sign would give an unstable loop, so there is no guess."""
     for other in pairs:
-        if other.sign == best.sign or other.share < 0.7 * best.share:
+        if other.sign == best.sign or other.share < _COMPARABLE * best.share:
             continue
         role, words = ("input", INPUT) if other.output is best.output else ("output", OUTPUT)
         one, two = getattr(best, role), getattr(other, role)
@@ -147,10 +175,15 @@ def _check_sign(best: Pair, pairs: Sequence[Pair]) -> None:
             )
 
 
+def _is_a_copy(signal: ColumnTraits, drive: float) -> bool:
+    """Of the input, whose abruptness is `drive`, such as a lamp that shows it."""
+    return signal.held >= _HELD_LIKE_A_SWITCH and signal.abruptness >= 0.9 * drive
+
+
 def _doubts(
-    best: Pair, pairs: Sequence[Pair], signals: dict[Column, Signal], *, is_free: bool
+    best: Pair, pairs: Sequence[Pair], signals: dict[Column, ColumnTraits], *, is_free: bool
 ) -> list[str]:
-    close = [x for x in pairs if x is not best and x.share > 0.7 * best.share]
+    close = [x for x in pairs if x is not best and x.share > _COMPARABLE * best.share]
     drive = signals[best.input].abruptness if best.input else 1
     rivals: dict[str, list[Column | None]] = {
         "input": [
@@ -160,8 +193,8 @@ def _doubts(
             x.output
             for x in close
             if x.input is best.input
-            and x.merit > best.merit - 1.5 * _TIE
-            and (signals[x.output].held < 0.9 or signals[x.output].abruptness < 0.9 * drive)
+            and x.merit > best.merit - 1.5 * _TIE  # a second sensor often explains a little less
+            and not _is_a_copy(signals[x.output], drive)
         ],
     }
     doubts = [

@@ -11,7 +11,7 @@ from pidlab.identify.reading import cells, columns, header, labelled, layout, se
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.files import bulk, labview, matlab, source, workbook
 from pidlab.identify.reading.header import Header
-from pidlab.identify.reading.layout import Layout
+from pidlab.identify.reading.layout import TextLayout
 from pidlab.identify.reading.pivot import pivoted
 from pidlab.support.errors import PidlabError
 from pidlab.support.progress import checkpoint
@@ -27,7 +27,7 @@ class Table:
     notes: tuple[str, ...]
     sheet: str = ""
     sheets: tuple[str, ...] = ()
-    shape: Layout | None = None
+    shape: TextLayout | None = None
     words: tuple[Column, ...] = ()  # the columns of text
 
     def column(self, wanted: str | int, role: str) -> Column:
@@ -194,7 +194,7 @@ def _has_numbers(text: str) -> bool:
     return len(filled) > 1 and all(cells.kind(cell) == "number" for cell in filled)
 
 
-def _rejoined(body: list[str], shape: Layout, titles: Header, decimal: str | None) -> list[str]:
+def _rejoined(body: list[str], shape: TextLayout, titles: Header, decimal: str | None) -> list[str]:
     """Mend rows in which unquoted decimal commas have cut every number in two."""
     sample = list(islice(layout.data_lines(body), 500))
     named = len([name for name in titles.names if name])
@@ -221,7 +221,7 @@ def _rejoined(body: list[str], shape: Layout, titles: Header, decimal: str | Non
     )
 
 
-def _column_texts(body: list[str], shape: Layout) -> tuple[dict[int, str], int]:
+def _column_texts(body: list[str], shape: TextLayout) -> tuple[dict[int, str], int]:
     """Each column as one string, which takes a tenth of the memory of separate cells."""
     parts: dict[int, list[str]] = {
         i: [] for i in sorted({*shape.kinds, *shape.words, *range(shape.width)})
@@ -242,7 +242,7 @@ def _column_texts(body: list[str], shape: Layout) -> tuple[dict[int, str], int]:
     return {i: "\n".join(part) for i, part in parts.items()}, ragged
 
 
-def _lines_up(row: list[str], shape: Layout) -> bool:
+def _lines_up(row: list[str], shape: TextLayout) -> bool:
     """Cells missing or added at the end of a row do no harm; elsewhere they shift the rest."""
     extra = (
         cells.kind(cell.strip())
@@ -256,7 +256,7 @@ def _lines_up(row: list[str], shape: Layout) -> bool:
     )
 
 
-def _aligned(titles: Header, shape: Layout, texts: dict[int, str]) -> tuple[Header, list[str]]:
+def _aligned(titles: Header, shape: TextLayout, texts: dict[int, str]) -> tuple[Header, list[str]]:
     named, needed = (
         max((i + 1 for i, name in enumerate(titles.names) if name), default=0),
         shape.dense[-1] + 1,

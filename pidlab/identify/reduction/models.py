@@ -68,7 +68,12 @@ def fitted_lags(plant: Plant, order: int) -> Plant:
         raise _unsuited("a plant that settles by itself", why_it_never_settles(plant), plant, plant)
     model = plant if _has_only_poles(plant, order) else three_point(plant, order)
     if len(model.poles) < order:
-        raise _unsuited("a lag" if order == 1 else "two lags", Cause.TOO_FEW_POLES, model, plant)
+        raise _unsuited(
+            "a lag" if order == 1 else "two lags for a PID, or one for a PI",
+            Cause.TOO_FEW_POLES,
+            model,
+            plant,
+        )
     return model
 
 

@@ -15,7 +15,8 @@ from pidlab.exercises.progress import Progress, usual_folder
 from pidlab.exercises.registry import Exercise, Lesson, by_lesson, identity, needs_notebook
 from pidlab.kit import markup
 from pidlab.kit.guard import Guard
-from pidlab.kit.views.basics import box, make, outer_box, script, shared_layout, text_input
+from pidlab.kit.views.basics import box, looks, make, outer_box, script, text_input
+from pidlab.kit.views.download import send_file
 from pidlab.kit.views.upload import Upload
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import IN_BROWSER
@@ -53,8 +54,8 @@ def progress(lesson: Lesson | Sequence[Lesson] | None = None) -> widgets.Widget:
     return ProgressBox(page_progress(), None if lesson is None else wanted).widget
 
 
-class _Clerk(anywidget.AnyWidget):
-    _esm = script("tab", "download", "clerk")
+class _AnswersMessenger(anywidget.AnyWidget):
+    _esm = script("tab", "download", "answers-box")
 
 
 class ProgressBox:
@@ -71,9 +72,9 @@ class ProgressBox:
         head = box("line", [self._name.widget, self._link, upload])
         self._question = make(widgets.HTML)
         self._is_forgetting = self._owes_file = False
-        self._clerk = _Clerk(layout=shared_layout(), _dom_classes=["pidlab-hidden"])
-        self._clerk.on_msg(lambda _, request, __: self._report(partial(self._act, request)))
-        self.widget = outer_box("progress", [head, self._question, self._summary, self._clerk])
+        self._messenger = _AnswersMessenger(**looks("hidden"))
+        self._messenger.on_msg(lambda _, request, __: self._report(partial(self._act, request)))
+        self.widget = outer_box("progress", [head, self._question, self._summary, self._messenger])
         progress.listeners.append(self._show)
         self._show()
 
@@ -101,7 +102,7 @@ class ProgressBox:
     def _act(self, request: dict[str, Any]) -> str:
         progress, action, news = self._progress, request.get("do"), ""
         if action != "refresh":
-            self._clerk.send({"isHeard": True})
+            self._messenger.send({"isHeard": True})
             self._is_forgetting = action == "forget"
         match action:
             case "download":  # the field may not have been left yet
@@ -115,14 +116,14 @@ class ProgressBox:
                 news = "Those answers stay, and return if their name is entered again."
             case "delete":
                 progress.forget()
-                self._clerk.send({"isForgotten": True})
+                self._messenger.send({"isForgotten": True})
                 news = "" if progress.trouble else "Your name and your answers have been deleted."
         if action in ("take", "leave"):
             progress.offer("")
         progress.refresh()
         if self._owes_file and not self._is_offering:
             self._owes_file = False
-            self._clerk.send({"file": self._file_name}, [progress.dumps().encode()])
+            send_file(self._messenger, self._file_name, progress.dumps().encode())
         return news
 
     def _loaded(self, name: str, data: bytes) -> None:

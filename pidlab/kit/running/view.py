@@ -14,7 +14,7 @@ import traitlets
 
 from pidlab.kit.guard import Guard
 from pidlab.kit.running.rig import Rig
-from pidlab.kit.views.basics import script, shared_layout
+from pidlab.kit.views.basics import looks, script
 from pidlab.rig.replay import Replay
 from pidlab.rig.simulation import Simulation
 from pidlab.support.errors import number
@@ -31,9 +31,7 @@ class _Scene(anywidget.AnyWidget):
 class RigView:
     def __init__(self, rig: Rig, guard: Guard, redraw: Callable[[], None]) -> None:
         self._rig, self._guard, self._redraw = rig, guard, redraw
-        self.widget = _Scene(
-            scene=rig.scene.markup, layout=shared_layout(), _dom_classes=["pidlab-rig"]
-        )
+        self.widget = _Scene(scene=rig.scene.markup, **looks("rig"))
         self.widget.on_msg(lambda _, request, __: guard(partial(self._act, request)))
         # A real run goes on in a hidden tab, whose timers are slowed but whose messages are not.
         rig.sampled = lambda: self.widget.send({"call": True})

@@ -50,7 +50,7 @@ class Guide:
         self.finished: set[int] = set()
         self._start: dict[str, Any] | None = None  # the knobs, once the step has been set up
         self._before: Numbers = {}
-        self._film: object = None
+        self._animation: object = None
         self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
         self.grip: object = None  # the browser's name for the drag that is going on
         self.held: set[str] = set()  # the sliders that this drag has brought to their marks
@@ -63,7 +63,9 @@ class Guide:
 
     @property
     def is_asking(self) -> bool:
-        return has_guess(self.step) and not (self.guess.is_made or self._film or self.explanation)
+        return has_guess(self.step) and not (
+            self.guess.is_made or self._animation or self.explanation
+        )
 
     @property
     def is_on_example(self) -> bool:
@@ -86,7 +88,7 @@ class Guide:
 
     @property
     def is_nearly_there(self) -> bool:
-        is_by_hand = bool(self._start and self.marks and not self._film)
+        is_by_hand = bool(self._start and self.marks and not self._animation)
         return is_by_hand and self._aim(self._start).is_nearly_reached
 
     @property
@@ -135,7 +137,7 @@ class Guide:
 
     def turn_to(self, index: int, *, is_set_up: bool = False) -> None:
         """Change the words, and leave the panel as it is."""
-        self.index, self.explanation, self._film = index, "", None
+        self.index, self.explanation, self._animation = index, "", None
         self.guess, self.is_withheld = Guess(self.step), False
         self._start, self.rewound = self._engine.state.knobs if is_set_up else None, []
         self._before, self.held = {}, set()
@@ -155,7 +157,7 @@ class Guide:
 
     def set_up(self) -> None:
         engine, settings = self._engine, self._settings
-        self._start, self.explanation, self._film, self.held = None, "", None, set()
+        self._start, self.explanation, self._animation, self.held = None, "", None, set()
         self.is_withheld = False
         engine.restore(fresh_snapshot(str(settings[PLANT])), _knobs_in(settings))
         if CHARTS in settings:
@@ -179,7 +181,7 @@ class Guide:
             self.set_up()
         self._pin()
         self.is_withheld = withhold
-        frames = self._film = self._frames(1 if at_once else _FRAMES)
+        frames = self._animation = self._frames(1 if at_once else _FRAMES)
         self._play(frames)
 
     def go_on(self) -> bool:
@@ -188,7 +190,7 @@ class Guide:
         if self.explanation and self.is_withheld:
             self.is_withheld = False
         elif not self.explanation and can_be_shown:
-            self.show_me(at_once=bool(self._film), withhold=True)
+            self.show_me(at_once=bool(self._animation), withhold=True)
         elif self.index + 1 < len(self.steps):
             self.go_to(self.index + 1)
         else:
@@ -197,7 +199,7 @@ class Guide:
 
     def go_back(self) -> bool:
         """Its other key: to this step's question, or else to the step before."""
-        index = self.index if self.explanation or self._film else self.index - 1
+        index = self.index if self.explanation or self._animation else self.index - 1
         if index >= 0:
             self.go_to(index)
         return index >= 0
@@ -216,7 +218,10 @@ class Guide:
         is_due = not self._is_at_start if self._has_a_move else not self.is_asking
         if is_due and self._has_arrived and not engine.background.busy:
             step, is_news = self.step, not self.explanation
-            self.explanation, self._film = filled_in(step, step.then, self._before, numbers), None
+            self.explanation, self._animation = (
+                filled_in(step, step.then, self._before, numbers),
+                None,
+            )
             self.guess.judge(self._before, numbers, engine.named_charts.get(step.guess_on))
             self.finished.add(self.index)
             if is_news and any(chart.overflows for chart in engine.shown):
@@ -286,7 +291,7 @@ class Guide:
             return numbers is not None and is_met(self.step, numbers)
         # Before the guess there is no mark, and a drag that passes by must not give the answer.
         # Nor may “Show me” stop short.
-        is_exact = not self.explanation and (self.is_asking or self._film)
+        is_exact = not self.explanation and (self.is_asking or self._animation)
         aim = self._aim(to if is_exact else self._start)
         loop = engine.result.loop if engine.result else None
         plants = engine.state.plant, *([loop.plant] if loop else [])  # a slider may change it
@@ -313,7 +318,7 @@ class Guide:
 
     def _as_meant(self, dragged: dict[str, Any]) -> dict[str, Any]:
         """A slider that reaches its mark stays there until the hand lets go."""
-        self._film, to = None, self.step.to
+        self._animation, to = None, self.step.to
         if self.held and dragged.keys() & to.keys() <= self.held:
             return {}
         if self.explanation or self.step.goal or not self._start or not self.is_on_example:
@@ -350,7 +355,7 @@ class Guide:
             engine.redraw()
 
     def _play(self, frames: Iterator[None]) -> None:
-        for _ in frames if self._film is frames else ():
+        for _ in frames if self._animation is frames else ():
             with suppress(RuntimeError):  # outside a kernel there is no later
                 later = asyncio.get_running_loop().call_later
                 later(_FRAME_TIME, self._engine.guard, lambda: self._play(frames))

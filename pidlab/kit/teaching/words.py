@@ -1,4 +1,4 @@
-"""The guide and the toolbar as HTML. lectern.js reports a click on any button with `data-do`."""
+"""The guide and the toolbar as HTML. panel.js reports a click on any button with `data-do`."""
 
 from collections.abc import Mapping, Sequence, Set
 from html import escape

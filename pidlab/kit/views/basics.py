@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from pidlab.insides import css_classes
 from pidlab.kit.styles import carried_stylesheet
 from pidlab.kit.views.parcel import parcelled
 
@@ -26,8 +27,13 @@ def make(kind: type, name: str = "", **traits: Any) -> Any:
     """A widget of this `kind`, with the class pidlab-`name`."""
     if style := getattr(kind, "style", None):
         traits.setdefault("style", _shared_style(style.klass))
-    classes = [f"pidlab-{name}"] if name else []
-    return parcelled(kind(layout=shared_layout(), _dom_classes=classes, **traits))
+    return parcelled(kind(**looks(name), **traits))
+
+
+def looks(name: str) -> dict[str, Any]:
+    """The arguments that leave a new widget to the stylesheet, as the class pidlab-`name`."""
+    classes = css_classes(widgets.DOMWidget, *[f"pidlab-{name}"] * bool(name))
+    return {"layout": shared_layout(), **classes}
 
 
 def box(name: str, children: Sequence[widgets.Widget] = (), *, vertical: bool = False) -> Any:
@@ -38,7 +44,7 @@ def box(name: str, children: Sequence[widgets.Widget] = (), *, vertical: bool = 
 def script(*names: str) -> str:
     """The files of scripts/ as one module. A widget's module can import no other."""
     folder = files(__package__) / "scripts"
-    paths = (folder / f"{name}.js" for name in ("patience", *names))
+    paths = (folder / f"{name}.js" for name in ("insides", *names))
     return "\n".join(path.read_text(encoding="utf-8") for path in paths)
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from pidlab.core.plant import Plant
+from pidlab.insides import when_drawn
 from pidlab.kit import markup
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Wanted
@@ -124,8 +125,7 @@ class Layout:
         return view
 
     def when_shown(self, action: Callable[[], None]) -> None:
-        self.widget._view_count = 0
-        self.widget.observe(lambda _: action(), "_view_count")
+        when_drawn(self.widget, action)
 
     def scale_type(self, scale: float) -> None:
         self._charts.type_scale = scale

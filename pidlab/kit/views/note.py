@@ -5,7 +5,7 @@ from collections.abc import Callable
 import anywidget
 import traitlets
 
-from pidlab.kit.views.basics import script, shared_layout
+from pidlab.kit.views.basics import looks, script
 
 
 class TabNote(anywidget.AnyWidget):
@@ -16,5 +16,5 @@ class TabNote(anywidget.AnyWidget):
     text = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, name: str, found: Callable[[str], None]) -> None:
-        super().__init__(name=name, layout=shared_layout(), _dom_classes=["pidlab-hidden"])
+        super().__init__(name=name, **looks("hidden"))
         self.on_msg(lambda _, kept, __: found(str(kept.get("text"))))

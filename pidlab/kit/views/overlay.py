@@ -10,7 +10,7 @@ from pidlab.kit.charts.axis import Axis
 from pidlab.kit.charts.chart import Chart
 from pidlab.kit.charts.items import Drawing, Handle, Item, Line, Targets
 from pidlab.kit.markup import plain
-from pidlab.kit.views.basics import script, shared_layout
+from pidlab.kit.views.basics import looks, script
 from pidlab.support.arrays import Floats
 
 
@@ -20,7 +20,7 @@ class Overlay(anywidget.AnyWidget):
 
     def __init__(self, clicked: Callable[[str, float, float], None]) -> None:
         """`clicked` gets a figure's id, and a place in it as shares of the axes."""
-        super().__init__(layout=shared_layout(), _dom_classes=["pidlab-hidden"])
+        super().__init__(**looks("hidden"))
         self.on_msg(lambda _, click, __: clicked(click["figure"], *map(float, click["at"])))
 
 

@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 
 import ipywidgets as widgets
 
+from pidlab.insides import divert_messages
+
 W = TypeVar("W", bound=widgets.Widget)
 Send = Callable[[dict[str, Any], list[Any]], None]
 
@@ -25,15 +27,14 @@ _open = _Open()
 
 def parcelled(widget: W) -> W:
     """While a parcel is open, the changes of `widget` go into it."""
-    name, at_once = widget.model_id, widget.comm.send
+    name = widget.model_id
 
-    def send(data: Any = None, buffers: list[Any] | None = None, **more: Any) -> None:
-        if (contents := _open.contents) is None:
-            at_once(data=data, buffers=buffers, **more)
-        else:
-            contents.append((name, data, buffers or []))
+    def pack(data: Any, buffers: list[Any]) -> bool:
+        if _open.contents is not None:
+            _open.contents.append((name, data, buffers))
+        return _open.contents is not None
 
-    widget.comm.send = send
+    divert_messages(widget, pack)
     return widget
 
 

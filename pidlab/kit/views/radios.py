@@ -5,7 +5,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from pidlab.kit.views.basics import script, shared_layout
+from pidlab.kit.views.basics import looks, script
 
 
 class Radios(anywidget.AnyWidget):
@@ -14,4 +14,4 @@ class Radios(anywidget.AnyWidget):
     value: Any = traitlets.Unicode(None, allow_none=True).tag(sync=True)
 
     def __init__(self) -> None:
-        super().__init__(layout=shared_layout(), _dom_classes=["pidlab-radios"])
+        super().__init__(**looks("radios"))

@@ -5,12 +5,11 @@ import math
 import numpy as np
 
 from pidlab import PID, Loop, Plant
+from pidlab.helpers import round_up, rounded, starting_pid
 from pidlab.identify.reduction.models import without_delay
 from pidlab.kit import Chart, Panel, Result, Scenario, Slider, TimeChart, if_unstable, styles
 from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l01_by_hand import guides
-from pidlab.methods.search.starting_point import starting_pid
-from pidlab.support.rounding import round_up, rounded
 
 
 class DeadTime(Panel):

@@ -3,17 +3,11 @@
 import math
 from functools import partial
 
-from pidlab.core.loop import Loop
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose, Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Tune, pid_knobs
+from pidlab import PID, Loop
+from pidlab.exercises import Calculate, Diagnose, Dice, Predict, Tune, define
+from pidlab.helpers import pid_knobs, responses, rounded
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import FORGOT_GAIN, LOAD_IAE, OVERSHOOT, diagnosis, ordinary
-from pidlab.support.rounding import rounded
 
 
 @define("offset", "The offset of a P controller", lesson=1)

@@ -1,9 +1,9 @@
 """A panel that needs no term to be known."""
 
 from pidlab import PID, Loop
+from pidlab.helpers import starting_pid
 from pidlab.kit import Panel, Result, Scenario, Slider, TimeChart, if_unstable
 from pidlab.lessons.examples import HEATER
-from pidlab.methods.search.starting_point import starting_pid
 
 
 class FirstLoop(Panel):

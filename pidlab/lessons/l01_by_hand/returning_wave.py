@@ -5,12 +5,10 @@ import math
 import numpy as np
 
 from pidlab import PID, Loop
+from pidlab.helpers import Floats, rounded, starting_pid
 from pidlab.kit import Chart, Panel, Result, Slider, frequency, if_unstable, styles
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l01_by_hand import guides
-from pidlab.methods.search.starting_point import starting_pid
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
 
 _PERIODS = np.linspace(0, 2.5, 200)
 

@@ -15,15 +15,16 @@ from pidlab.kit import (
     Panel,
     Result,
     Rig,
+    Signals,
     Simulation,
     Slider,
     Step,
     Style,
+    run_through,
     styles,
     widgets,
 )
 from pidlab.lessons.l01_by_hand import guides, shower_runs
-from pidlab.rig.live import Signals, run_through
 
 # The dead time, and where the tap gives the first cold water. It differs, so memory is no help.
 _PIPES = {"short": (1.5, 25.0), "long": (5.0, 5.0)}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from pidlab import PidlabError
-from pidlab.rig.live import Signals
+from pidlab.kit import Signals
 from pidlab.support.versioned import read_versioned
 
 FORMAT, VERSION, MAX_BYTES = "pidlab-shower", 1, 1_000_000

@@ -7,15 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import Plot, responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Tune, pid_knobs
+from pidlab import PID, Loop
+from pidlab.exercises import Calculate, Dice, Plot, Predict, Tune, define
+from pidlab.helpers import pid_knobs, responses, rounded
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import (
     FALLS,
     LOAD_IAE,
@@ -27,10 +22,7 @@ from pidlab.lessons.asking import (
     settings,
     trend,
 )
-from pidlab.methods import (
-    dsd,
-)
-from pidlab.support.rounding import rounded
+from pidlab.methods import dsd
 
 
 @define("promised-margin", "What Ms promises", lesson=2)

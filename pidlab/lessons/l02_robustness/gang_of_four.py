@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import Loop
-from pidlab.core.pid import noise_gain
+from pidlab.helpers import noise_gain, round_up
 from pidlab.kit import GainChart, Panel, PidSliders, Result, Slider, frequency, styles
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.jitter import JitterChart
 from pidlab.lessons.l02_robustness import guides
-from pidlab.support.rounding import round_up
 
 _NOISE = 0.05
 

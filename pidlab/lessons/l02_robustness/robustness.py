@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from pidlab import PID, Loop, Plant
-from pidlab.core.measures.table import labelled
+from pidlab.helpers import labelled, round_up, rounded, starting_pid
 from pidlab.kit import (
     Control,
     NyquistChart,
@@ -24,8 +24,6 @@ from pidlab.kit import (
 )
 from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l02_robustness import guides
-from pidlab.methods.search.starting_point import starting_pid
-from pidlab.support.rounding import round_up, rounded
 
 
 def _gain_error() -> Slider:

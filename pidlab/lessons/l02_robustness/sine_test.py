@@ -7,11 +7,10 @@ from typing import ClassVar
 import numpy as np
 
 from pidlab import PID, Loop, PidlabError
+from pidlab.helpers import Floats, rounded
 from pidlab.kit import Chart, GainChart, Panel, PhaseChart, Result, Slider, Step, frequency, styles
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l02_robustness import guides
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
 
 _PERIODS = np.linspace(0, 2.5, 200)
 

@@ -6,11 +6,10 @@ import numpy as np
 
 from pidlab import PID, Controller, Loop, PidlabError
 from pidlab.core.frequency.pi_region import PiRegion
+from pidlab.helpers import rounded, starting_pid
 from pidlab.kit import Chart, Panel, Result, Scenario, Slider, Style, TimeChart, numbers
 from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l02_robustness import guides
-from pidlab.methods.search.starting_point import starting_pid
-from pidlab.support.rounding import rounded
 
 _REGIONS = (
     (math.inf, Style("green", "dotted", 1.5, fill=0.06), "stable"),

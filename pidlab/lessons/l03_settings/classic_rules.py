@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from pidlab import Loop, PidlabError, Plant
+from pidlab.helpers import round_up
 from pidlab.identify import half_rule
 from pidlab.kit import (
     Choice,
@@ -20,7 +21,6 @@ from pidlab.kit import (
 from pidlab.lessons.examples import TWO_LAGS, name_axes
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import amigo, dsd, simc, ziegler_nichols
-from pidlab.support.rounding import round_up
 
 
 class ClassicRules(Panel):

@@ -5,16 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.plant import Plant
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Predict
-from pidlab.exercises.code import Code
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Knob, Tune
+from pidlab import Loop, Plant
+from pidlab.exercises import Calculate, Code, Dice, Knob, Predict, Tune, define
+from pidlab.helpers import responses
+from pidlab.helpers import significant as n
 from pidlab.identify import half_rule
 from pidlab.lessons.asking import (
     FALLS,
@@ -33,9 +27,7 @@ from pidlab.lessons.asking import (
     settings,
     trend,
 )
-from pidlab.methods import (
-    simc,
-)
+from pidlab.methods import simc
 
 
 @define("half-rule", "The half rule", lesson=3)

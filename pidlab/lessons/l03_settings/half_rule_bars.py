@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pidlab import PID, Loop, PidlabError, Plant
+from pidlab.helpers import round_up
 from pidlab.identify.reduction.lags import poles_as_lags
 from pidlab.kit import Chart, Choice, Control, Panel, Result, Slider, Style, styles
 from pidlab.lessons.l03_settings import guides
-from pidlab.support.rounding import round_up
 
 _PLANT, _LAG, _HALVED, _DELAY = "stays", "to the lag", "half to each", "to the dead time"
 _HEIGHTS = {_PLANT: 3.0, _LAG: 2.0, _HALVED: 1.5, _DELAY: 1.0}

@@ -5,7 +5,7 @@ from collections.abc import Set
 import numpy as np
 
 from pidlab import Loop, PidlabError, Plant
-from pidlab.core.plant import brief
+from pidlab.helpers import BY_HAND, Floats, brief, round_up
 from pidlab.identify import half_rule, three_point
 from pidlab.identify.reduction.lags import FIRST_ORDER, INTEGRATOR, poles_as_lags
 from pidlab.identify.reduction.three_point import time_to_reach
@@ -26,9 +26,6 @@ from pidlab.kit import (
 from pidlab.lessons.examples import FOUR_LAGS, name_axes
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
-from pidlab.methods.design import BY_HAND
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import round_up
 
 _RULES = {"half rule": half_rule, "three-point": three_point}
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from pidlab import Design, Loop, PidlabError
+from pidlab.helpers import Floats, rounded
 from pidlab.identify import half_rule
 from pidlab.identify.reduction.lags import poles_as_lags
 from pidlab.kit import (
@@ -24,8 +25,6 @@ from pidlab.kit import (
 from pidlab.lessons.examples import TWO_LAGS, name_axes
 from pidlab.lessons.l03_settings import guides
 from pidlab.methods import simc
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
 
 
 class SimcKnob(Panel):

@@ -1,7 +1,7 @@
 """Skogestad's table, recomputed."""
 
 from pidlab import Loop
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Html, numbers
 from pidlab.lessons.l03_settings.printed import ROBUSTNESS
 from pidlab.lessons.recomputed import beside, recomputed

@@ -5,7 +5,7 @@ import numpy as np
 from pidlab import Loop
 from pidlab.kit import Chart, Choice, Panel, Result, numbers, styles
 from pidlab.lessons.l04_art2 import guides
-from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, alpha_slider
+from pidlab.lessons.l04_art2.study import EXAMPLE, Art2Study, PercentCharts, alpha_slider
 
 
 class Art2Knob(Panel):
@@ -21,7 +21,7 @@ class Art2Knob(Panel):
     columns = (robustness, [time.load, time.output])
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant, self.terms.value)
+        study = self._study = Art2Study(self.plant, self.terms.value)
         study.suit(self.tau_c)
         self._knobs = np.geomspace(self.tau_c.low, self.tau_c.high, 45)
         self._ms = [study.ms_curve(self._knobs, plant) for plant in (self.plant, study.model)]

@@ -9,7 +9,7 @@ import numpy as np
 from pidlab import Loop, PidlabError
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, Step, numbers, styles
 from pidlab.lessons.l04_art2 import guides
-from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study
+from pidlab.lessons.l04_art2.study import EXAMPLE, Art2Study, PercentCharts
 from pidlab.methods import art2
 
 _TARGETS = np.linspace(1.2, 2, 41)
@@ -28,7 +28,7 @@ class Art2Target(Panel):
     columns = (answers, time.load)
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant, self.terms.value)
+        study = self._study = Art2Study(self.plant, self.terms.value)
         self._estimates = [art2.estimate_tau_c(study.model, ms) for ms in _TARGETS]
         # Read backwards, the falling part of the Ms–τc curve is the answer to every target.
         knobs = np.geomspace(study.low, study.high, 45)

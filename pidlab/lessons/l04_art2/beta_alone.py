@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import DiscretePID, Loop, PidlabError, Plant, simulate_pid
+from pidlab.helpers import rounded
 from pidlab.kit import Chart, Panel, Result, Scenario, Slider, styles
 from pidlab.lessons.asking import settings
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l04_art2 import guides
 from pidlab.methods import dsd
-from pidlab.support.rounding import rounded
 
 _REST, _NEEDED, _LOAD = 60.0, 20.0, -10.0  # percent of the power
 _MS = 1.8

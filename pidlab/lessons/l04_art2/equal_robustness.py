@@ -6,7 +6,7 @@ from functools import partial
 from pidlab import PID, Design
 from pidlab.kit import Choice, Contest, Entrant, Panel, Result, Slider, StepRun, numbers
 from pidlab.lessons.l04_art2 import guides
-from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, peak_effort
+from pidlab.lessons.l04_art2.study import EXAMPLE, Art2Study, PercentCharts, peak_effort
 from pidlab.methods import art2, dsd, simc
 from pidlab.methods.search.target_ms import ms_of
 
@@ -26,7 +26,7 @@ class EqualRobustness(Panel):
     columns = (time.output, time.effort, time.load)
 
     def prepare(self) -> None:
-        self._study = Study(self.plant, self.terms.value)
+        self._study = Art2Study(self.plant, self.terms.value)
 
     def draw(self) -> Result:
         study = self._study

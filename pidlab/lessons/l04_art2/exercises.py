@@ -5,16 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.measures.table import MEASURES
-from pidlab.core.notation.formatting import significant as n
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Predict
-from pidlab.exercises.code import Code
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import Plot, responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Knob, Tune
+from pidlab import Loop
+from pidlab.exercises import Calculate, Code, Dice, Knob, Plot, Predict, Tune, define
+from pidlab.helpers import MEASURES, responses, rounded
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import (
     FALLS,
     FORGOT_GAIN,
@@ -30,10 +24,7 @@ from pidlab.lessons.asking import (
     settings,
     trend,
 )
-from pidlab.methods import (
-    art2,
-)
-from pidlab.support.rounding import rounded
+from pidlab.methods import art2
 
 
 @define("weight-moves", "What β can change", lesson=4)

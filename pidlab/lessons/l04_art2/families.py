@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from pidlab import Loop, Plant
+from pidlab.helpers import Floats
 from pidlab.identify.reduction.lags import poles_as_lags
 from pidlab.identify.reduction.models import fitted_lags
 from pidlab.kit import Chart, Panel, Result, Slider, joined, styles
@@ -12,7 +13,6 @@ from pidlab.lessons.asking import settings
 from pidlab.lessons.l04_art2 import guides
 from pidlab.lessons.l04_art2.study import alpha_slider
 from pidlab.methods import art2
-from pidlab.support.arrays import Floats
 
 _RATIOS = (0.1, 0.25, 0.5, 1, 2)
 _BEYOND = (

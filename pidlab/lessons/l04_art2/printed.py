@@ -1,6 +1,6 @@
 """The example of Vilanova, Alfaro and Arrieta: plant (50), models (51) and (52), Tables II–VI."""
 
-from pidlab.core.plant import Plant
+from pidlab import Plant
 
 # The paper prints the last lag as 0.64; its models and tables all come from 0.064.
 PLANT = Plant.parse("1/((s+1)(0.4s+1)(0.16s+1)(0.064s+1))")

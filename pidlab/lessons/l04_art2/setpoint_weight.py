@@ -8,7 +8,13 @@ from typing import Any, cast
 from pidlab import PID, Loop
 from pidlab.kit import Choice, LoadStep, Panel, Result, Scenario, Slider, StepRun, numbers, styles
 from pidlab.lessons.l04_art2 import guides
-from pidlab.lessons.l04_art2.study import EXAMPLE, PercentCharts, Study, alpha_slider, peak_effort
+from pidlab.lessons.l04_art2.study import (
+    EXAMPLE,
+    Art2Study,
+    PercentCharts,
+    alpha_slider,
+    peak_effort,
+)
 
 _BY_RULE, _BY_HAND = "β by the rule", "β by hand"
 
@@ -26,7 +32,7 @@ class SetpointWeight(Panel):
     columns = ([time.output, time.effort], time.load)
 
     def prepare(self) -> None:
-        self._study = Study(self.plant, self.terms.value)
+        self._study = Art2Study(self.plant, self.terms.value)
         self._study.suit(self.tau_c)
         self.weight.value = _BY_RULE
 

@@ -6,17 +6,17 @@ from functools import partial
 import numpy as np
 
 from pidlab import Design, Loop, PidlabError, Plant
+from pidlab.helpers import Floats
 from pidlab.identify.reduction.models import fitted_lags
 from pidlab.kit import Group, LoadStep, Scenario, Slider, StepRun, TimeChart, styles
 from pidlab.lessons.l04_art2 import printed
 from pidlab.methods import art2
 from pidlab.methods.search.target_ms import ms_of
-from pidlab.support.arrays import Floats
 
 EXAMPLE = str(printed.PLANT).replace(" ", "")
 
 
-class Study:
+class Art2Study:
     """A plant is used as it is if it has ART2's shape, and through the three-point fit if not."""
 
     def __init__(self, plant: Plant, terms: str) -> None:

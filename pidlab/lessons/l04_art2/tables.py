@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from pidlab import Design, Loop, PidlabError
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Html, numbers
 from pidlab.lessons.l04_art2 import printed
 from pidlab.lessons.recomputed import beside, recomputed

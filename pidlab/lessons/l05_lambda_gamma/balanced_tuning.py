@@ -6,14 +6,13 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
+from pidlab.helpers import BY_HAND, Floats
 from pidlab.kit import Chart, Choice, Control, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.l05_lambda_gamma import guides
-from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider
+from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, LambdaGammaStudy, gamma_slider
 from pidlab.methods import lambda_gamma
-from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.equal_ms import INDICES, EqualMs, Point, equal_ms
-from pidlab.support.arrays import Floats
 
 _LEVELS = (1.2, 1.25, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.3, 2.6, 3.0, 3.5, 4.0, 5.0)
 _PICKS = {"Jmax": "max", "Javg": "avg"}
@@ -53,7 +52,7 @@ class BalancedTuning(Panel):
         return self.tradeoff, self.output if self.beside.value == _IN_TIME else self.cost
 
     def prepare(self) -> None:
-        self._study = Study(self.plant, needs_delay=True)
+        self._study = LambdaGammaStudy(self.plant, needs_delay=True)
         self._study.suit_gamma(self.gamma)
         usual = self._study.start.ms
         start = round(usual + 0.1, 1) if usual > 1.8 else 1.6

@@ -2,14 +2,10 @@
 
 from functools import partial
 
-from pidlab.core.loop import Loop
-from pidlab.core.notation.formatting import significant as n
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose, Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Knob, Tune
+from pidlab import Loop
+from pidlab.exercises import Calculate, Diagnose, Dice, Knob, Predict, Tune, define
+from pidlab.helpers import responses
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import (
     FALLS,
     LOAD_IAE,
@@ -23,9 +19,7 @@ from pidlab.lessons.asking import (
     settings,
     trend,
 )
-from pidlab.methods import (
-    lambda_gamma,
-)
+from pidlab.methods import lambda_gamma
 
 
 def _loop(lag: Lag, lam: float, gamma: float) -> Loop:

@@ -8,15 +8,19 @@ from functools import partial
 import numpy as np
 
 from pidlab import Loop, PidlabError
+from pidlab.helpers import Floats, rounded
 from pidlab.kit import Chart, Choice, Panel, Result, Slider, StepRun, TimeChart, joined, styles
 from pidlab.lessons.examples import name_axes
 from pidlab.lessons.l05_lambda_gamma import guides
-from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider, lambda_slider
+from pidlab.lessons.l05_lambda_gamma.study import (
+    EXAMPLES,
+    LambdaGammaStudy,
+    gamma_slider,
+    lambda_slider,
+)
 from pidlab.methods import lambda_gamma
 from pidlab.methods.parts.weighted_sensitivity import Problem
 from pidlab.methods.search.equal_ms import equal_ms
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
 from pidlab.support.solver import find_root
 
 _LEVELS = (1.2, 1.4, 1.6, 2.0, 3.0)
@@ -38,7 +42,7 @@ class LambdaGammaPlane(Panel):
     columns = (plane, [output, effort])
 
     def prepare(self) -> None:
-        self._study = Study(self.plant, needs_delay=True)
+        self._study = LambdaGammaStudy(self.plant, needs_delay=True)
         self._study.suit_lambda(self.lam)
         self._study.suit_gamma(self.gamma)
         self.lock.value = _FREE

@@ -18,7 +18,7 @@ from pidlab.kit import (
     styles,
 )
 from pidlab.lessons.l05_lambda_gamma import guides
-from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, lambda_slider
+from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, LambdaGammaStudy, lambda_slider
 from pidlab.methods import lambda_gamma
 
 _LOOKS = {"servo": styles.RIVAL, "regulator": styles.SECOND_RIVAL}
@@ -41,7 +41,7 @@ class ServoRegulation(Panel):
     output, t = TimeChart(), GainChart("Complementary sensitivity", "|T|")
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant)
+        study = self._study = LambdaGammaStudy(self.plant)
         if study.problem.order == 2 and 0 in study.model.poles:
             raise PidlabError(
                 "With an integrator and a second pole, γ has no servo end to compare."

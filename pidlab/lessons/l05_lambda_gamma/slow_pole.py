@@ -6,7 +6,7 @@ from pidlab import Loop, PidlabError
 from pidlab.kit import Control, Panel, PoleChart, Result, TimeChart, numbers
 from pidlab.lessons.examples import name_axes
 from pidlab.lessons.l05_lambda_gamma import guides
-from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider
+from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, LambdaGammaStudy, gamma_slider
 from pidlab.methods import lambda_gamma
 
 
@@ -20,7 +20,7 @@ class SlowPole(Panel):
     poles, output = PoleChart(), TimeChart()
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant)
+        study = self._study = LambdaGammaStudy(self.plant)
         if not study.scale < study.problem.servo_gamma < math.inf:
             raise PidlabError("This plant has no lag that is longer than its dead time, to move.")
         name_axes(self.plant, self.output)

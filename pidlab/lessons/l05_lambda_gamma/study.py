@@ -3,12 +3,12 @@
 import math
 
 from pidlab import Loop, PidlabError, Plant
+from pidlab.helpers import round_up, rounded
 from pidlab.identify.reduction.models import real_poles
 from pidlab.kit import Scenario, Slider, StepRun, numbers
 from pidlab.lessons.l05_lambda_gamma.printed import EXAMPLE
 from pidlab.methods import lambda_gamma
 from pidlab.methods.parts.weighted_sensitivity import Problem
-from pidlab.support.rounding import round_up, rounded
 
 EXAMPLES = {
     "one lag": EXAMPLE,
@@ -29,7 +29,7 @@ def gamma_slider() -> Slider:
     return Slider("$γ$", "slow lag", log=True)
 
 
-class Study:
+class LambdaGammaStudy:
     """`scale` is the time that λ and γ are judged against, and `start` the automatic design."""
 
     def __init__(self, plant: Plant, *, needs_delay: bool = False) -> None:

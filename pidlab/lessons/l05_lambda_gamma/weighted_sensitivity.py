@@ -5,7 +5,12 @@ import numpy as np
 from pidlab import Loop
 from pidlab.kit import GainChart, Panel, Result, TimeChart, styles
 from pidlab.lessons.l05_lambda_gamma import guides
-from pidlab.lessons.l05_lambda_gamma.study import EXAMPLES, Study, gamma_slider, lambda_slider
+from pidlab.lessons.l05_lambda_gamma.study import (
+    EXAMPLES,
+    LambdaGammaStudy,
+    gamma_slider,
+    lambda_slider,
+)
 from pidlab.methods import lambda_gamma
 
 
@@ -19,7 +24,7 @@ class WeightedSensitivity(Panel):
     columns = (gains, [output, effort])
 
     def prepare(self) -> None:
-        self._study = Study(self.plant)
+        self._study = LambdaGammaStudy(self.plant)
         self._study.suit_lambda(self.lam)
         self._study.suit_gamma(self.gamma)
 

@@ -1,8 +1,8 @@
 """The lesson's example for the student to work."""
 
 from pidlab import Plant
-from pidlab.core.notation.formatting import significant as n
 from pidlab.exercises import Calculate
+from pidlab.helpers import significant as n
 from pidlab.kit import WorkedExample
 from pidlab.lessons.asking import settings
 from pidlab.lessons.l05_lambda_gamma.printed import EXAMPLE

@@ -4,7 +4,7 @@ from pidlab import Loop, PidlabError
 from pidlab.kit import Contest, Entrant, GainChart, LoadRun, LoadStep, Panel, Result, TimeChart
 from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.printed import B1
-from pidlab.lessons.l06_load_shaping.study import EXAMPLES, LOOKS, Study, tau_q_slider
+from pidlab.lessons.l06_load_shaping.study import EXAMPLES, LOOKS, ShapingStudy, tau_q_slider
 from pidlab.methods import horn, load_shaping
 
 _HORN = "Horn (rebuilt)"
@@ -23,7 +23,7 @@ class ShapingAgainstHorn(Panel):
     def prepare(self) -> None:
         if self.plant.delay:
             raise PidlabError("Neither design allows for dead time. Leave it out here.")
-        self._study = Study(self.plant, self.tau_q)
+        self._study = ShapingStudy(self.plant, self.tau_q)
 
     def draw(self) -> Result:
         design = load_shaping.tune(self.plant, self.tau_q.value)

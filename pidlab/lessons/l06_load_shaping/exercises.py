@@ -4,17 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.measures.table import MEASURES
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID
-from pidlab.core.plant import Plant
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose, Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Knob, Tune
+from pidlab import PID, Loop, Plant
+from pidlab.exercises import Calculate, Diagnose, Dice, Knob, Predict, Tune, define
+from pidlab.helpers import MEASURES, responses, rounded
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import (
     FALLS,
     FORGOT_GAIN,
@@ -28,10 +21,7 @@ from pidlab.lessons.asking import (
     settings,
     trend,
 )
-from pidlab.methods import (
-    load_shaping,
-)
-from pidlab.support.rounding import rounded
+from pidlab.methods import load_shaping
 
 
 def _two_lags(dice: Dice) -> tuple[Plant, float, float]:

@@ -8,15 +8,12 @@ import numpy as np
 from contourpy import contour_generator
 
 from pidlab import Cause, Loop, PidlabError, Plant
-from pidlab.core.plant import brief
+from pidlab.helpers import Floats, brief, round_up
 from pidlab.identify.reduction.lags import LagModel, poles_as_lags
 from pidlab.kit import Chart, LoadStep, Panel, Result, Slider, Style, TimeChart, joined, styles
 from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.study import CLASS_D, LOOKS
 from pidlab.methods import horn, load_shaping
-from pidlab.support.arrays import Floats
-from pidlab.support.causes import cause_of
-from pidlab.support.rounding import round_up
 
 _AXIS = np.linspace(0.05, 1, 39)  # for ψ and for τQ/τ alike
 _GRID = np.reshape(np.meshgrid(_AXIS, _AXIS), (2, -1))
@@ -71,7 +68,9 @@ class IseMap(Panel):
             design=design,
             caption=f"With this ψ the plant is {brief(plant)}. The axes follow.",
             warnings=[
-                note for note in design.notes if cause_of(note) is not Cause.NO_STANDARD_FORM
+                note
+                for note in design.notes
+                if getattr(note, "cause", None) is not Cause.NO_STANDARD_FORM
             ],
         )
 

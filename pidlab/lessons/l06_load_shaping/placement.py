@@ -3,17 +3,8 @@
 import numpy as np
 
 from pidlab import Loop, PidlabError, Plant
-from pidlab.core.pid import noise_gain
-from pidlab.kit import (
-    Control,
-    LoadStep,
-    Panel,
-    PoleChart,
-    Result,
-    Slider,
-    TimeChart,
-    if_unstable,
-)
+from pidlab.helpers import noise_gain
+from pidlab.kit import Control, LoadStep, Panel, PoleChart, Result, Slider, TimeChart, if_unstable
 from pidlab.lessons.jitter import JitterChart
 from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.study import PLATE, tau_q_slider

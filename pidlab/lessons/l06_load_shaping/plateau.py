@@ -5,7 +5,7 @@ import numpy as np
 from pidlab import Loop, PidlabError
 from pidlab.kit import Choice, GainChart, LoadStep, Panel, Result, TimeChart
 from pidlab.lessons.l06_load_shaping import guides
-from pidlab.lessons.l06_load_shaping.study import FAR_APART, Study, tau_q_slider
+from pidlab.lessons.l06_load_shaping.study import FAR_APART, ShapingStudy, tau_q_slider
 from pidlab.methods import horn, load_shaping
 
 
@@ -21,7 +21,7 @@ class Plateau(Panel):
     def prepare(self) -> None:
         if self.plant.delay:
             raise PidlabError("Neither design allows for dead time. Leave it out here.")
-        self._study = Study(self.plant, self.tau_q)
+        self._study = ShapingStudy(self.plant, self.tau_q)
 
     def draw(self) -> Result:
         study, tau_q = self._study, self.tau_q.value

@@ -1,6 +1,6 @@
 """Leva and Seva: the plants of test 2, and the four controllers of the laboratory test."""
 
-from pidlab.core.pid import PID
+from pidlab import PID
 
 B1 = "(1-2s)/((s+1)(0.4s+1))"
 B2 = "(1-0.4s)/((s+1)(0.9s+1))"

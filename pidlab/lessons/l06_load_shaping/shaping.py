@@ -9,6 +9,7 @@ import numpy as np
 
 from pidlab import PID, Controller, Design, Loop, PidlabError, Plant
 from pidlab.core.pid import as_rational
+from pidlab.helpers import Floats
 from pidlab.kit import (
     Chart,
     Choice,
@@ -24,10 +25,9 @@ from pidlab.kit import (
 )
 from pidlab.lessons.l06_load_shaping import guides
 from pidlab.lessons.l06_load_shaping.printed import INFERRED_HEATER
-from pidlab.lessons.l06_load_shaping.study import EXAMPLES, FAR_APART, Study, tau_q_slider
+from pidlab.lessons.l06_load_shaping.study import EXAMPLES, FAR_APART, ShapingStudy, tau_q_slider
 from pidlab.methods import load_shaping
 from pidlab.methods.design import controller_warnings
-from pidlab.support.arrays import Floats
 
 _STOP, _ANYWAY = "stop at dead time", "run anyway"
 _SET, _UNIT_FREE = "set a₁", "unit-free a₁"
@@ -57,7 +57,7 @@ class LoadShaping(Panel):
         return [first, self.peak], [self.noise, self.robustness]
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant, self.tau_q)
+        study = self._study = ShapingStudy(self.plant, self.tau_q)
         self.a1.span(min(study.lag / 1000, 0.1), max(10 * study.lag, 10), 1)
         self.dead_time.value = _STOP
 

@@ -3,12 +3,11 @@
 import numpy as np
 
 from pidlab import Loop, Plant
+from pidlab.helpers import Floats, rounded
 from pidlab.identify.reduction.models import without_delay
 from pidlab.kit import Slider, styles
 from pidlab.lessons.l06_load_shaping.printed import B1, B2, INFERRED_HEATER
 from pidlab.methods import load_shaping
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
 
 CLASS_D = "1/((s+1)(0.5s+1))"
 PLATE = "1/((10s+1)(2s+1))"
@@ -30,7 +29,7 @@ def tau_q_slider() -> Slider:
     return Slider("$τ_Q$", "closed-loop lag", log=True)
 
 
-class Study:
+class ShapingStudy:
     """It suits `tau_q` to the plant. `omega` are the frequencies at which Q is worth seeing."""
 
     def __init__(self, plant: Plant, tau_q: Slider) -> None:

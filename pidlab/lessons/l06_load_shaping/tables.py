@@ -1,6 +1,6 @@
 """Leva and Seva's table of settings, recomputed."""
 
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Html
 from pidlab.lessons.l06_load_shaping.printed import INFERRED_HEATER, TABLE_2
 from pidlab.lessons.recomputed import beside, recomputed

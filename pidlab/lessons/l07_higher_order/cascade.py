@@ -5,12 +5,12 @@ from functools import lru_cache
 import numpy as np
 
 from pidlab import Controller, Loop, Plant
+from pidlab.helpers import Floats
 from pidlab.kit import Chart, Choice, LoadRun, LoadStep, Panel, Result, TimeChart, styles
 from pidlab.lessons.l07_higher_order import guides, printed
 from pidlab.lessons.l07_higher_order.designs import study_of
 from pidlab.lessons.l07_higher_order.study import FAMILIES, TuningSliders
 from pidlab.methods import higher_order
-from pidlab.support.arrays import Floats
 
 _GAINS = ("$K_P$, on the level", "$K_D$, on its slope", "$K_A$, on its acceleration")
 _PI = "Huba's PI"

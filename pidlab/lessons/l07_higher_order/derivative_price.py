@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Choice, Result, Trial, styles
 from pidlab.lessons.l07_higher_order import designs, guides
 from pidlab.lessons.l07_higher_order.design_chart import (

@@ -5,11 +5,11 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from pidlab import Design, Loop, Plant
+from pidlab.helpers import Floats
 from pidlab.kit import Trial, thinned
 from pidlab.lessons.l07_higher_order import printed
-from pidlab.lessons.l07_higher_order.study import NAMES, Study
+from pidlab.lessons.l07_higher_order.study import NAMES, CascadeStudy
 from pidlab.methods.search.target_ms import OutOfReachError, fastest, scan
-from pidlab.support.arrays import Floats
 
 TARGETS = (2.0, 1.9, 1.8, 1.7, 1.6, 1.5, 1.4)
 _SHOWN_OF_U = 4  # the first of so many parts, in which the valve does its useful work
@@ -29,8 +29,8 @@ class OutOfReach(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def study_of(plant: Plant) -> Study:
-    return Study(plant)
+def study_of(plant: Plant) -> CascadeStudy:
+    return CascadeStudy(plant)
 
 
 @lru_cache(maxsize=512)

@@ -6,24 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.measures.table import Measure
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.plant import Plant
-from pidlab.core.sampled.noise import Noise
-from pidlab.core.sampled.runs import SampledResponse, simulate
-from pidlab.core.sampled.shape import tv0, tv1
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose, Predict
-from pidlab.exercises.code import Code
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import Plot
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Knob, Tune
+from pidlab import Loop, Noise, Plant, SampledResponse, simulate, tv0, tv1
+from pidlab.exercises import Calculate, Code, Diagnose, Dice, Knob, Plot, Predict, Tune, define
+from pidlab.helpers import Measure
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import FALLS, FORGOT_GAIN, LOAD_IAE, MS, RISES, STAYS, trend
-from pidlab.methods import (
-    higher_order,
-)
+from pidlab.methods import higher_order
 
 
 def _pulse(dice: Dice) -> list[float]:

@@ -1,11 +1,11 @@
 """What the lesson's panels share: the four families, and their knobs."""
 
 from pidlab import Design, Plant
+from pidlab.helpers import rounded
 from pidlab.identify.reduction.models import ramp_model
 from pidlab.kit import Choice, Group, SampledTest, Slider, Style, styles
 from pidlab.lessons.l07_higher_order import printed
 from pidlab.methods import higher_order
-from pidlab.support.rounding import rounded
 
 NAMES = {"PI": "PI", "P": "P cascade", "PD": "PD cascade", "PDA": "PDA cascade"}
 KEYS = {name: key for key, name in NAMES.items()}
@@ -21,7 +21,7 @@ def family_choice(start: str = "PDA") -> Choice:
     return Choice("the controller", list(NAMES), start, labels=NAMES)
 
 
-class Study:
+class CascadeStudy:
     """Designs are made on an integrator model. Example 1's figures scale with its dead time."""
 
     def __init__(self, plant: Plant) -> None:
@@ -59,7 +59,7 @@ class TuningSliders(Group):
         self.tf = Slider("$T_f$", "filter lag", log=True)
         self.n = Slider("$n$", "filter order", 2, 5, printed.EXAMPLE_1_CASCADE[2], whole=True)
 
-    def suit(self, study: Study) -> None:
+    def suit(self, study: CascadeStudy) -> None:
         study.suit_tau_c(self.tau_c)
         theta = study.theta
         self.tf.span(0.01 * theta, 0.6 * theta, printed.EXAMPLE_1_CASCADE[1] * theta)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Set
 from dataclasses import replace
 
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Result, Slider, Trial
 from pidlab.lessons.l07_higher_order import designs, guides
 from pidlab.lessons.l07_higher_order.design_chart import (

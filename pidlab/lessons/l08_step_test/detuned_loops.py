@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import Design, Loop, PidlabError
+from pidlab.helpers import Floats, round_up
 from pidlab.kit import Chart, Panel, Result, Style, joined, styles
 from pidlab.lessons.l08_step_test import guides, printed
 from pidlab.lessons.l08_step_test.study import (
@@ -16,8 +17,6 @@ from pidlab.lessons.l08_step_test.study import (
 )
 from pidlab.methods.parts.disturbed_tests import NOMINAL_DB
 from pidlab.methods.parts.nomograms import nomogram
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import round_up
 
 
 class DetunedLoops(Panel):

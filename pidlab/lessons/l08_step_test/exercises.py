@@ -5,15 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.measures.table import MEASURES
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.sampled.noise import Noise
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose, Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import Plot, responses
-from pidlab.exercises.registry import define
+from pidlab import Loop, Noise
+from pidlab.exercises import Calculate, Diagnose, Dice, Plot, Predict, define
+from pidlab.helpers import MEASURES, responses
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import (
     FALLS,
     FORGOT_GAIN,
@@ -23,9 +18,7 @@ from pidlab.lessons.asking import (
     ordinary,
     trend,
 )
-from pidlab.methods import (
-    detuning,
-)
+from pidlab.methods import detuning
 
 _NOMINAL_DB = 20 * math.log10(math.pi)
 

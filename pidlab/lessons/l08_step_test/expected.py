@@ -3,11 +3,10 @@
 import numpy as np
 
 from pidlab import Loop
+from pidlab.helpers import Floats, round_up
 from pidlab.identify import Record
 from pidlab.kit import Chart, Html, markup, numbers, show_band, styles
 from pidlab.methods import Recommendation
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import round_up
 
 
 def headline(found: Recommendation, ms: float, record: Record, *, advises: bool) -> Html:

@@ -1,6 +1,5 @@
 """From the student's own file to settings."""
 
-import re
 from collections.abc import Sequence, Set
 from html import escape
 from typing import ClassVar
@@ -10,7 +9,9 @@ import numpy as np
 
 from pidlab import Loop, PidlabError, Plant
 from pidlab.core.plant import PlantLike
+from pidlab.helpers import Floats
 from pidlab.identify import Fit, Record, fit
+from pidlab.identify.record import origin_of
 from pidlab.kit import (
     Chart,
     Choice,
@@ -31,18 +32,18 @@ from pidlab.lessons.l08_step_test import expected, guides, printed
 from pidlab.lessons.l08_step_test.preview import preview
 from pidlab.lessons.l08_step_test.source import (
     SAMPLES,
-    File,
     FileName,
     FilePicker,
     ReadingOptions,
+    RecordFile,
     Source,
 )
 from pidlab.lessons.l08_step_test.study import NomogramChart
 from pidlab.methods import Recommendation, detuning, recommend
 from pidlab.methods.parts.nomograms import nomogram
-from pidlab.support.arrays import Floats
 
 _SECOND = "Bożek and Trybus"
+_LONGEST_LABEL = 30
 _CROPPED = Style("grey", width=1, fill=0.2)
 
 
@@ -74,8 +75,10 @@ class StepTest(Panel):
     closed = Chart("The loop to expect", "time (s)", "y")
 
     def __init__(self, source: Source | None = None, **knobs: float | str) -> None:
-        self._file = self._first_file = File.of(source)
-        self._own: File | None = None  # the reader's last, and below it the options that it had
+        self._file = self._first_file = RecordFile.of(source)
+        self._own: RecordFile | None = (
+            None  # the reader's last, and below it the options that it had
+        )
         self._own_knobs: dict[str, float | str] = {}
         self._fitted = Plant.parse(self.example)
         self._framed: Record | None = None
@@ -110,8 +113,8 @@ class StepTest(Panel):
         name : str, optional
             What to call it.
         """
-        file = File.of(source)
-        self._open(File(name or file.name, file.data))
+        file = RecordFile.of(source)
+        self._open(RecordFile(name or file.name, file.data))
 
     def reset(self) -> None:
         """Return to the record and the knobs that the panel opened with."""
@@ -143,7 +146,7 @@ class StepTest(Panel):
         self._formula.value = self._headline.value = ""
         widgets.set_class(self.widget, "judged", on=False)
         if name != self._file.name and name in SAMPLES:
-            self._file = File.sample(name)
+            self._file = RecordFile.sample(name)
         elif self._own and name == self._own.name != self._file.name:
             self._file = self._own
         if name == self._file.name and name not in SAMPLES:
@@ -174,7 +177,7 @@ class StepTest(Panel):
         self._headline.value = markup.remark(reason, warning=True).markup
         return Result(None, warnings=[reason], below=below)
 
-    def _open(self, file: File) -> None:
+    def _open(self, file: RecordFile) -> None:
         was_awaited = self._file.name != self.record.value == file.name
         self._file = file
         self.background.forget()
@@ -223,8 +226,8 @@ class StepTest(Panel):
             chart.refit()
             self.applied.refit()
         for each, role in ((chart, "output"), (self.applied, "input")):
-            named = re.match("“(.{1,30})” ", record.columns[role])
-            each.y.label = named[1].replace("$", "") if named else role
+            name = origin_of(record, role).name.replace("$", "")
+            each.y.label = name if 0 < len(name) <= _LONGEST_LABEL else role
         room = 0.12 * (np.ptp(record.y) or abs(record.y[0]) or 1.0)
         low, high = record.y.min() - room, record.y.max() + room
         chart.frame((-0.02 * t[-1], 1.02 * t[-1]), (low, high))

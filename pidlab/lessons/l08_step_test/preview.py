@@ -1,6 +1,5 @@
 """The first rows of a file, with buttons that give each column its role."""
 
-import re
 from html import escape
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from pidlab.identify import Record
 from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.table import Table
+from pidlab.identify.record import origin_of
 from pidlab.kit import Html, markup
 
 _ROLES, _ROWS, MOST_COLUMNS = ("time", "input", "output"), 3, 40
@@ -38,8 +38,7 @@ def preview(table: Table, record: Record | None, given: dict[str, str]) -> Html:
 def _buttons(column: Column, record: Record | None, given: dict[str, str]) -> str:
     key, buttons = key_of(column), []
     for role in _ROLES if column.kind == "number" else _ROLES[:1]:
-        found = record.columns[role] if record else ""
-        if given[role] == key or re.match(rf"{re.escape(str(column))}(,|$)", found):
+        if given[role] == key or (record and origin_of(record, role).number == column.number):
             buttons.append(f"<b>{role}</b>")
         else:  # a column can have one role, and an input column replaces a described step
             freed = {other: "" for other in _ROLES if given[other] == key}

@@ -33,12 +33,12 @@ _MODELS = [
 
 
 @dataclass(frozen=True, eq=False)
-class File:
+class RecordFile:
     name: str
     data: bytes
 
     @classmethod
-    def of(cls, source: Source | None) -> "File":
+    def of(cls, source: Source | None) -> "RecordFile":
         if source is None:
             return cls.sample(next(iter(SAMPLES)))
         if isinstance(source, Plant):
@@ -50,17 +50,17 @@ class File:
         return cls(Path(source).name, file_bytes(source))
 
     @classmethod
-    def sample(cls, name: str) -> "File":
+    def sample(cls, name: str) -> "RecordFile":
         return cls(name, SAMPLES[name].read_bytes())
 
 
 class FilePicker:
     """A sample, an upload or pasted text. `returned` is called for the last file of one's own."""
 
-    def __init__(self, chosen: Callable[[File], None], returned: Callable[[], None]) -> None:
+    def __init__(self, chosen: Callable[[RecordFile], None], returned: Callable[[], None]) -> None:
         def pick(name: str) -> None:
             if name in SAMPLES:
-                chosen(File.sample(name))
+                chosen(RecordFile.sample(name))
             elif name != _NO_SAMPLE:
                 returned()
 
@@ -69,11 +69,14 @@ class FilePicker:
         )
         self._samples = widgets.Input(menu, pick)
         upload = widgets.Upload(
-            "Open your file", MAX_BYTES, lambda *file: chosen(File(*file)), "…or paste columns here"
+            "Open your file",
+            MAX_BYTES,
+            lambda *file: chosen(RecordFile(*file)),
+            "…or paste columns here",
         )
         self.widgets = [menu, upload]
 
-    def show(self, name: str, own: File | None) -> None:
+    def show(self, name: str, own: RecordFile | None) -> None:
         options = (
             _NO_SAMPLE,
             *SAMPLES,
@@ -128,7 +131,7 @@ class ReadingOptions(Group):
             Menu("decimal mark", [("point", "."), ("comma", ",")]),
         )
 
-    def table(self, file: File, background: Background) -> Table | None:
+    def table(self, file: RecordFile, background: Background) -> Table | None:
         """None while it is being read. The menus then offer its sheets and columns."""
         form = self.sheet.value or None, self.decimal.value or None
         if table := background.result((file, form), lambda: read_table(file.data, *form)):

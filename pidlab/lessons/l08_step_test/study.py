@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from pidlab import Loop, PidlabError, Plant
+from pidlab.helpers import Floats
 from pidlab.identify.reduction.lags import LagModel, poles_as_lags
 from pidlab.identify.reduction.models import fitted_lags
 from pidlab.kit import Chart, Group, Slider, joined, styles
@@ -14,7 +15,6 @@ from pidlab.methods import detuning
 from pidlab.methods.parts import disturbed_tests
 from pidlab.methods.parts.disturbed_tests import Tests
 from pidlab.methods.parts.nomograms import LARGEST_R, nomogram
-from pidlab.support.arrays import Floats
 
 TEST_COUNT = 40
 _SEED = 11

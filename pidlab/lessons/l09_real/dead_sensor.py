@@ -3,11 +3,11 @@
 from collections.abc import Set
 
 from pidlab import DiscretePID, PidlabError, simulate_pid
+from pidlab.helpers import rounded
 from pidlab.kit import Choice, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l09_real import guides
-from pidlab.lessons.l09_real.study import Study
-from pidlab.support.rounding import rounded
+from pidlab.lessons.l09_real.study import BriskPiStudy
 
 _VALID, _FALSE_READING = (-0.25, 3.0), -0.5
 
@@ -36,7 +36,7 @@ class DeadSensor(Panel):
     def prepare(self) -> None:
         if not self.plant.is_stable or not self.plant.gain:
             raise PidlabError("Switching off is safe only on a plant that then settles.")
-        self._study = Study(self.plant, settlings=3)
+        self._study = BriskPiStudy(self.plant, settlings=3)
         name_axes(self.plant, self.output, self.effort)
         duration = self._study.duration
         self.break_time.span(duration / 100, duration / 1.5, rounded(duration / 2.5, 1))

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import Design, DiscretePID, Loop, Noise, simulate_pid
-from pidlab.core.pid import noise_gain
+from pidlab.helpers import noise_gain, rounded
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles, thinned
 from pidlab.lessons.examples import TWO_LAGS, name_axes
 from pidlab.lessons.l09_real import guides
-from pidlab.lessons.l09_real.study import Study, runaway
-from pidlab.support.rounding import rounded
+from pidlab.lessons.l09_real.study import BriskPiStudy, runaway
 
 _SAMPLES = 2000
 
@@ -28,7 +27,7 @@ class DerivativeFilter(Panel):
     columns = ([output, effort],)
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant, settlings=1)
+        study = self._study = BriskPiStudy(self.plant, settlings=1)
         name_axes(self.plant, self.output, self.effort)
         for share in (6, 20, 100, 10_000):  # less derivative, until the plant can bear it
             self._pid = replace(study.pid, td=study.pid.td or rounded(study.pid.ti / share, 2))

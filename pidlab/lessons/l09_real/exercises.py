@@ -7,22 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.measures.table import MEASURES, Measure
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID, noise_gain
-from pidlab.core.sampled.discrete_pid import DiscretePID
-from pidlab.core.sampled.noise import Noise
-from pidlab.core.sampled.runs import SampledResponse, simulate, simulate_pid
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Diagnose
-from pidlab.exercises.code import Code
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import Plot, signals
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Knob, Tune
+from pidlab import PID, DiscretePID, Loop, Noise, SampledResponse, simulate, simulate_pid
+from pidlab.exercises import Calculate, Code, Diagnose, Dice, Knob, Plot, Tune, define
+from pidlab.exercises.plots import signals
+from pidlab.helpers import MEASURES, Measure, noise_gain, rounded
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import Lag, diagnosis, gain, ordinary
-from pidlab.support.rounding import rounded
 
 
 @define("kick", "The derivative kick", lesson=9)

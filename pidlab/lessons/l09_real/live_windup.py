@@ -14,6 +14,7 @@ from pidlab.kit import (
     Panel,
     Result,
     Rig,
+    Signals,
     Simulation,
     Station,
     styles,
@@ -21,7 +22,6 @@ from pidlab.kit import (
 )
 from pidlab.lessons import water_heater
 from pidlab.lessons.l09_real import guides
-from pidlab.rig.live import Signals
 
 # Lesson 1's heater, in percent of its power.
 _HEATER = Simulation(Plant([0.5], [10, 1], 3), 0.1, rest=(0, 20))

@@ -4,11 +4,11 @@ import numpy as np
 
 from pidlab import DiscretePID, PidlabError, simulate_pid
 from pidlab.core.sampled.discrete_pid import AntiWindup
+from pidlab.helpers import rounded
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l09_real import guides
-from pidlab.lessons.l09_real.study import LOOKS, Study, overshoot
-from pidlab.support.rounding import rounded
+from pidlab.lessons.l09_real.study import LOOKS, BriskPiStudy, overshoot
 
 _KINDS: dict[str, AntiWindup] = {"left running": "none", "tracking": "back-calculation"}
 _EVENT = "The operator aims at a set point of 1, and then hands over"
@@ -27,7 +27,7 @@ class ManualSwitch(Panel):
     def prepare(self) -> None:
         if not self.plant.is_stable or not self.plant.gain:
             raise PidlabError("A steady manual output needs a plant that settles at a new level.")
-        self._study = Study(self.plant, settlings=3)
+        self._study = BriskPiStudy(self.plant, settlings=3)
         needed, duration = 1 / self.plant.gain, self._study.duration
         self.output.span(0.5 * needed, 1.5 * needed, 0.9 * needed)
         self.switch_time.span(duration / 20, duration / 2, rounded(duration / 3, 1))

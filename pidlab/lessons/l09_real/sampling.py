@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import PID, DiscretePID, Loop, Plant, simulate, simulate_pid
+from pidlab.helpers import round_up
 from pidlab.kit import Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER, name_axes
 from pidlab.lessons.l09_real import guides
-from pidlab.lessons.l09_real.study import SAMPLES, Study, overshoot
-from pidlab.support.rounding import round_up
+from pidlab.lessons.l09_real.study import SAMPLES, BriskPiStudy, overshoot
 
 
 class Sampling(Panel):
@@ -24,7 +24,7 @@ class Sampling(Panel):
     columns = ([output, effort],)
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant, settlings=3)
+        study = self._study = BriskPiStudy(self.plant, settlings=3)
         name_axes(self.plant, self.output, self.effort)
         start = round_up(study.duration / 120, (1, 2, 5, 10))
         self.sample_time.span(start / 10, 10 * start, start)

@@ -6,16 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import Design, Loop, Plant, SampledResponse
+from pidlab.helpers import Floats, round_up, rounded, starting_pid
 from pidlab.kit import Result, Run, Scenario, styles
-from pidlab.methods.search.starting_point import starting_pid
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import round_up, rounded
 
 SAMPLES = 400
 LOOKS = {"none": styles.SECOND_RIVAL, "clamping": styles.RIVAL, "back-calculation": styles.LEADER}
 
 
-class Study:
+class BriskPiStudy:
     """A PI whose integral is brisk enough for its troubles to show.
 
     A run lasts so many `settlings` of the `ideal` loop.

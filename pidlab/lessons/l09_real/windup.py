@@ -6,12 +6,11 @@ import numpy as np
 
 from pidlab import DiscretePID, SampledResponse, simulate_pid
 from pidlab.core.sampled.discrete_pid import AntiWindup
+from pidlab.helpers import Floats, rounded
 from pidlab.kit import Chart, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l09_real import guides
-from pidlab.lessons.l09_real.study import LOOKS, Study, overshoot
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
+from pidlab.lessons.l09_real.study import LOOKS, BriskPiStudy, overshoot
 
 _HEADINGS: dict[AntiWindup, str] = {"none": "none", "clamping": "clamp", "back-calculation": "back"}
 
@@ -28,7 +27,7 @@ class Windup(Panel):
     columns = (output, [effort, inside])
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant, settlings=2.5)
+        study = self._study = BriskPiStudy(self.plant, settlings=2.5)
         self._peak = study.ideal.setpoint_step().u_peak
         needed = 1 / abs(self.plant.gain) if self.plant.gain else 0.0
         room = max(abs(self._peak) - needed, 0.2 * needed)

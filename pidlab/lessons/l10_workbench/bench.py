@@ -11,14 +11,13 @@ import numpy as np
 
 from pidlab import PID, Design, Loop, PidlabError, Plant
 from pidlab.core.polynomials import Polynomial
+from pidlab.helpers import BY_HAND, Floats
 from pidlab.kit import Background, SampledTest, Scenario, Style, Trial, styles
 from pidlab.methods import Row
-from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import judged
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.comparison import tuned
 from pidlab.methods.search.target_ms import ms_of
-from pidlab.support.arrays import Floats
 
 T = TypeVar("T")
 TERMS = {"PI": ("PI",), "PID": ("PID", ""), "both": ("PI", "PID", "")}

@@ -4,8 +4,8 @@ from collections.abc import Set
 from dataclasses import replace
 
 from pidlab import PID, Loop, Plant
+from pidlab.helpers import rounded
 from pidlab.kit import Choice, Control, Group, PidSliders, Slider
-from pidlab.support.rounding import rounded
 
 _STANDARD, _PARALLEL = {"kc", "ti", "td"}, {"kp", "ki", "kd"}
 KNOBS = _STANDARD | _PARALLEL | {"beta", "n"}

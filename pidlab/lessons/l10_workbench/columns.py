@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from pidlab.core.measures.table import MEASURES
-from pidlab.core.plant import brief
+from pidlab.helpers import MEASURES, brief
 from pidlab.kit import markup
 from pidlab.lessons.l10_workbench.bench import Bench
 

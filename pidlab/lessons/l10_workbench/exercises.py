@@ -6,16 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from pidlab.core.loop import Loop
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID
-from pidlab.core.plant import Plant
-from pidlab.exercises.calculate import Calculate
-from pidlab.exercises.choose import Predict
-from pidlab.exercises.dice import Dice
-from pidlab.exercises.plots import responses
-from pidlab.exercises.registry import define
-from pidlab.exercises.tune import Tune, pid_knobs
+from pidlab import PID, Loop, Plant
+from pidlab.exercises import Calculate, Dice, Predict, Tune, define
+from pidlab.helpers import pid_knobs, responses
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import (
     LOAD_IAE,
     MS,
@@ -25,9 +19,7 @@ from pidlab.lessons.asking import (
     ordinary,
     settings,
 )
-from pidlab.methods import (
-    dsd,
-)
+from pidlab.methods import dsd
 from pidlab.methods.search.catalogue import COURSE_METHODS
 from pidlab.methods.search.comparison import tuned
 

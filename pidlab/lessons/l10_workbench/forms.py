@@ -3,7 +3,7 @@
 from html import escape
 
 from pidlab import PID, Design, PidlabError
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Html, markup
 
 Cell = str | Html | markup.Reason

@@ -4,10 +4,9 @@ import math
 
 from pidlab import PID
 from pidlab.core.measures.noise_peak import is_loud
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import BY_HAND, significant
 from pidlab.kit import Html, markup
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, has_knob
-from pidlab.methods.design import BY_HAND
 from pidlab.methods.registry import all_methods
 
 _WORTH_A_SEARCH = 25  # percent of the IAE that the best PID must save, to be preferred to a rule

@@ -4,10 +4,10 @@ import math
 from collections.abc import Set
 
 from pidlab import PID, Plant
+from pidlab.helpers import round_up, rounded
 from pidlab.kit import Choice, Control, Group, Scenario, Slider
 from pidlab.lessons.l10_workbench.bench import Hardware, with_errors
 from pidlab.lessons.l10_workbench.by_hand import ByHand
-from pidlab.support.rounding import round_up, rounded
 
 ANY_NOISE, LIMITED = "any noise gain", "limit it"
 

@@ -6,10 +6,10 @@ from functools import partial
 from html import escape
 
 from pidlab import PID, PidlabError
+from pidlab.helpers import BY_HAND
 from pidlab.kit import Group, Html, NumberField, TextField, markup, widgets
 from pidlab.lessons.l08_step_test.own_record import StepTest
 from pidlab.methods import Recommendation
-from pidlab.methods.design import BY_HAND
 
 
 class _RecordName(TextField):

@@ -3,9 +3,9 @@
 import base64
 from urllib.parse import parse_qs
 
+from pidlab import PidlabError
 from pidlab.kit import Snapshot, stored
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE
-from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
 from pidlab.support.versioned import read_versioned
 

@@ -10,7 +10,7 @@ import ipywidgets
 
 from pidlab import PidlabError
 from pidlab.core.measures.noise_peak import is_loud
-from pidlab.core.notation.formatting import significant
+from pidlab.helpers import significant
 from pidlab.kit import Choice, Control, Group, widgets
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
 from pidlab.lessons.l10_workbench.columns import TITLES, figure, main_columns
@@ -89,7 +89,7 @@ class _Line:
         self._cells.value = f'<div class="pidlab-cells">{swatch}{_cells(bench, name, keys)}</div>'
 
 
-class Sheet:
+class ComparisonTable:
     """`shows` says whether a guide has come to a row or a column, by its name."""
 
     def __init__(

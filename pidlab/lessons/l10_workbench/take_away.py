@@ -16,23 +16,23 @@ from pidlab.kit import Choice, Control, Group, Html, Menu, NumberField, TextFiel
 from pidlab.lessons.l10_workbench import saved
 from pidlab.lessons.l10_workbench.bench import Bench, knobs_in_words, row_names
 from pidlab.lessons.l10_workbench.forms import settings_table
-from pidlab.lessons.l10_workbench.gallery import exhibit, is_in_gallery
+from pidlab.lessons.l10_workbench.gallery import gallery_entry, is_in_gallery
 from pidlab.methods import Comparison, Row
 from pidlab.methods.registry import all_methods
 
 ADVISED = "advised"
 _FILES = {
-    "Python class": ("pid.py", "text/x-python"),
-    "C file": ("pid.c", "text/x-c"),
-    "Table CSV": ("comparison.csv", "text/csv"),
-    "SVG": ("charts.svg", "image/svg+xml"),
-    "Save": ("workbench.json", "application/json"),
+    "Python class": "pid.py",
+    "C file": "pid.c",
+    "Table CSV": "comparison.csv",
+    "SVG": "charts.svg",
+    "Save": "workbench.json",
 }
 _SOURCES = {"Python": "pid.py", "C": "pid.c"}
 _PREVIEWS = {"none": "no preview", "Python": "preview Python", "C": "preview C"}
 
 
-class Moment(NamedTuple):
+class WorkbenchNow(NamedTuple):
     """The workbench as it is now."""
 
     bench: Bench
@@ -71,7 +71,7 @@ class TakeAwayFields(Group):
     def suit(self, plant_text: str) -> None:
         """A plant of the gallery brings its units. Any other is in those that are there."""
         if is_in_gallery(plant_text):
-            units = exhibit(plant_text)[1:4]
+            units = gallery_entry(plant_text)[1:4]
             self.time_unit.value, self.input_unit.value, self.output_unit.value = units
 
     def follow_terms(self, terms: str) -> None:
@@ -108,7 +108,7 @@ def _ends(lowest: NumberField, highest: NumberField) -> tuple[float, float] | No
 
 
 class TakeAway:
-    """A file is made and sent when asked for. Its link is withdrawn as soon as a knob moves."""
+    """A file is made and sent when asked for. What is said of it goes when a knob moves."""
 
     def __init__(
         self,
@@ -129,7 +129,7 @@ class TakeAway:
             widgets.push_button(
                 kind, f"Make {file}", partial(layout.guard, partial(self._ask, kind))
             )
-            for kind, (file, _) in _FILES.items()
+            for kind, file in _FILES.items()
         ]
         upload = widgets.Upload(
             "Open saved", saved.MAX_BYTES, lambda _, data: layout.guard(partial(open_saved, data))
@@ -154,7 +154,7 @@ class TakeAway:
     def withdraw(self) -> None:
         self._forms.value = self._offer.value = self._code.value = ""
 
-    def show(self, now: Moment) -> None:
+    def show(self, now: WorkbenchNow) -> None:
         rows = [(name, name) for name in now.bench.names]
         self._fields.take.options = [("the advised row", ADVISED), *rows]
         name, row = self._fields.chosen(now.bench)
@@ -173,7 +173,7 @@ class TakeAway:
         except PidlabError as error:
             self._offer.value = f'<div role="alert">{escape(error.reason)}</div>'
 
-    def _preview(self, now: Moment) -> str:
+    def _preview(self, now: WorkbenchNow) -> str:
         if not (file := _SOURCES.get(self._fields.preview.value)):
             return ""
         try:
@@ -186,12 +186,12 @@ class TakeAway:
         self._redraw()
         self._reveal("file")
 
-    def _made(self, now: Moment) -> str:
-        file, media = _FILES[self._wanted]
+    def _made(self, now: WorkbenchNow) -> str:
+        file = _FILES[self._wanted]
         if now.bench.background.busy and file != "workbench.json":
-            return "The file will be here when the search has finished."
-        label, notes = f"Download {file} again", Html()
-        if file.startswith("pid."):
+            return "The file will come when the search has finished."
+        label, notes = f"{file} is among your downloads", Html()
+        if file in _SOURCES.values():
             program = self._fields.discrete(now.bench)
             low, high = program.limits
             every = f"{program.sample_time:g} {spelled(self._fields.time_unit.value) or 's'}"
@@ -199,13 +199,12 @@ class TakeAway:
             if not isinstance(program, DiscretePID):
                 label += ", with no protection against windup"
             notes = _program_notes(self._fields, now.bench)
-        contents = self._contents(file, now)
         if not self._is_sent:
+            self._download(file, self._contents(file, now))
             self._is_sent = True
-            self._download(file, contents)
-        return (notes + markup.download_link(file, media, contents, label)).markup
+        return (markup.text(f"{label}.") + notes).markup
 
-    def _contents(self, file: str, now: Moment) -> bytes:
+    def _contents(self, file: str, now: WorkbenchNow) -> bytes:
         stem, _, kind = file.partition(".")
         if stem == "charts":
             return self._picture(kind)

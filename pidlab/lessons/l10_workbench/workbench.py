@@ -10,22 +10,22 @@ import ipywidgets
 
 from pidlab import PID, PidlabError
 from pidlab.core.plant import PlantLike
+from pidlab.helpers import BY_HAND
 from pidlab.identify.reading.files.source import MAX_BYTES
 from pidlab.kit import Choice, Control, Panel, Result, Slider, widgets
 from pidlab.lessons.l10_workbench import by_hand, guides, saved
 from pidlab.lessons.l10_workbench.bench import TERMS, Bench
 from pidlab.lessons.l10_workbench.columns import figure
-from pidlab.lessons.l10_workbench.gallery import GALLERY, exhibit, is_in_gallery
+from pidlab.lessons.l10_workbench.gallery import GALLERY, gallery_entry, is_in_gallery
 from pidlab.lessons.l10_workbench.headline import headline, recommended
 from pidlab.lessons.l10_workbench.knobs import ANY_NOISE, LIMITED, NoiseLimit, Tabs
 from pidlab.lessons.l10_workbench.recorded import Origin, RecordLoader
-from pidlab.lessons.l10_workbench.sheet import Sheet, TableKnobs
-from pidlab.lessons.l10_workbench.take_away import Moment, TakeAway, TakeAwayFields
+from pidlab.lessons.l10_workbench.sheet import ComparisonTable, TableKnobs
+from pidlab.lessons.l10_workbench.take_away import TakeAway, TakeAwayFields, WorkbenchNow
 from pidlab.lessons.l10_workbench.views.responses import FrequencyView, TimeView
 from pidlab.lessons.l10_workbench.views.speed import SpeedViews
 from pidlab.lessons.l10_workbench.views.tradeoffs import FrontView, NoiseView
 from pidlab.methods import Recommendation
-from pidlab.methods.design import BY_HAND
 from pidlab.methods.parts.fragility import FRAGILE_MS
 
 _RETUNING = {
@@ -96,7 +96,7 @@ class Workbench(Panel):
         self._guarded, self._reveal = layout.guard, layout.reveal
         for control in vars(self.origin).values():
             layout.take(control)
-        self._sheet = Sheet(self.table, layout, self.shows)
+        self._sheet = ComparisonTable(self.table, layout, self.shows)
         self._take = TakeAway(
             self.fields, layout, self.set, partial(setattr, self, "state"), self.download
         )
@@ -115,7 +115,7 @@ class Workbench(Panel):
         layout.widget.add_class("pidlab-workbench")
 
     def prepare(self) -> None:
-        plant, shown = self.plant, exhibit(self.snapshot.text)
+        plant, shown = self.plant, gallery_entry(self.snapshot.text)
         self.origin.forget()
         sliders = *self.tabs.scaled_to_the_plant, self.noise_limit.noise_gain
         typed = {slider: slider.value for slider in sliders if slider.value != slider.default}
@@ -173,7 +173,7 @@ class Workbench(Panel):
             self._take.withdraw()
             raise
         if not behind and self.lower.value == "take away":
-            self._take.show(Moment(bench, self.state))
+            self._take.show(WorkbenchNow(bench, self.state))
         if bench.actual != bench.plant:
             caption += " Tuned on the model; every figure is for the true plant."
         _, row = self.fields.chosen(bench)
@@ -232,7 +232,7 @@ class Workbench(Panel):
         widgets.set_class(self.widget, "fitting", on=False)
         if not found or not found.design or not isinstance(pid := found.design.controller, PID):
             return
-        if self.fields.units == exhibit(self.snapshot.text)[1:4]:  # the last example's
+        if self.fields.units == gallery_entry(self.snapshot.text)[1:4]:  # the last example's
             self.set(input_unit="", output_unit="")
         self.plant = found.plants[0]
         hand = self.tabs.hand.standard

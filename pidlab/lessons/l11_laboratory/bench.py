@@ -6,14 +6,14 @@ from html import escape
 import ipywidgets
 
 from pidlab.kit import widgets
-from pidlab.laboratory.bench import Bench, rig_of
+from pidlab.laboratory.bench import ProcessPanel, rig_of
 from pidlab.lessons.l11_laboratory.book import HeaterBook, page_book
 from pidlab.lessons.l11_laboratory.heater import APPARATUS
 from pidlab.rig.board import Board
 from pidlab.support.page import current_page
 
 
-class HeaterBench(Bench):
+class HeaterBench(ProcessPanel):
     """A panel on the heater of the page's book, with a menu of the real ones."""
 
     aim = "Its model is hidden, and differs for each student."

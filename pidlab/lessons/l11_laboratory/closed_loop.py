@@ -4,8 +4,19 @@ import math
 from collections.abc import Set
 from dataclasses import replace
 
-from pidlab import PID, Loop, PidlabError
-from pidlab.kit import Choice, InputStep, Orders, Relay, Result, Slider, button
+from pidlab import PID, Design, Loop, PidlabError
+from pidlab.helpers import BY_HAND
+from pidlab.kit import (
+    Choice,
+    InputStep,
+    Orders,
+    Relay,
+    Result,
+    Signals,
+    Slider,
+    button,
+    run_through,
+)
 from pidlab.laboratory.book import STEP_TEST, ClosedLoop, Findings, FittedTest
 from pidlab.laboratory.closed_loop import LoopBench, with_warnings
 from pidlab.laboratory.outcome import Outcome
@@ -18,8 +29,6 @@ from pidlab.lessons.l11_laboratory.heater import APPARATUS, ROOM, SETPOINT, hidd
 from pidlab.lessons.l11_laboratory.report import report
 from pidlab.lessons.l11_laboratory.step_test import STEP_TIME, doubts_about
 from pidlab.methods import ultimate_gain
-from pidlab.methods.design import BY_HAND, Design
-from pidlab.rig.live import Signals, run_through
 
 _CLOSE_UP = 6.0  # °C below the set point, for reading a run that has ended
 _RUNNING = {

@@ -3,10 +3,9 @@
 import math
 from dataclasses import replace
 
-from pidlab.core.notation.formatting import significant as n
-from pidlab.core.pid import PID
-from pidlab.core.plant import Plant
+from pidlab import PID, Plant
 from pidlab.exercises import Calculate, Diagnose, Dice, Plot, define
+from pidlab.helpers import significant as n
 from pidlab.lessons.asking import diagnosis
 from pidlab.methods.ultimate_gain import tyreus_luyben_pi, ziegler_nichols_pi
 from pidlab.rig.live import Orders, run_through

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from pidlab import PID, Design, PidlabError
+from pidlab.kit import Orders, Signals
 from pidlab.laboratory.book import ClosedLoop, Findings, FittedTest, RelayedTest
 from pidlab.lessons.asking import settings
-from pidlab.rig.live import Orders, Signals
 from pidlab.rig.relay import last_cycle
 from pidlab.support.versioned import read_versioned
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from pidlab import Noise, Plant
 from pidlab.core.measures.of_runs import Changes
-from pidlab.core.measures.table import Measure
 from pidlab.exercises import Dice
 from pidlab.exercises.registry import identity
+from pidlab.helpers import Measure
 from pidlab.kit import Kick, Simulation
 from pidlab.rig.apparatus import Apparatus, Demand, Job, Quantity, Zone
 

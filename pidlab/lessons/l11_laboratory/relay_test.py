@@ -5,16 +5,19 @@ import math
 import numpy as np
 
 from pidlab import PID, Loop, PidlabError
+from pidlab.helpers import starting_pid
 from pidlab.kit import (
     Chart,
     Orders,
     Panel,
     Relay,
     Result,
+    Signals,
     Simulation,
     Slider,
     Style,
     button,
+    run_through,
     styles,
 )
 from pidlab.laboratory.book import RelayedTest
@@ -22,8 +25,6 @@ from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l11_laboratory import guides
 from pidlab.lessons.l11_laboratory.bench import HeaterBench
 from pidlab.lessons.l11_laboratory.heater import SETPOINT
-from pidlab.methods.search.starting_point import starting_pid
-from pidlab.rig.live import Signals, run_through
 from pidlab.rig.relay import Cycle, last_cycle
 
 _SHORTEST_SPELL = 6.0  # seconds

@@ -5,13 +5,13 @@ from datetime import date
 from html import escape
 
 from pidlab import PID, Loop, Plant
+from pidlab.helpers import BY_HAND
 from pidlab.kit import markup, numbers, student_name, styles
 from pidlab.laboratory.outcome import Outcome, column, predicted_figures, show_job
 from pidlab.laboratory.report import charts_of, image, listed, page, side_by_side
 from pidlab.laboratory.step_test import model_numbers, show_fit
 from pidlab.lessons.l11_laboratory.heater import APPARATUS, SETPOINT
 from pidlab.lessons.l11_laboratory.relay_test import cycle_numbers
-from pidlab.methods.design import BY_HAND
 
 _UNITS = "Times are in s, and Kc and Ku in % per °C."
 _GAPS = (

@@ -6,11 +6,10 @@ import numpy as np
 
 from pidlab import PidlabError
 from pidlab.exercises import Calculate
-from pidlab.kit import WorkedExample
+from pidlab.kit import Signals, WorkedExample
 from pidlab.lessons.asking import three_point_lines
 from pidlab.lessons.l11_laboratory.book import page_book
 from pidlab.lessons.l11_laboratory.step_test import STEP_TIME
-from pidlab.rig.live import Signals
 
 _LEAST_RISE, _SHORTEST = 5.0, 480.0  # °C and s
 _SMOOTHED = 15  # samples

@@ -9,7 +9,7 @@ import numpy as np
 from pidlab.core.frequency.open_loop import OpenLoop
 from pidlab.core.loop import Loop
 from pidlab.core.pid import PID
-from pidlab.core.plant import Plant
+from pidlab.core.plant import Plant, PlantLike, as_plant
 from pidlab.identify import half_rule
 from pidlab.methods import simc
 from pidlab.support.errors import PidlabError
@@ -18,9 +18,13 @@ from pidlab.support.rounding import rounded
 _ROBUST_MS = 1.75
 
 
+def starting_pid(plant: PlantLike) -> PID:
+    """A PI with round settings that stabilises `plant`, or a PID if no PI was found."""
+    return _starting_pid(as_plant(plant))
+
+
 @lru_cache(maxsize=64)
-def starting_pid(plant: Plant) -> PID:
-    """A stabilising PI with round settings, or a PID if no PI was found."""
+def _starting_pid(plant: Plant) -> PID:
     for target in (None, 1.6):
         if (by_rule := _simc(plant, target)) and Loop(plant, by_rule).ms <= _ROBUST_MS:
             return by_rule

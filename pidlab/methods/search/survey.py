@@ -21,7 +21,7 @@ _POINTS_PER_DECADE = 14
 _WIDEST = 1e9  # the ratio of time scales that the grids cover
 
 
-class Start(NamedTuple):
+class Candidate(NamedTuple):
     """A robust controller, with a lower bound on each IAE and its room to lower the gain."""
 
     pid: PID
@@ -55,7 +55,7 @@ class Survey:
         self._phase = np.angle(shape) + loop.phases(self.omega)
         self._leftward = np.where(loop.blurred(self.omega), 1.0, -self._g.real / self._size)
 
-    def starts(self, ms: float, noise_gain: float = math.inf) -> list[Start]:
+    def starts(self, ms: float, noise_gain: float = math.inf) -> list[Candidate]:
         """One for each stable interval of each shape, just under its highest gain."""
         rows, low, high = self._allowed_gains(ms)
         if noise_gain < math.inf:
@@ -71,7 +71,7 @@ class Survey:
         load, setpoint = _peaks(self._response * per_step), _peaks(1 / self.omega - followed)
         columns = np.column_stack([gains, self._ti[rows], self._td[rows], load, setpoint, room])
         return [
-            Start(PID(self._sign * gain, ti, td, self._n), *figures)
+            Candidate(PID(self._sign * gain, ti, td, self._n), *figures)
             for gain, ti, td, *figures in columns.tolist()
         ]
 

@@ -8,6 +8,7 @@ from typing import Any
 import comm
 from comm.base_comm import BaseComm
 
+from pidlab.insides import send_widgets_through
 from pidlab.server.request import request_variables
 from pidlab.site.browser.widgets import import_lightly
 
@@ -58,7 +59,7 @@ def start(address: str, page: str, post: Post) -> Callable[[str, Sequence[bytes]
     """Run the first cell of the file `page`. Return what takes the browser's messages."""
     os.environ.update(request_variables(address, page))
     _Comm.kernel = _Kernel(post)
-    comm.create_comm = _Comm
+    send_widgets_through(_Comm)
     import_lightly()
     from pidlab.server.deferred import open_lesson
 

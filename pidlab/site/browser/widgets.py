@@ -1,17 +1,12 @@
-"""Import the widget libraries without IPython's terminal and shell, and without pandas.
-
-The first two would double a page's start, and the last has no wheel. What is displayed, and how,
-is still IPython's own code.
-"""
+"""A stand-in for IPython's shell. What is displayed, and how, is still IPython's own code."""
 
 import re
-import sys
 from functools import cache, cached_property
 from importlib import import_module
-from importlib.util import find_spec, module_from_spec
-from types import ModuleType, SimpleNamespace
+from types import SimpleNamespace
 from typing import Any
 
+from pidlab.insides import import_widgets_lightly
 from pidlab.support.errors import PidlabError
 
 
@@ -56,16 +51,5 @@ def _ignore(*_: object, **__: object) -> None:
     """As on a served page, only a cell that is running can show anything."""
 
 
-def _stand_in(name: str, **members: object) -> None:
-    vars(sys.modules.setdefault(name, ModuleType(name))).update(members)
-
-
 def import_lightly() -> None:
-    if spec := find_spec("IPython"):
-        sys.modules["IPython"] = module_from_spec(spec)  # its __init__ is not run
-    _stand_in("IPython", get_ipython=lambda: None)
-    _stand_in("IPython.core.interactiveshell", InteractiveShell=InteractiveShell)
-    # bqplot only asks whether a value is one of these.
-    _stand_in("pandas", **{x: type(x, (), {}) for x in ("DataFrame", "Series", "Timestamp")})
-    import_module("bqplot")
-    del sys.modules["pandas"]
+    import_widgets_lightly(InteractiveShell)

@@ -323,3 +323,9 @@ def test_any_damage_gives_a_record_or_a_refusal():
         read += 1
         assert (np.diff(record.t) >= 0).all()
     assert read > 50
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_times_without_a_unit_are_known_to_be_assumed_whichever_row_is_first(order):
+    assert read_record("\n".join([NAMES, *rows()[::order]]).encode()).assumes_seconds
+    assert not read_record("\n".join([f"time (s){NAMES[4:]}", *rows()]).encode()).assumes_seconds

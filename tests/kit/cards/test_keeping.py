@@ -54,8 +54,8 @@ def solve(progress, name, attempt=0):
 def act(box, action, name=None):
     """Press one of the box's buttons. Return the files that it then sends."""
     sent = []
-    box._clerk.send = lambda news, buffers=(): sent.extend(buffers)
-    box._clerk._handle_custom_msg({"do": action, "name": name or box._progress.student}, [])
+    box._messenger.send = lambda news, buffers=(): sent.extend(buffers)
+    box._messenger._handle_custom_msg({"do": action, "name": name or box._progress.student}, [])
     return [answers.loads(file) for file in sent]
 
 

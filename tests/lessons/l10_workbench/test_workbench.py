@@ -37,6 +37,7 @@ from tests.kit.driving import (
     comparison,
     curves,
     descendants,
+    downloads,
     engine,
     markup,
     named,
@@ -72,8 +73,10 @@ def dots(panel):
 
 def download(panel, button):
     panel.set(lower="take away")
+    files = downloads(panel)
     press(panel, button)
-    return base64.b64decode(re.search('base64,([^"]*)', markup(panel))[1])
+    (contents,) = files.values()
+    return contents
 
 
 def test_the_table_is_the_comparison_and_the_slider_retunes_it(bench):
@@ -235,7 +238,7 @@ def test_the_forms_carry_units_and_the_code_is_the_chosen_row(bench):
     assert bench.design.method == "DS-d PID"
     assert b"PID_SAMPLE_TIME 0.5f" in download(bench, "C file")
     bench.set(ms=1.5)
-    assert "base64" not in markup(bench)
+    assert "among your downloads" not in markup(bench)
     bench.set(take="PDA cascade", ms=1.6)
     assert b"NO PROTECTION AGAINST WINDUP" in download(bench, "C file")
 

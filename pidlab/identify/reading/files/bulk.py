@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pidlab.identify.reading.layout import Layout
+from pidlab.identify.reading.layout import TextLayout
 from pidlab.support.arrays import Floats, read_only
 from pidlab.support.errors import PidlabError
 from pidlab.support.progress import checkpoint
@@ -14,7 +14,7 @@ _CHUNK, _MAX_ROWS = 50_000, 30_000_000
 
 
 def read(
-    data: bytes, shape: Layout, decimal: str, numeric: Sequence[int]
+    data: bytes, shape: TextLayout, decimal: str, numeric: Sequence[int]
 ) -> tuple[dict[int, Floats], dict[int, str]] | None:
     """The `numeric` columns, and the text of the others. None unless every row is regular."""
     try:

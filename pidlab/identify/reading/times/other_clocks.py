@@ -10,7 +10,6 @@ from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.times import units
 from pidlab.identify.reading.times.time_axis import TimeAxis, column_seconds, time_axis
 from pidlab.identify.reading.times.time_column import time_column
-from pidlab.identify.record import ASSUMED
 from pidlab.support.arrays import Floats
 from pidlab.support.errors import PidlabError
 
@@ -28,7 +27,7 @@ def checked_axis(
     span, leap, slack = _clock_span(clock, axis.sample(_SAMPLE_ROWS))
     if not span or abs(axis.t[-1] - span) <= slack:
         return axis
-    if axis.reading.endswith(ASSUMED):
+    if axis.assumes_seconds:
         for name, size in units.UNITS.items():
             if abs(axis.t[-1] * size - span) <= slack < span / 2:
                 axis = _described(time, name, run)

@@ -11,7 +11,6 @@ from pidlab.identify.reading.columns import Column
 from pidlab.identify.reading.names import name_words
 from pidlab.identify.reading.times import clocks, units
 from pidlab.identify.reading.times.units import UNITS
-from pidlab.identify.record import ASSUMED
 from pidlab.support.arrays import Floats, read_only
 from pidlab.support.errors import PidlabError
 
@@ -23,11 +22,16 @@ _DAY_COUNTS = {
 }
 
 
+_ASSUMED = "assumed to be in s"
+
+
 class TimeAxis(NamedTuple):
     rows: NDArray[np.intp] | slice
     t: Floats  # seconds from the earliest row
     reading: str  # how the column was read, for the user to check
     notes: list[str]
+    assumes_seconds: bool = False
+    column: Column | None = None
 
     def sample(self, most: int) -> NDArray[np.intp]:
         """Some of the rows, spread evenly."""
@@ -39,6 +43,7 @@ def time_axis(column: Column, unit: str | None, run: int | None) -> TimeAxis:
     if unit is not None and unit not in UNITS:
         raise PidlabError(f"The time unit must be one of {', '.join(UNITS)}, not {unit!r}.")
     seconds, reading, notes = column_seconds(column, unit)
+    assumes_seconds = reading is _ASSUMED
     rows: NDArray[np.intp] | slice = slice(None)
     if run is not None or not (seconds[1:] > seconds[:-1]).all():
         rows, is_reversed = _rising_rows(column, seconds, run, notes)
@@ -48,7 +53,7 @@ def time_axis(column: Column, unit: str | None, run: int | None) -> TimeAxis:
     if (t[1:] == t[:-1]).mean() > 0.3 and t[-1]:
         t = _spread(t)
         notes.append("Rows share their time stamps, so they were spread evenly between stamps.")
-    return TimeAxis(rows, read_only(t), reading, notes)
+    return TimeAxis(rows, read_only(t), reading, notes, assumes_seconds, column)
 
 
 def _rising_rows(
@@ -106,7 +111,7 @@ def column_seconds(column: Column, unit: str | None) -> tuple[Floats, str, list[
             raise PidlabError(
                 f"The times in {column} may be {calendar} days. Give the time unit as d or as s."
             )
-    return values, ASSUMED, []
+    return values, _ASSUMED, []
 
 
 def _usual_step(values: Floats) -> float:

@@ -1,4 +1,4 @@
-/* global Plot, Readout, annotate, lightUp, patiently */
+/* global Plot, Readout, annotate, layOutNow, lightUp, patiently */
 // Keep a Plot on each figure that is on show, and redraw them when the kernel or the size changes.
 export default patiently({
   render({ model, el }) {
@@ -19,14 +19,8 @@ export default patiently({
     readout.choose = (plot, at) =>
       setTimeout(() => model.send({ figure: plot.chart.figure, at }), 30);
 
-    // bqplot leaves a figure at its old size while it is out of view, and a printer would cut it off.
     const resize = async (chart) => {
-      const figure = await model.widget_manager.get_model(chart.figure);
-      for (const view of await Promise.all(Object.values(figure.views))) {
-        if (view.visible || !view.el.offsetWidth) continue;
-        view.visible = true;
-        view.relayout();
-      }
+      await layOutNow(await model.widget_manager.get_model(chart.figure));
     };
 
     const markOf = (id) => {

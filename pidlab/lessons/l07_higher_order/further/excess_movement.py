@@ -4,6 +4,7 @@ import numpy as np
 
 from pidlab import Loop, PidlabError, tv0, tv1
 from pidlab.core.sampled.shape import one_pulse
+from pidlab.helpers import Floats, rounded
 from pidlab.kit import (
     Chart,
     Choice,
@@ -17,9 +18,7 @@ from pidlab.kit import (
 )
 from pidlab.lessons.l07_higher_order import printed
 from pidlab.lessons.l07_higher_order.further import guides
-from pidlab.lessons.l07_higher_order.study import Study, family_choice
-from pidlab.support.arrays import Floats
-from pidlab.support.rounding import rounded
+from pidlab.lessons.l07_higher_order.study import CascadeStudy, family_choice
 
 
 class ExcessMovement(Panel):
@@ -38,7 +37,7 @@ class ExcessMovement(Panel):
     columns = ([values, travel],)
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant)
+        study = self._study = CascadeStudy(self.plant)
         study.suit_tau_c(self.tau_c)
         study.suit_noise(self.noise)
         self.noise.start_at(study.noise / 50)

@@ -1,24 +1,13 @@
 """The direct design, which cancels every lag, against the half rule."""
 
 from pidlab import Loop
-from pidlab.core.pid import noise_gain
+from pidlab.helpers import noise_gain, rounded
 from pidlab.identify import half_rule
 from pidlab.identify.reduction.lags import poles_as_lags
-from pidlab.kit import (
-    Contest,
-    Entrant,
-    LoadRun,
-    LoadStep,
-    Panel,
-    Result,
-    Slider,
-    TimeChart,
-    styles,
-)
+from pidlab.kit import Contest, Entrant, LoadRun, LoadStep, Panel, Result, Slider, TimeChart, styles
 from pidlab.lessons.examples import FOUR_LAGS
 from pidlab.lessons.l07_higher_order.further import guides
 from pidlab.methods import higher_order, simc
-from pidlab.support.rounding import rounded
 
 _SIMC = "half rule and SIMC PID"
 _LOOKS = {"higher order": styles.LEADER, _SIMC: styles.of_method("SIMC")}

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from pidlab import Loop
+from pidlab.helpers import rounded
 from pidlab.kit import (
     Choice,
     Control,
@@ -24,11 +25,10 @@ from pidlab.lessons.l07_higher_order.study import (
     FAMILIES,
     KEYS,
     NAMES,
-    Study,
+    CascadeStudy,
     TuningSliders,
     family_choice,
 )
-from pidlab.support.rounding import rounded
 
 # The values along each curve, in dead times.
 _TAU_C = (0.2, 0.25, 0.32, 0.4, 0.5, 0.65, 0.85, 1.1, 1.5)
@@ -52,7 +52,7 @@ class SpeedCharts(Panel):
     columns = (view.effort, view.wobbling, [view.u, view.y])
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant)
+        study = self._study = CascadeStudy(self.plant)
         self.tuning.suit(study)
         study.suit_noise(self.noise)
         self.duration.span(30 * study.theta, 160 * study.theta, DURATION * study.theta)

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from pidlab import Plant
+from pidlab.helpers import rounded
 from pidlab.kit import (
     Chart,
     Contest,
@@ -22,8 +23,7 @@ from pidlab.kit import (
 )
 from pidlab.lessons.l07_higher_order import printed
 from pidlab.lessons.l07_higher_order.further import guides
-from pidlab.lessons.l07_higher_order.study import FAMILIES, Study
-from pidlab.support.rounding import rounded
+from pidlab.lessons.l07_higher_order.study import FAMILIES, CascadeStudy
 
 _COSTS = {"$J$($u$)": styles.EFFORT, "$J$($y$)": replace(styles.PLANT, dash="dashed")}
 _WEIGHTS = np.array([0.0, 8.0])
@@ -42,7 +42,7 @@ class SpeedWeight(Panel):
     _names = "Huba's cascade", "Huba's PI"
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant)
+        study = self._study = CascadeStudy(self.plant)
         study.suit_noise(self.noise)
         self._test = study.test(0)
         self._cascade = study.as_printed("PDA", printed.EXAMPLE_1_CASCADE)
@@ -91,7 +91,7 @@ class FanTest(SpeedWeight):
     _names = "heater's cascade", "heater's PI"
 
     def prepare(self) -> None:
-        study = self._study = Study(self.plant)
+        study = self._study = CascadeStudy(self.plant)
         noise = rounded(3.5 * abs(study.model.gain) * study.theta, 1)
         self.noise.span(0, 4 * noise, noise)
         theta = Plant.parse(printed.EXAMPLE_2).delay

@@ -7,6 +7,7 @@ import numpy as np
 
 from pidlab import PID, Loop, Noise, PidlabError, simulate_pid
 from pidlab.core.sampled.discrete_controller import as_program
+from pidlab.helpers import Floats
 from pidlab.kit import (
     Bode,
     Chart,
@@ -19,7 +20,6 @@ from pidlab.kit import (
     thinned,
 )
 from pidlab.lessons.l10_workbench.bench import Bench
-from pidlab.support.arrays import Floats
 
 
 class TimeView(Group):

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from pidlab.helpers import BY_HAND
 from pidlab.kit import Chart, Choice, Control, Group, Slider, SpeedChart, Trial, show_excess, styles
 from pidlab.lessons.l10_workbench.bench import Bench, has_knob, marker_of, trial_at
 from pidlab.lessons.l10_workbench.knobs import Tabs
 from pidlab.lessons.l10_workbench.take_away import TakeAwayFields
-from pidlab.methods.design import BY_HAND
 from pidlab.methods.registry import all_methods
 
 _PALE = 0.35

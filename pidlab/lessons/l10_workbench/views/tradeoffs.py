@@ -7,12 +7,12 @@ import numpy as np
 
 from pidlab import Loop, PidlabError
 from pidlab.core.measures.noise_peak import noise_peak
+from pidlab.helpers import Floats
 from pidlab.kit import Chart, Group, Slider, styles
 from pidlab.lessons.l10_workbench.bench import Bench, has_knob, marker_of
 from pidlab.lessons.l10_workbench.knobs import LIMITED, NoiseLimit
 from pidlab.methods.registry import all_methods
 from pidlab.methods.search.comparison import tuned
-from pidlab.support.arrays import Floats
 
 
 class FrontView(Group):

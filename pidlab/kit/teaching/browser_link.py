@@ -17,7 +17,8 @@ from pidlab.kit.teaching import glossary, stored, words
 from pidlab.kit.teaching.guide import Guide
 from pidlab.kit.teaching.review import record_of
 from pidlab.kit.teaching.step import explains
-from pidlab.kit.views.basics import make, script, shared_layout
+from pidlab.kit.views.basics import looks, make, script
+from pidlab.kit.views.download import send_file
 from pidlab.kit.views.parcel import parcelled
 from pidlab.support.errors import PidlabError
 from pidlab.support.page import current_page
@@ -27,7 +28,7 @@ _made: Counter[str] = Counter()
 
 
 class _Messenger(anywidget.AnyWidget):
-    _esm = script("tab", "guides", "download", "glossary", "screen", "lectern")
+    _esm = script("tab", "guides", "download", "glossary", "screen", "panel")
     key = traitlets.Unicode().tag(sync=True)
     state = traitlets.Unicode().tag(sync=True)
     plant = traitlets.Unicode().tag(sync=True)
@@ -39,7 +40,7 @@ class _Messenger(anywidget.AnyWidget):
     glossary: Any = traitlets.List().tag(sync=True)
 
 
-class Lectern:
+class BrowserLink:
     """`examples` are the texts of the plants that are not the reader's own."""
 
     def __init__(
@@ -56,8 +57,7 @@ class Lectern:
             key=name if _made[name] == 1 else f"{name}-{_made[name]}",
             is_served=current_page().is_served,
             glossary=glossary.terms(),
-            layout=shared_layout(),
-            _dom_classes=["pidlab-hidden"],
+            **looks("hidden"),
         )
         parcelled(self.messenger).on_msg(self._received)
         self._scope, self._page = f"pidlab-of-{self.messenger.model_id}", None
@@ -93,8 +93,8 @@ class Lectern:
     def _act(self, action: str, value: Any) -> None:
         engine, guide = self._engine, self.guide
         match action:
-            case "ready":
-                engine.send_parcel = self.messenger.send
+            case "parcels":
+                engine.send_parcel = self.messenger.send if value else None
             case "charts":
                 engine.switch(value)
             case "plant":
@@ -145,7 +145,7 @@ class Lectern:
         self.send_file(f"{self._name}.{name}", contents)
 
     def send_file(self, name: str, contents: bytes) -> None:
-        self.messenger.send({"file": name}, [contents])
+        send_file(self.messenger, name, contents)
 
     def _dumps(self) -> str:
         engine, guide = self._engine, self.guide

@@ -1,4 +1,4 @@
-/* global download, forgetAll, patiently */
+/* global download, forgetAll, patiently, receiveFiles */
 // The buttons of the box of answers. Its link holds a file that was up to date when it was drawn,
 // which will do only if the kernel has gone.
 const PATIENCE = 4000;
@@ -38,9 +38,8 @@ export default patiently({
       clearTimeout(fallback);
       fallback = setTimeout(save, PATIENCE, button.download, bytes);
     };
-    const received = (news, buffers) => {
+    const received = (news) => {
       clearTimeout(fallback);
-      if (news.file && isInUse) save(news.file, buffers[0]);
       // A tab's drafts and its laboratory book have the name too.
       if (!news.isForgotten) return;
       forgetAll("pidlab-note ");
@@ -52,8 +51,10 @@ export default patiently({
     addEventListener("click", clicked, { signal: ending.signal });
     addEventListener("focus", () => ask({ do: "refresh" }), { signal: ending.signal });
     model.on("msg:custom", received);
+    const stopReceiving = receiveFiles(model, () => isInUse, save);
     return () => {
       ending.abort();
+      stopReceiving();
       model.off("msg:custom", received);
     };
   },

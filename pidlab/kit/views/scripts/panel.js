@@ -1,4 +1,4 @@
-/* global download, explainTerms, keepGuides, manageScreen, patiently, remember, remembered */
+/* global canDeliver, deliver, explainTerms, keepGuides, manageScreen, patiently, receiveFiles, remember, remembered */
 // Passes a panel's clicks to the kernel, and keeps its state in the tab and in links.
 const OWN_PLANT = "pidlab-own-plant";
 const toBase64 = (text) =>
@@ -182,8 +182,8 @@ function start(model, root) {
     if (part.parentElement.matches(".pidlab-guide")) part.ariaLive = "polite";
     new MutationObserver(rewritten).observe(part, { childList: true });
   }
-  model.on("msg:custom", (news, buffers) => {
-    if (isInUse && news.file) download(news.file, buffers[0]);
+  receiveFiles(model, () => isInUse);
+  model.on("msg:custom", (news) => {
     if (news.passOn) screen.passOn(news.passOn);
     if (isInUse && news.reveal) reveal(root, news.reveal);
   });
@@ -199,20 +199,22 @@ function start(model, root) {
   root.closest("#rendered_cells, .jp-Notebook")?.addEventListener("pointerover", explain);
   setTimeout(explain, 300, { timeStamp: 0 });
   // Only a page that is served has one reader, who is there for as long as its kernel is.
-  if (model.get("is_served")) ask("ready");
+  if (model.get("is_served")) ask("parcels", canDeliver(model));
   root.dataset.ready = "";
 }
 
-// Each widget gets its part of a parcel as if it had come by itself.
-async function unpack(manager, parts, buffers) {
-  const models = await Promise.all(parts.map(([name]) => manager.get_model(name)));
-  parts.forEach(([, data, count], i) =>
-    models[i]._handle_comm_msg({
-      content: { data },
-      buffers: buffers.splice(0, count),
-      parent_header: {},
-    }),
-  );
+// If a part cannot be delivered, the kernel is to send no more parcels, and all that this one held.
+async function unpack(model, parts, buffers) {
+  const models = await Promise.all(parts.map(([name]) => model.widget_manager.get_model(name)));
+  try {
+    await Promise.all(
+      parts.map(([, data, count], i) => deliver(models[i], data, buffers.splice(0, count))),
+    );
+  } catch (error) {
+    model.send({ do: "parcels", value: false });
+    for (const each of new Set(models)) each.comm.send({ method: "request_state" });
+    throw error;
+  }
 }
 
 export default patiently({
@@ -221,7 +223,7 @@ export default patiently({
     model.on("msg:custom", (news, buffers) => {
       if (news.parcel)
         unpacked = unpacked
-          .then(() => unpack(model.widget_manager, news.parcel, [...buffers]))
+          .then(() => unpack(model, news.parcel, [...buffers]))
           .catch(console.error);
     });
   },
