@@ -101,7 +101,8 @@ def test_every_public_name_is_in_the_manual(module):
     known = set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`.*?`", pages, re.DOTALL))))
     names = [name.partition(":")[2] for name, _ in public_names(import_module(module), module)]
     assert names
-    assert [name for name in names if name.rpartition(".")[2] not in known] == []
+    missing = [name for name in names if name.rpartition(".")[2] not in known]
+    assert not missing, " ".join(missing)
 
 
 def test_the_tested_versions_are_allowed_capped_and_those_of_a_site():

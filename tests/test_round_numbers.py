@@ -85,8 +85,9 @@ def test_a_round_loop_has_figures_that_agree_with_each_other(seed):
         assert steps[1]["iae"] >= (1 - 1e-3) * pid.ti / pid.kc  # which is the error's own integral
     elif steps:
         assert [step["iae"] for step in steps] == [math.inf] * 2
-    run = simulate_pid(plant, DiscretePID(pid, time), 20 * time, load=1)
-    assert (len(run.t), run.y[0]) == (21, 0)
+    sampled = partial(simulate_pid, plant, DiscretePID(pid, time), 20 * time, load=1)
+    run = unless_refused(sampled, "unstable pole overflows")
+    assert (len(run.t), run.y[0]) == (21, 0) if run else not plant.is_stable
     for reduce in (identify.half_rule, identify.three_point):
         if model := unless_refused(partial(reduce, plant, 2), REFUSED_MODEL):
             assert len(model.poles) <= 2

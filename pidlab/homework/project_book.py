@@ -10,7 +10,6 @@ from pidlab.exercises.registry import identity
 from pidlab.homework import project_work as stored
 from pidlab.homework.foresight import known_faults
 from pidlab.homework.project_work import Work
-from pidlab.kit.markup import plain
 from pidlab.laboratory.book import STEP_TEST, Book, ClosedLoop, Findings
 from pidlab.laboratory.outcome import Outcome
 from pidlab.methods.design import BY_HAND
@@ -67,7 +66,7 @@ class ProjectBook(Book):
         if not self.hidden:
             return super().praise
         return (
-            f"This run keeps the limits that a run can show, but none shows {plain(self.hidden)}."
+            f"This run keeps the limits on what was measured. {hidden} cannot be read from a run."
         )
 
     def equipment(self, test: str) -> Simulation:

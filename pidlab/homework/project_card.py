@@ -113,7 +113,8 @@ def _brief(book: ProjectBook) -> str:
     if hidden := book.hidden:
         marking += (
             f" Your {hidden} will be judged on the true process. You can see only what your model "
-            "gives, so test well, and leave some room. After a large step, 5 % is usually enough."
+            "gives, so test well, and leave some room. "
+            "After a test with a large step, staying 5 % inside the limit is usually enough."
         )
     listed = "".join(
         f"<li><b>{markup.symbols(what)}</b>: {markup.symbols(meaning)}.</li>"
@@ -127,9 +128,9 @@ def _summary(book: ProjectBook, trouble: str) -> str:
     settings = "none yet. Finish a run in step 2."
     if pid := book.handed_in:
         origin = (
-            "You chose them with “Hand in these settings”."
+            "You chose them with “Choose these settings”."
             if book.is_chosen
-            else "They are those of your last whole run, until you press “Hand in these settings”."
+            else "They are those of your last whole run, until you press “Choose these settings”."
         )
         settings = f"{in_words(pid)}. {origin}"
     risk = " ".join(["✗ These settings are likely to earn nothing.", *book.faults]) * bool(

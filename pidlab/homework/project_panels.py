@@ -185,7 +185,9 @@ class ProjectLoop(ProjectBench, LoopBench):
     ti: Slider
     td: Slider
 
-    @button("Hand in these settings", "They stay in your file, whatever you run afterwards")
+    @button(
+        "Choose these settings", "They stay in your file to hand in, whatever you run afterwards"
+    )
     def hand_in(self) -> None:
         self.book.choose(self._pid)
         self.set()
@@ -275,7 +277,7 @@ class ProjectLoop(ProjectBench, LoopBench):
         address = f"{page}?state={base64.urlsafe_b64encode(state.encode()).decode().rstrip('=')}"
         return Html(
             f' <a href="{escape(address)}" target="_blank" rel="noopener">'
-            "<u>Try rules on your model ↗</u></a> (they heed only Ms)"
+            "<u>Try rules on your model ↗</u></a> (these keep Ms, and not your other limits)"
         )
 
 

@@ -66,11 +66,10 @@ class LoopBench(ProcessPanel):
             told, earlier = [outcome.verdict(), *outcome.sentences()], self._keep(outcome.loop)
             columns["measured"] = outcome.judged()
         if earlier:
-            before = Outcome(book, earlier)
             self._show_earlier(earlier.record)
-            columns["before"] = before.judged()
+            columns["before"] = Outcome(book, earlier).judged()
             if not rig.has_begun:
-                told = ["The run before is in grey.", before.verdict(), *told]
+                told = ["The run before is in grey, and its figures are under “before”.", *told]
         others = [
             *([prediction.limited] if prediction else []),
             *([earlier.record] if earlier else []),

@@ -24,7 +24,7 @@ def show_job(chart: Chart, apparatus: Apparatus, load_at: float) -> None:
             far = edge + apparatus.reach * (100 if is_ceiling else -100)
             chart.reference([start, end, end, start], [edge, edge, far, far], _FORBIDDEN)
             words = [apparatus.output.amount(edge)]
-            chart.labels(end, edge, words, _FORBIDDEN, offset=(-70, -10 if is_ceiling else 10))
+            chart.labels(end, edge, words, _FORBIDDEN, offset=(-70, -13 if is_ceiling else 13))
 
 
 class Figure(NamedTuple):

@@ -112,7 +112,7 @@ def test_the_page_tells_neither_the_plant_nor_the_true_ms_nor_the_mark(tmp_path)
         assert secret not in text
     on_model = Loop(Plant.parse("0.01exp(-15s)/s"), PID(1.5, 90)).ms
     assert numbers(page.loop)["Ms ≤\xa01.8"] == [f"✓\xa0{on_model:.3g}", "hidden"]
-    assert "none shows Ms" in page.loop.message
+    assert "Ms cannot be read" in page.loop.message
     assert numbers(page.standing)["The buffer tank"] == ["marked after hand-in", "10"]
     with pytest.raises(PidlabError, match="is a project"):
         panels.exercise("tank")
@@ -129,7 +129,7 @@ def test_settings_that_are_known_to_fail_are_not_handed_in_quietly(tmp_path, kno
     page = Page(tmp_path, "Ada")
     named(page.test, MODEL).value = "0.02exp(-20s)/s"
     page.loop.set(**knobs)
-    press(page.loop, "Hand in these settings")
+    press(page.loop, "Choose these settings")
     assert re.search(f"likely to earn nothing[^<]*{words}", markup(page.card))
     assert "which miss a limit" in markup(page.loop)
     assert numbers(page.standing)["The buffer tank"][0] == "✗ your settings miss a limit"
@@ -196,7 +196,7 @@ def test_the_file_follows_the_last_whole_run_until_settings_are_chosen(tmp_path)
     page.run(kc=0.8)
     assert "whole run with no changes" in page.loop.message
     assert page.settings == PID(3, 110)
-    press(page.loop, "Hand in these settings")
+    press(page.loop, "Choose these settings")
     page.run(kc=0.2)
     assert Page(tmp_path).settings == PID(0.8, 110)
     assert "Your file has other settings" in markup(page.loop)

@@ -26,6 +26,7 @@ from pidlab.support.rounding import round_up, rounded
 
 _HINT = "Raise the gain until a limit stops you. Then change another setting a little, and repeat."
 _POINTS = 400
+_EXPLAINED = ("peak_u", "effort", "wobbling")  # whose names say too little
 
 
 class _NoisyTest(NamedTuple):
@@ -113,7 +114,8 @@ class Task(Brief):
                 f"the sample time is {time.amount(test.sample_time)}, and the load stays for "
                 f"{time.amount(test.duration)}."
             )
-        return sentences
+        keys = (x for x in _EXPLAINED if x in self.limits or x == self.minimise)
+        return sentences + [f"The {MEASURES[x].name} is {MEASURES[x].meaning}." for x in keys]
 
     def _knobs(self, example: Sequence[float], best: Sequence[float]) -> dict[str, Knob]:
         knobs = {}
