@@ -65,9 +65,8 @@ class ProjectBook(Book):
     def praise(self) -> str:
         if not self.hidden:
             return super().praise
-        return (
-            f"This run keeps the limits on what was measured. {hidden} cannot be read from a run."
-        )
+        unseen = f"The {plain(self.hidden)} cannot be read from a run."
+        return f"This run keeps the limits on what was measured. {unseen}"
 
     def equipment(self, test: str) -> Simulation:
         return (
