@@ -10,6 +10,7 @@ from pidlab.exercises.registry import identity
 from pidlab.homework import project_work as stored
 from pidlab.homework.foresight import known_faults
 from pidlab.homework.project_work import Work
+from pidlab.kit.markup import plain
 from pidlab.laboratory.book import STEP_TEST, Book, ClosedLoop, Findings
 from pidlab.laboratory.outcome import Outcome
 from pidlab.methods.design import BY_HAND
