@@ -131,3 +131,9 @@ def test_the_examples_in_the_docs_run_and_their_links_lead_somewhere(page, monke
     assert [
         target for target in targets if not (ROOT / page).parent.joinpath(target).exists()
     ] == []
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#([^)]+)\)", text):
+        linked = (
+            (ROOT / page).parent.joinpath(target).read_text(encoding="utf-8") if target else text
+        )
+        headings = re.findall(r"^#+ (.*)", linked.lower(), re.MULTILINE)
+        assert anchor in {re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings}

@@ -26,7 +26,7 @@ def save(page, part, name):
     part.scroll_into_view_if_needed()
     page.mouse.move(0, 0)
     page.wait_for_timeout(2000)
-    part.screenshot(path=PICTURES / f"{name}.png")
+    part.screenshot(path=PICTURES / f"{name}.png", style="#sections { display: none }")
 
 
 def take(page, server):
@@ -34,10 +34,12 @@ def take(page, server):
 
     open_lesson(page, server, "08-step-test.ipynb")
     record = brought_into_view(page, "Open your file")
-    record.get_by_role("button", name="Show everything").click()
-    expect(record).to_contain_text("Take a PI")
+    record.get_by_role("button", name="a lower gain").click()
+    record.get_by_role("button", name="Show me").click()
+    expect(record.get_by_role("button", name="Next")).to_be_visible()
     save(page, record, "fitted-record")
 
+    page.set_viewport_size({"width": 1366, "height": 1200})
     page.goto(server.page("week2.toml"))
     enter(page, "Name or student ID", "1001")
     for label, value in (("Kc", "0.6"), ("Ti", "8")):
@@ -61,6 +63,6 @@ if __name__ == "__main__":
             browser = playwright.chromium.launch(
                 executable_path=chromium(), args=[THIS_MACHINE_ONLY]
             )
-            page = browser.new_page(viewport={"width": 1280, "height": 1100})
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.set_default_timeout(120_000)
             take(page, server)

@@ -233,7 +233,7 @@ class ProjectLoop(ProjectBench, LoopBench):
         seen = np.concatenate([known, *(x.y for x in curves)]).clip(
             low - 2 * reach, high + 2 * reach
         )
-        room = reach * (0.15 if any(x.y.size for x in curves) else 0.8)
+        room = reach * (0.3 if any(x.y.size for x in curves) else 0.8)
         self.rig.output.frame(y=(seen.min() - room, seen.max() + room))
 
     def draw(self) -> Result:

@@ -161,7 +161,7 @@ class Panel:
 
     @property
     def message(self) -> str:
-        """The sentence that the panel shows above its charts."""
+        """The sentence that the panel shows under its charts."""
         return self.__engine.layout.status.text
 
     @property

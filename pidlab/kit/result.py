@@ -67,7 +67,7 @@ def if_unstable(loop: Loop) -> list[str]:
 
 
 def sentence(result: Result, experiment: str, plant: Plant, *, pinned: bool) -> tuple[str, str]:
-    """The words above the charts, and their tone."""
+    """The words under the charts, and their tone."""
     warnings = result.warnings
     if warnings is None and result.design and result.loop:
         warnings = judged(result.design, result.loop.plant).notes

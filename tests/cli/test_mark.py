@@ -63,7 +63,7 @@ def test_the_table_may_not_replace_a_students_file(tmp_path):
 
 
 def test_the_teachers_example_in_the_docs_is_placed_solved_and_marked(tmp_path):
-    docs = (ROOT / "docs" / "exercises.md").read_text(encoding="utf-8")
+    docs = (ROOT / "docs" / "writing-exercises.md").read_text(encoding="utf-8")
     source = re.search(r"```python\n(.*?)```", docs, re.DOTALL)[1]
     assert len(source.splitlines()) <= 20
     (tmp_path / "mine.py").write_text(source, encoding="utf-8")

@@ -50,7 +50,7 @@ class Row:
     least_ms : float
         If it cannot reach the target, the lowest that it can; otherwise inf.
     cause : Cause or None
-        The same for a program. One such as `NO_DEAD_TIME` is true of `model`, or without a model
+        The `reason`, for a program. One such as `NO_DEAD_TIME` is true of `model`, or without a model
         of the plant.
     """
 
