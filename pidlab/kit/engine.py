@@ -1,5 +1,6 @@
 """What happens between a move and its curves. A `Panel` hands all of that to its engine."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -200,10 +201,10 @@ class Engine:
             result = self._subject.draw()
             if not isinstance(result, Result):
                 raise PidlabError(f"draw must return a Result, not {type(result).__name__}.")
-            names = named_numbers(result)
+            known = {name for name, x in named_numbers(result).items() if _is_known(x)}
             for chart in self.charts:
                 chart.finish()
-                chart.show_numbers(names)
+                chart.show_numbers(known)
                 self.arrivals.thin_out(chart)
                 _mark_the_dots_target(chart, self.marks())
             self.draw_guess()
@@ -257,6 +258,11 @@ class Engine:
         if self.rig:
             self.rig.pause("An error stopped the run.")
         self.layout.fade(PidlabError(f"{report} Try Reset."))
+
+
+def _is_known(number: float | str) -> bool:
+    """A chart must not mark a number that the table leaves blank."""
+    return number != "–" if isinstance(number, str) else not math.isnan(number)
 
 
 def _mark_the_dots_target(chart: Chart, marks: Mapping[str, Any]) -> None:

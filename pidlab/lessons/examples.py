@@ -14,7 +14,9 @@ def name_axes(plant: Plant, *charts: TimeChart) -> None:
     """On the heater and the oven, the axes say what the signals are."""
     unit = _TIME_UNITS.get(plant)
     names = (
-        {"y": "temperature y (°C)", "u": "power u"} if unit else {"y": "output y", "u": "input u"}
+        {"y": "temperature y (°C more)", "u": "power u"}
+        if unit
+        else {"y": "output y", "u": "input u"}
     )
     for chart in charts:
         chart.y.label = names[chart.signal]

@@ -152,7 +152,7 @@ def test_the_data_has_the_pinned_curve():
     panel = panels.HandTuning()
     press(panel, "Pin")
     panel.set(kc=2)
-    assert "pinned y: temperature y (°C)" in curves_csv(engine(panel).shown).splitlines()[0]
+    assert "pinned y: temperature y (°C more)" in curves_csv(engine(panel).shown).splitlines()[0]
 
 
 def test_show_me_goes_all_the_way():

@@ -17,6 +17,7 @@ from tests.kit.driving import (
     numbers,
     press,
     type_plant,
+    with_everything,
 )
 
 
@@ -132,3 +133,12 @@ def test_the_drawn_terms_are_the_integral_and_the_filtered_slope_of_the_drawn_ou
 
 def test_a_label_may_spell_its_greek_as_latex_does():
     assert symbols(r"$\lambda$ and $\Delta_u$") == symbols("$λ$ and $Δ_u$")
+
+
+def test_a_chart_marks_no_number_that_is_blank_and_says_which_load_an_iae_is_for():
+    panel = with_everything(panels.HandTuning(terms="P", kc=2.94))
+    assert numbers(panel)["offset"] == ["–"]
+    assert [x.number for x in panel.output.drawings if x.number] == []
+    panel.set(terms="PI", kc=0.8)
+    assert "load of 0.5 arrives" in panel.message
+    assert "IAE is for a load of 1" in panel.message

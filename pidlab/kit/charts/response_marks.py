@@ -31,6 +31,8 @@ def mark_output(chart: Chart, run: Run, names: Collection[str]) -> None:
     for name, part in ((_SETPOINT_IAE, before), (_LOAD_IAE, after), ("IAE", run.t >= 0)):
         if name in names and part.any():
             _shade(chart, run.t[part], run.y[part], r[part], name, _size(run, name))
+    if _LOAD_IAE in names and after.any() and not math.isclose(_size(run, _LOAD_IAE), 1):
+        chart.caption += " The IAE is for a load of 1."
     if before.any() and r[-1] != r[0]:
         _mark_step(chart, run, before, names)
     if _PEAK_ERROR in names and after.any():

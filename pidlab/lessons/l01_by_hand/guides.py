@@ -123,8 +123,9 @@ INTEGRAL = (
             "$y$ creeps to the set point": "",
         },
         to={"ti": 30},
-        then="A longer $T_i$ is a weaker integral. The error still goes, but slowly: the shaded "
-        "area after a load, the IAE, grew from {was load IAE} to {load IAE}.",
+        then="A longer $T_i$ is a weaker integral. The error still goes, but slowly. The whole "
+        "area of the error that a load of 1 causes, the IAE, grew from {was load IAE} to "
+        "{load IAE}.",
     ),
     Step(
         ask="And what does a short $T_i$ do?",

@@ -48,7 +48,7 @@ NYQUIST_POINTS = (
     ),
     Step(
         start={"omega": 0.2},
-        ask="Where does the spoke point when the sine comes out half a period late?",
+        ask="Which way from the origin is the dot, when the sine comes out half a period late?",
         replies={
             "down": "That is a quarter of a period late.",
             "left": "",

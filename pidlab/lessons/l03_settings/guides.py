@@ -90,8 +90,8 @@ SIMC = (
 )
 REDUCTION = (
     Step(
-        ask="The half rule's model is only a rough match. A closer one passes through two points "
-        "of the step test. What does its loop become?",
+        ask="The half rule's model is only a rough match. A closer one, the three-point fit, is "
+        "laid through the step test itself. What does its loop become?",
         replies={
             "safer": "The half rule's error was on the safe side.",
             "bolder": "",

@@ -195,8 +195,8 @@ BETA_ALONE = (
         },
         to={"beta": 0},
         then="The power has no jump to start it, so the temperature needs {run: rise time} s for "
-        "nine tenths of the way, in place of {was run: rise time}. Take the largest $β$ that the "
-        "actuator and the overshoot allow.",
+        "nine tenths of the way, against {was run: rise time} s with $β$ = 0.5, in grey. Take the "
+        "largest $β$ that the actuator and the overshoot allow.",
     ),
 )
 FORMULA = (

@@ -129,8 +129,8 @@ PLANE = (
         do="Drag the dot along its curve.",
         goal={"% worse on set points": (0, 50), "% worse on loads": (0, 50), "ms": (1.5, 1.7)},
         then="This design is {% worse on set points} % worse than the best on set points, and "
-        "{% worse on loads} % worse on loads. It is balanced. No design with this $M_s$ does much "
-        "better on both.",
+        "{% worse on loads} % worse on loads. That is nearly balanced. No design with this "
+        "$M_s$ does much better on both.",
         adds=["% worse on set points", "% worse on loads"],
         pin=False,
     ),

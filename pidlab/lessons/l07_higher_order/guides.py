@@ -71,7 +71,7 @@ CASCADE = (
         to={"family": "PD"},
         then="D eases off while the level is still on its way, so $K_P$ can go from "
         "{was KP, on the level} to {KP, on the level}. The level arrives sooner than under P "
-        "alone, in grey. The slight overshoot comes from the filter.",
+        "alone, in grey. It overshoots a little, as the rule allows for the filter only roughly.",
         reveals=["KD, on its slope"],
     ),
     Step(

@@ -1,5 +1,7 @@
 """One disturbed step test after another, and how the fit wanders."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pidlab import Design
@@ -48,7 +50,12 @@ class DisturbedTest(Panel):
         self.record.line(t, final * y[i], label="recorded")
         self.record.reference(t, fitted, styles.MODEL, "fit")
         recorded, both_ways = final * y[i], np.append(t, t[::-1])
-        self.record.area(both_ways, np.append(recorded, fitted[::-1]), number=_ERROR)
+        self.record.area(
+            both_ways,
+            np.append(recorded, fitted[::-1]),
+            style=replace(styles.EXCESS, width=0),
+            number=_ERROR,
+        )
         # At its true size the residual is a hair, so it has a chart of its own.
         self.residual.frame(y=(-0.09 * abs(final), 0.09 * abs(final)))
         self.residual.line(t, recorded - fitted, styles.RECORDED, name="residual")

@@ -13,9 +13,9 @@ DISTURBED_TEST = (
         },
         to={"test": 2},
         do="Press “Run another test”.",
-        then="It is {gain margin}, where the first gave {was gain margin}. The shaded residual is "
-        "even thinner, so $r$ cannot tell you which of two fits is the better. Only the dotted "
-        "line shows that something is wrong, and a real test has no dotted line.",
+        then="It is {gain margin}, where the first gave {was gain margin}. Yet $r$ is even "
+        "smaller: it tells how wrong a fit may be, and not how wrong this one is. Only the dotted "
+        "line shows that, and a real test has no dotted line.",
         pin=False,
     ),
     Step(
@@ -71,8 +71,9 @@ MARGIN_STUDY = (
         to={"factor": 0.52},
         do="Lower $κ$ until the floor meets the intended margin on that line.",
         goal={"floor at your r (dB)": (9.6, 10.6)},
-        then="With $κ$ = {factor}, even an unlucky test with this $r$ has the intended margin. "
-        "That is the whole method. The lucky tests pay for it, with more margin than they need.",
+        then="With $κ$ = {factor}, even an unlucky test with this $r$ has about the intended "
+        "margin. That is the whole method. The lucky tests pay for it, with more margin than "
+        "they need.",
         adds=["factor", "floor at your r (dB)"],
         pin=False,
     ),

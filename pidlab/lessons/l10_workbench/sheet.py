@@ -14,7 +14,7 @@ from pidlab.helpers import significant
 from pidlab.kit import Choice, Control, Group, widgets
 from pidlab.lessons.l10_workbench.bench import SEARCHING, Bench, row_names
 from pidlab.lessons.l10_workbench.columns import TITLES, figure, main_columns
-from pidlab.methods.parts.fragility import other_notes
+from pidlab.methods.parts.fragility import FRAGILE_MS, other_notes
 from pidlab.methods.registry import own_methods
 
 _TITLES = {"method": "method", **TITLES}
@@ -184,6 +184,8 @@ def _cells(bench: Bench, name: str, keys: Sequence[str]) -> str:
     if not row.design:
         return _why(row.reason)
     cells = "".join(_cell(figure(bench, name, key)) for key in keys)
-    notes = other_notes(row.design)  # a fragile loop is named in the line under the table
-    noted = notes and (name in bench.wanted or (row.loop and is_loud(row.loop)))
+    notes = other_notes(row.design)  # if it is drawn, the status line has its fragility
+    noted = bool(notes and (name in bench.wanted or (row.loop and is_loud(row.loop))))
+    if name not in bench.wanted and row.loop and row.loop.ms > FRAGILE_MS:
+        notes, noted = ["Too fragile to use.", *(notes if noted else ())], True
     return cells + _why(" ".join(notes)) if noted else cells

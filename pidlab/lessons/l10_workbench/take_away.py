@@ -226,6 +226,8 @@ def _program_notes(fields: TakeAwayFields, bench: Bench) -> Html:
         )
     if not spelled(fields.time_unit.value):
         warnings.append("The file assumes seconds. Give the unit of time as ms, s, min or h.")
+    elif (unit := spelled(fields.time_unit.value)) != "s":
+        warnings.append(f"The file takes the plant's times to be in {unit}. Check that they are.")
     if design:
         warnings.append(slow_sampling(bench.plant, design.controller, program.sample_time))
     notes = markup.remark(

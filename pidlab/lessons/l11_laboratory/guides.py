@@ -41,8 +41,8 @@ RELAY = (
         },
         to={"high": 2, "low": -2},
         then="Both doubled, so the ratio is still {ratio Ku}. The relay acts as a gain, and the "
-        "swing grows until that gain just sustains it. That is $K_u$, which is truly "
-        "{true: ratio Ku}.",
+        "swing grows until that gain just sustains it. So it estimates $K_u$, a little below "
+        "the true {true: ratio Ku}.",
         reveals=["true"],
     ),
     Step(
@@ -112,7 +112,7 @@ CLOSED_LOOP = (
         },
         do="Press Start.",
         then="It is typically {run: gap} °C away. Feedback corrects a wrong model as it corrects a "
-        "draught. Whether these settings do the job is another matter: see under the charts.",
+        "draught. Whether these settings do the job is another matter. You will tune them last.",
     ),
     Step(
         ask="Ziegler and Nichols's PID (ZN) has far more gain. What will take the temperature "

@@ -50,8 +50,8 @@ class Row:
     least_ms : float
         If it cannot reach the target, the lowest that it can; otherwise inf.
     cause : Cause or None
-        The `reason`, for a program. One such as `NO_DEAD_TIME` is true of `model`, or without a model
-        of the plant.
+        The `reason`, for a program. One such as `NO_DEAD_TIME` is true of `model`, or without a
+        model of the plant.
     """
 
     design: Design | None = None
@@ -223,7 +223,7 @@ def _refused(error: PidlabError, plant: Plant, model: Plant | None) -> Row:
         return row
     if brief(about) == brief(plant):
         return replace(row, reason=f"It cannot be used on this plant, which {words}.")
-    reason = f"It reduces the plant to {brief(about)}, and cannot be used on that, as it {words}."
+    reason = f"It works on the model {brief(about)}, which {words}, and cannot be used on that."
     return replace(row, reason=reason, model=about)
 
 

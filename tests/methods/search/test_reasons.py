@@ -51,7 +51,7 @@ def test_each_reason_is_true_of_its_plant(plant):
         if found := re.fullmatch(r"It cannot be used on this plant, which (.*)\.", row.reason):
             assert is_true(found[1], plant), (name, row.reason)
         elif found := re.fullmatch(
-            r"It reduces the plant to (.*), and .* as it (.*)\.", row.reason
+            r"It works on the model (.*), which (.*), and cannot .*", row.reason
         ):
             assert found[1] == brief(row.model)
             assert is_true(found[2], row.model), (name, row.reason)
@@ -63,7 +63,7 @@ def test_each_reason_is_true_of_its_plant(plant):
 @pytest.mark.parametrize(
     ("text", "name", "cause", "words"),
     [
-        (PLANTS[0], "ART2 PID", Cause.TOO_FEW_POLES, "reduces the plant to .* has only one lag"),
+        (PLANTS[0], "ART2 PID", Cause.TOO_FEW_POLES, "works on the model .* has only one lag"),
         (PLANTS[0], "higher order", Cause.ZEROS, "this plant, which has one zero"),
         ("exp(-s)", "AMIGO PI", Cause.TOO_FEW_POLES, "this plant, which has no lag"),
         ("exp(-s)/s", "DS-d PI", Cause.INTEGRATORS, "this plant, which has one integrator"),

@@ -43,6 +43,8 @@ class TimeView(Group):
             style = bench.style_of(name)
             self.output.show(run, style, name)
             self.effort.show(run, style, name=name)
+        if scenario.load != 1:
+            remarks.append("The table's IAE is for a load of 1.")
         if not bench.ideal:
             self._draw_limits(scenario, bench.hardware.limit)
             remarks.append("The table still describes the ideal loop.")
