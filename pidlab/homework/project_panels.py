@@ -29,9 +29,9 @@ from pidlab.kit import (
 )
 from pidlab.laboratory.bench import ProcessPanel, rig_of
 from pidlab.laboratory.book import FittedTest
-from pidlab.laboratory.closed_loop import LoopBench, with_warnings
+from pidlab.laboratory.closed_loop import ClosedLoopPanel, with_warnings
 from pidlab.laboratory.prediction import Prediction, predict
-from pidlab.laboratory.step_test import StepBench
+from pidlab.laboratory.step_test import StepTestPanel
 from pidlab.lessons.l10_workbench import saved
 from pidlab.methods.design import BY_HAND
 from pidlab.rig.apparatus import Quantity
@@ -71,7 +71,7 @@ def panels_on(book: ProjectBook, name: str) -> list[ProcessPanel]:
     return [Test(), Closed()]
 
 
-class ProjectBench(ProcessPanel):
+class ProjectPanel(ProcessPanel):
     book: ProjectBook
     heading = ""
 
@@ -89,7 +89,7 @@ class ProjectBench(ProcessPanel):
             self.rig.restart()
 
 
-class ProjectTest(ProjectBench, StepBench):
+class ProjectTest(ProjectPanel, StepTestPanel):
     heading = "<b>1. Test it, and find a model.</b> The process is simulated, and starts from rest."
 
     size: Slider
@@ -172,7 +172,7 @@ class ProjectTest(ProjectBench, StepBench):
         self.rig.output.reference(run.t, run.y, styles.MODEL, "model")
 
 
-class ProjectLoop(ProjectBench, LoopBench):
+class ProjectLoop(ProjectPanel, ClosedLoopPanel):
     heading = "<b>2. Design a controller, and do the job.</b> Run it as often as you like."
 
     sign = Choice(
@@ -257,13 +257,8 @@ class ProjectLoop(ProjectBench, LoopBench):
         if kept := book.handed_in:
             words = "these settings" if kept == pid else f"other settings, {in_words(kept)}"
             words = f"Your file has {words}{', which miss a limit' * bool(book.faults)}."
-        is_risky = bool(book.faults)
-        said = (
-            Html("<b>") + markup.text(f"✗ {words}") + Html("</b>")
-            if is_risky
-            else markup.text(words)
-        )
-        return said + self._workbench_link()
+        said = markup.text(words)
+        return (Html(f"<b>✗ {said.markup}</b>") if book.faults else said) + self._workbench_link()
 
     def _workbench_link(self) -> Html:
         if not (model := self.book.model) or not current_page().is_served:

@@ -22,7 +22,7 @@ class _Plan(NamedTuple):
     orders: Orders
 
 
-class LoopBench(ProcessPanel):
+class ClosedLoopPanel(ProcessPanel):
     """A kind of it has the controls that choose a design, and calls `_do_the_job` in its `draw`."""
 
     _earlier: ClosedLoop | None = None

@@ -33,7 +33,7 @@ def show_fit(chart: Chart, test: FittedTest) -> None:
     chart.reference(test.found.t, test.found.fitted[0], styles.MODEL, "model")
 
 
-class StepBench(ProcessPanel):
+class StepTestPanel(ProcessPanel):
     """A kind of it has the sliders that make its plan."""
 
     def _planned(self) -> tuple[InputStep, float]:

@@ -13,7 +13,7 @@ from pidlab.rig.board import Board
 from pidlab.support.page import current_page
 
 
-class HeaterBench(ProcessPanel):
+class HeaterPanel(ProcessPanel):
     """A panel on the heater of the page's book, with a menu of the real ones."""
 
     aim = "Its model is hidden, and differs for each student."

@@ -18,12 +18,12 @@ from pidlab.kit import (
     run_through,
 )
 from pidlab.laboratory.book import STEP_TEST, ClosedLoop, Findings, FittedTest
-from pidlab.laboratory.closed_loop import LoopBench, with_warnings
+from pidlab.laboratory.closed_loop import ClosedLoopPanel, with_warnings
 from pidlab.laboratory.outcome import Outcome
 from pidlab.laboratory.prediction import Prediction, predict
 from pidlab.lessons.asking import settings
 from pidlab.lessons.l11_laboratory import guides
-from pidlab.lessons.l11_laboratory.bench import HeaterBench
+from pidlab.lessons.l11_laboratory.bench import HeaterPanel
 from pidlab.lessons.l11_laboratory.findings import relayed
 from pidlab.lessons.l11_laboratory.heater import APPARATUS, ROOM, SETPOINT, hidden_heater
 from pidlab.lessons.l11_laboratory.report import report
@@ -51,7 +51,7 @@ def standard_tests(seed: str) -> Findings:
     return Findings(FittedTest.of(stepped), relayed(run))
 
 
-class HeaterLoop(HeaterBench, LoopBench):
+class HeaterLoop(HeaterPanel, ClosedLoopPanel):
     """The laboratory's heater under control, against what its model predicts."""
 
     steps = guides.CLOSED_LOOP

@@ -23,7 +23,7 @@ from pidlab.kit import (
 from pidlab.laboratory.book import RelayedTest
 from pidlab.lessons.examples import HEATER
 from pidlab.lessons.l11_laboratory import guides
-from pidlab.lessons.l11_laboratory.bench import HeaterBench
+from pidlab.lessons.l11_laboratory.bench import HeaterPanel
 from pidlab.lessons.l11_laboratory.heater import SETPOINT
 from pidlab.rig.relay import Cycle, last_cycle
 
@@ -109,7 +109,7 @@ class RelayTest(Panel):
         )
 
 
-class HeaterRelayTest(HeaterBench):
+class HeaterRelayTest(HeaterPanel):
     """A relay test on the laboratory's heater."""
 
     steps = guides.RELAY_TEST

@@ -6,9 +6,9 @@ import numpy as np
 
 from pidlab.kit import InputStep, Result, Slider, numbers
 from pidlab.laboratory.book import FittedTest
-from pidlab.laboratory.step_test import StepBench, model_numbers
+from pidlab.laboratory.step_test import StepTestPanel, model_numbers
 from pidlab.lessons.l11_laboratory import guides
-from pidlab.lessons.l11_laboratory.bench import HeaterBench
+from pidlab.lessons.l11_laboratory.bench import HeaterPanel
 from pidlab.lessons.l11_laboratory.heater import ROOM
 
 STEP_TIME = 30.0
@@ -25,7 +25,7 @@ def doubts_about(test: FittedTest) -> list[str]:
     return [_MAY_BE_DRIFT] if np.ptp(test.record.y) < _LEAST_RISE else []
 
 
-class HeaterStepTest(HeaterBench, StepBench):
+class HeaterStepTest(HeaterPanel, StepTestPanel):
     """A step test on the laboratory's heater, and the model that it gives."""
 
     steps = guides.STEP_TEST
