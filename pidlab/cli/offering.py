@@ -53,7 +53,11 @@ def _check_course(code: Path, *, is_needed: bool) -> None:
     try:
         with chdir(code.parent):  # as in a page
             names = own_code.run_exercises(code)
-            mistakes = [*own_code.mistakes_in_exercises(), *own_code.mistakes_in_panels(names)]
+            mistakes = [
+                *own_code.mistakes_in_exercises(),
+                *own_code.mistakes_in_tunings(),
+                *own_code.mistakes_in_panels(names),
+            ]
     except PidlabError as error:
         if is_needed:
             raise

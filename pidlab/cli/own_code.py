@@ -5,11 +5,13 @@ import inspect
 import runpy
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import own_exercises, variant
+from pidlab.exercises.tune import Tune
 from pidlab.support.blame import in_one_line
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, assignments_in
@@ -44,6 +46,7 @@ def load(options: argparse.Namespace, *, with_tasks: bool) -> bool:
     for path in files(options):
         report(list(mistakes_in_panels(run_exercises(path))))
     report(broken := list(mistakes_in_exercises()))
+    report(list(mistakes_in_tunings()))
     for path in assignments_in(options.course) if options.course and with_tasks else ():
         read_assignment(path)
     return bool(broken)
@@ -67,6 +70,27 @@ def mistakes_in_exercises() -> Iterator[str]:
                 variant(exercise, "", attempt)
         except PidlabError as error:
             yield str(error)
+
+
+def mistakes_in_tunings() -> Iterator[str]:
+    """Its functions run only once a student moves a slider, so its `example` is tried here."""
+    for exercise in own_exercises():
+        with suppress(PidlabError):  # from making the question, which has been reported
+            if isinstance(question := variant(exercise, "", 0), Tune):
+                yield from (f"Exercise {exercise.name!r}: {x}" for x in _on_example(question))
+
+
+def _on_example(question: Tune) -> Iterator[str]:
+    try:
+        built = question.build(*question.example)
+        figures = question.measured(built)
+        question.plots(built)
+    except Exception as error:
+        yield in_one_line(error)
+        return
+    for requirement, figure in zip(question.requirements, figures, strict=True):
+        if figure > requirement.at_most:
+            yield f"for its example, {requirement.missed_by(figure)}."
 
 
 def mistakes_in_panels(names: dict[str, Any]) -> Iterator[str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from pidlab.cli import main
 from pidlab.exercises.registry import defined
 from pidlab.kit.panel import Panel, rehearse
 from pidlab.server.text import page_parts
@@ -80,3 +81,24 @@ def test_the_server_names_a_mistake_as_it_starts_and_goes_on(tmp_path, is_faulty
     with running(tmp_path, "serve", folder, "--no-browser", "--port", "0") as server:
         assert ("course.py, line 7" in server.output) == is_faulty
         assert "Traceback" not in server.output
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [("", "", ""), ("x.ms", "x.Ms", "AttributeError.*line 7"), ("[0.5]", "[2]", "Ms is .*above 2")],
+)
+@pytest.mark.usefixtures("own_exercises_are_forgotten")
+def test_a_tunings_example_is_tried(tmp_path, capsys, monkeypatch, old, new, words):
+    source = """from pidlab import PID, Loop
+from pidlab.exercises import *
+@define("mine", "Mine")
+def mine(dice):
+    return Tune(text="?", knobs={"kc": Knob("Kc", "gain", 0.1, 3, 0.1)}, example=[0.5],
+        build=lambda kc: Loop("2exp(-3s)/(10s+1)", PID(kc, 10)), plots=lambda _: [],
+        requirements=[Requirement("Ms", lambda x: x.ms, 2)])
+"""
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    (tmp_path / "mine.py").write_text(source.replace(old, new), encoding="utf-8")
+    main(["exercises", "--exercises", str(tmp_path / "mine.py")])
+    said = capsys.readouterr().err
+    assert re.search(words, said) if words else not said
