@@ -140,7 +140,10 @@ def _design(
     check_knob_or_ms("tau_c", tau_c, ms, true_plant)
     if ms is None:
         if tau_c is None:
-            raise PidlabError("ART2 has no default: give tau_c, or a target such as ms=1.6.")
+            raise PidlabError(
+                "ART2 has no default for its knob.",
+                in_python="Give tau_c, or a target such as ms=1.6.",
+            )
         return _tuned(model, positive("tau_c", tau_c))
     low, high = _range(model)
     if low >= high:

@@ -87,7 +87,9 @@ def _design(
         knobs = endless_scan(min(theta or lag / 10, lag) / 10, slowest, plant)
         return fastest(tune, knobs, plant, ms, "τc")
     if tau_c is None:
-        raise PidlabError(f"{name} has no default: give tau_c, or a target such as ms=1.6.")
+        raise PidlabError(
+            f"{name} has no default for τc.", in_python="Give tau_c, or a target such as ms=1.6."
+        )
     return tune(positive("tau_c", tau_c))
 
 

@@ -25,7 +25,7 @@ def find_a_model(page):
 
 def do_the_job(page):
     loop = page.locator(".pidlab-panel").last
-    enter(loop, "Kc", "0.9")
+    enter(loop, "Kc", "1.05")
     enter(loop, "Ti", "130")
     expect(loop.locator(".pidlab-status")).to_have_text("Press Start.")
     run(loop)

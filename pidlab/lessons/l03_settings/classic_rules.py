@@ -1,9 +1,10 @@
 """Four rules on one plant."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from pidlab import Loop, PidlabError, Plant
+from pidlab import Design, Loop, PidlabError, Plant
 from pidlab.helpers import round_up
 from pidlab.identify import half_rule
 from pidlab.kit import (
@@ -49,10 +50,15 @@ class ClassicRules(Panel):
         )
         simple = half_rule(plant)
         model = half_rule(plant, 2) if terms == "pid" else simple
-        tau_c = self.tau_c_ratio.value * model.delay or None
+
+        def with_knob(rule: Callable[[Plant, float], Design]) -> Design:
+            if not model.delay:
+                raise PidlabError("Its τc is a multiple of the dead time, and this model has none.")
+            return rule(model, self.tau_c_ratio.value * model.delay)
+
         tuners = {
-            "SIMC": partial(getattr(simc, terms), model, tau_c),
-            "DS-d": partial(getattr(dsd, terms), model, tau_c),
+            "SIMC": partial(with_knob, getattr(simc, terms)),
+            "DS-d": partial(with_knob, getattr(dsd, terms)),
             "AMIGO": partial(getattr(amigo, terms), simple),
             "Ziegler–Nichols": partial(getattr(ziegler_nichols, terms), simple),
         }
