@@ -333,7 +333,7 @@ class Guide:
 
     def _frames(self, count: int) -> Iterator[None]:
         engine, to = self._engine, self.step.to
-        while engine.background.busy and not engine.rig:  # the start's numbers are still to come
+        while engine.background.busy:  # the start's numbers, or a rig's design, are still to come
             yield
         if PLANT in to:
             engine.change_plant(str(to[PLANT]))

@@ -1,3 +1,4 @@
+import asyncio
 import json
 import math
 import re
@@ -22,6 +23,7 @@ from tests.kit.driving import (
     click,
     descendants,
     downloads,
+    guide,
     markup,
     messenger,
     numbers,
@@ -335,3 +337,19 @@ def test_the_report_tells_a_test_that_was_not_fitted_from_none():
     run_to_the_end(panels.HeaterStepTest())
     run_to_the_end(panel := panels.HeaterLoop())
     assert "which you have not fitted" in report_of(panel)
+
+
+@pytest.mark.slow
+def test_show_me_waits_for_the_standard_tests_that_its_design_comes_from():
+    async def impatient():
+        panel = panels.HeaterLoop()
+        assert panel.background.busy
+        click(panel, "show", "at once")
+        for _ in range(600):
+            if not guide(panel).explanation:
+                await asyncio.sleep(0.05)
+        return panel
+
+    panel = asyncio.run(impatient())
+    assert "It is typically" in guide(panel).explanation
+    assert panel.rig.loop.orders.driver == panel.design.controller != PID(5, 150)
