@@ -55,6 +55,7 @@ def _check_course(code: Path, *, is_needed: bool) -> None:
             names = own_code.run_exercises(code)
             mistakes = [
                 *own_code.mistakes_in_exercises(),
+                *own_code.names_used_twice(),
                 *own_code.mistakes_in_tunings(),
                 *own_code.mistakes_in_panels(names),
             ]

@@ -12,7 +12,7 @@ from typing import Any
 from pidlab.exercises.assignments.file import read_assignment
 from pidlab.exercises.registry import own_exercises, variant
 from pidlab.exercises.tune import Tune
-from pidlab.support.blame import in_one_line
+from pidlab.support.blame import in_one_line, place_of
 from pidlab.support.errors import PidlabError
 from pidlab.support.folders import COURSE_CODE, assignments_in
 
@@ -46,7 +46,7 @@ def load(options: argparse.Namespace, *, with_tasks: bool) -> bool:
     for path in files(options):
         report(list(mistakes_in_panels(run_exercises(path))))
     report(broken := list(mistakes_in_exercises()))
-    report(list(mistakes_in_tunings()))
+    report([*names_used_twice(), *mistakes_in_tunings()])
     for path in assignments_in(options.course) if options.course and with_tasks else ():
         read_assignment(path)
     return bool(broken)
@@ -70,6 +70,17 @@ def mistakes_in_exercises() -> Iterator[str]:
                 variant(exercise, "", attempt)
         except PidlabError as error:
             yield str(error)
+
+
+def names_used_twice() -> Iterator[str]:
+    """A file that is run twice defines its exercises at the same lines again, which is harmless."""
+    for exercise in own_exercises():
+        earlier, later = place_of(exercise.replaces), place_of(exercise.make)
+        if earlier and earlier != later:
+            yield (
+                f"Two exercises are named {exercise.name!r}, so the second {later} replaces "
+                f"the first {earlier}. Give one of them another name."
+            )
 
 
 def mistakes_in_tunings() -> Iterator[str]:

@@ -28,6 +28,7 @@ class Exercise:
     make: Maker
     lesson: Lesson | None
     is_retired: bool = False
+    replaces: Maker | None = None  # an earlier one of this name, as when a cell is run again
 
 
 _DEFINED: dict[str, Exercise] = {}
@@ -62,7 +63,8 @@ def define(
     def register(make: Maker) -> Maker:
         if name in defined() and name in _RESERVED:
             raise PidlabError(f"The course has an exercise {name!r} already. Choose another name.")
-        _DEFINED[name] = Exercise(name, title, make, lesson, retired)
+        earlier = _DEFINED[name].make if name in _DEFINED else None
+        _DEFINED[name] = Exercise(name, title, make, lesson, retired, earlier)
         return make
 
     return register

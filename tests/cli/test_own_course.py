@@ -39,6 +39,7 @@ MISTAKES = [
     ("    steps = (", '    opening = {"kx": 1}\n    steps = (', "no knob 'kx'", 5),
     ("dice.pick(1, 2)", "1 / 0", "ZeroDivisionError", 12),
     ("return Calculate", "Calculate", "must return a question", 10),
+    ("def mine(dice):", 'def a(dice): ...\n@define("mine", "B")\ndef b(dice):', "named 'mine'", 12),
 ]
 
 
