@@ -87,6 +87,7 @@ EXCEPTIONS = [
         "they share the laboratory with projects, whose public face is a TOML file",
     ),
     ("l01 l10 l11", "support.versioned support.page", "they store work in pidlab's own formats"),
+    ("l11", "kit.views.note kit.cards.progress_box", "its book is kept under the student's name"),
 ]
 
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import open_lesson, wait_until_silent
+from tests.browser.pages import enter, open_lesson, wait_until_silent
 from tests.commands import eventually, running
 from tests.rig.stand_in import StandIn
 
@@ -85,8 +85,14 @@ def test_a_real_run_goes_on_in_a_hidden_tab_and_ends_with_the_page(page, board, 
         eventually(lambda: not board.is_heating, 10)
 
 
-def test_a_reload_keeps_the_laboratorys_record_and_its_model(page, course):
+def test_the_laboratorys_record_and_model_last_for_the_tab_and_for_their_student(page, course):
+    def enter_name(name):
+        page.goto(course.page("index.ipynb"))
+        enter(page, "Name or student ID", name)
+        expect(page.get_by_role("button", name="Forget me")).to_be_visible()
+
     page.emulate_media(reduced_motion="reduce")
+    enter_name("Ada")
     panel = open_lesson(page, course, "11-laboratory.ipynb").first
     panel.locator('[data-do="guess"]').first.click()
     panel.get_by_role("button", name="Show me").click()
@@ -96,3 +102,11 @@ def test_a_reload_keeps_the_laboratorys_record_and_its_model(page, course):
     assert "dead time" in model
     page.reload()
     expect(panel.locator("table").first).to_have_text(model, use_inner_text=True)
+
+    next_day = page.context.new_page()
+    panel = open_lesson(next_day, course, "11-laboratory.ipynb").first
+    expect(panel.locator("table").first).to_have_text(model, use_inner_text=True)
+    next_day.get_by_role("button", name="Forget me").click()
+    next_day.get_by_role("button", name="Delete them").click()
+    eventually(lambda: "pidlab-laboratory" not in next_day.evaluate("JSON.stringify(localStorage)"))
+    next_day.goto("about:blank")

@@ -115,8 +115,9 @@ class ProgressBox:
             case "leave":
                 news = "Those answers stay, and return if their name is entered again."
             case "delete":
+                student = identity(progress.student)
                 progress.forget()
-                self._messenger.send({"isForgotten": True})
+                self._messenger.send({"isForgotten": True, "student": student})
                 news = "" if progress.trouble else "Your name and your answers have been deleted."
         if action in ("take", "leave"):
             progress.offer("")

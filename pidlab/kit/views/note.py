@@ -18,3 +18,9 @@ class TabNote(anywidget.AnyWidget):
     def __init__(self, name: str, found: Callable[[str], None]) -> None:
         super().__init__(name=name, **looks("hidden"))
         self.on_msg(lambda _, kept, __: found(str(kept.get("text"))))
+
+
+class OwnedNote(TabNote):
+    """While it has an `owner`, the browser keeps it for them from day to day as well."""
+
+    owner = traitlets.Unicode().tag(sync=True)

@@ -35,10 +35,10 @@ class HeaterPanel(ProcessPanel):
             self._menu = widgets.Input(menu, lambda port: layout.guard(partial(self._use, port)))
             layout.head.children = [menu, *layout.head.children]
         if current_page().is_served and not self.book.note:  # a notebook's kernel outlives a reload
-            self.book.note = widgets.TabNote(
-                "laboratory", lambda text: layout.guard(partial(self.book.reopen, text))
+            note = self.book.keep_in_the_browser(
+                lambda text: layout.guard(partial(self.book.reopen, text))
             )
-            layout.head.children = [*layout.head.children, self.book.note]
+            layout.head.children = [*layout.head.children, note]
         self._show_heater()
 
     def _follow_the_book(self) -> None:

@@ -1,9 +1,13 @@
 """The lesson's laboratory book: the heater in use, simulated or real, and what was found."""
 
 import secrets
+from collections.abc import Callable
 from functools import cache
 
-from pidlab.kit import Simulation, student_name, widgets
+from pidlab.exercises.registry import identity
+from pidlab.kit import Simulation, student_name
+from pidlab.kit.cards.progress_box import page_progress
+from pidlab.kit.views.note import OwnedNote
 from pidlab.laboratory.book import Book, Findings
 from pidlab.lessons.l11_laboratory import findings
 from pidlab.lessons.l11_laboratory.heater import APPARATUS, hidden_heater
@@ -19,7 +23,7 @@ class HeaterBook(Book):
         self.unnamed_seed = unnamed_seed
         self.fixed_seed: str | None = None  # a name given after the work has begun must not undo it
         self.port, self.offered = "", ports()
-        self.note: widgets.TabNote | None = None
+        self.note: OwnedNote | None = None
         self._findings: dict[str, Findings] = {}  # by port
 
     @property
@@ -42,13 +46,26 @@ class HeaterBook(Book):
     def equipment(self, test: str) -> Simulation | Board:
         return Board(self.port) if self.port else hidden_heater(self.seed, test)
 
+    def keep_in_the_browser(self, found: Callable[[str], None]) -> OwnedNote:
+        self.note = OwnedNote("laboratory", found)
+        page_progress().listeners.append(self._name_the_owner)
+        self._name_the_owner()
+        return self.note
+
     def write_down(self) -> None:
         if self.note:
             self.note.text = findings.dumps(self.seed, self._findings)
 
     def reopen(self, text: str) -> None:
         self.fixed_seed, self._findings = findings.loads(text)
+        self._name_the_owner()
         self.announce()
+
+    def _name_the_owner(self) -> None:
+        """Work on another name's heater must not replace the book of the present name."""
+        if self.note:
+            student = identity(student_name())
+            self.note.owner = student if student == identity(self.seed) else ""
 
 
 @cache

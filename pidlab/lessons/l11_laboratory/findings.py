@@ -1,4 +1,4 @@
-"""How a browser's tab keeps what the tests have found: as their records."""
+"""How a browser keeps what the tests have found: as their records."""
 
 import json
 from collections.abc import Mapping
@@ -55,7 +55,7 @@ def loads(text: str) -> tuple[str, dict[str, Findings]]:
     try:
         return str(found["seed"]), {port: _findings(x) for port, x in found["heaters"].items()}
     except (AttributeError, LookupError, TypeError, ValueError):
-        raise PidlabError("This tab's laboratory book is damaged.") from None
+        raise PidlabError("This browser's laboratory book is damaged.") from None
 
 
 def _findings(found: Mapping[str, Any]) -> Findings:

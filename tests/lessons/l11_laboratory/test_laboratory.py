@@ -10,7 +10,6 @@ import pytest
 
 from pidlab import PID, Loop, PidlabError, identify, panels
 from pidlab.kit.cards.progress_box import page_progress
-from pidlab.kit.widgets import TabNote
 from pidlab.laboratory.book import ClosedLoop
 from pidlab.laboratory.outcome import Outcome, figures_of
 from pidlab.lessons.l11_laboratory import findings, guides
@@ -195,7 +194,8 @@ def test_a_name_chooses_the_heater_until_the_work_has_begun(monkeypatch):
 
 def test_a_reopened_book_has_the_same_heater_model_and_swing():
     book = page_book()
-    book.unnamed_seed, book.note = "first", TabNote("laboratory", book.reopen)
+    book.unnamed_seed = "first"
+    book.keep_in_the_browser(book.reopen)
     stepped, relayed = panels.HeaterStepTest(size=30), panels.HeaterRelayTest()
     run_to_the_end(stepped)
     press(stepped, "Fit a model")
@@ -207,6 +207,25 @@ def test_a_reopened_book_has_the_same_heater_model_and_swing():
     page_book().reopen(text)
     assert page_book().seed == "first"
     assert (numbers(stepped), numbers(relayed)) == before
+
+
+def test_a_book_lasts_only_under_the_name_whose_heater_it_is_about(monkeypatch):
+    book, progress = page_book(), page_progress()
+
+    def enter(name):
+        monkeypatch.setattr(progress, "student", name)
+        progress.announce()
+
+    monkeypatch.setattr(progress, "listeners", [])
+    note = book.keep_in_the_browser(book.reopen)
+    assert note.owner == ""
+    enter("Ada  L")
+    book.begin()
+    assert note.owner == "ada l"
+    enter("Bob")
+    assert note.owner == ""
+    book.reopen(findings.dumps("BOB", {}))
+    assert note.owner == "bob"
 
 
 def test_the_first_version_of_the_book_opens():
@@ -281,7 +300,7 @@ def reloaded():
 
 @pytest.fixture
 def in_a_tab():
-    page_book().note = TabNote("laboratory", lambda _: None)
+    page_book().keep_in_the_browser(lambda _: None)
 
 
 def report_of(panel):

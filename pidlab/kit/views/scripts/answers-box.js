@@ -1,4 +1,4 @@
-/* global download, forgetAll, patiently, receiveFiles */
+/* global download, forgetAll, notesOf, patiently, receiveFiles */
 // The buttons of the box of answers. Its link holds a file that was up to date when it was drawn,
 // which will do only if the kernel has gone.
 const PATIENCE = 4000;
@@ -43,6 +43,7 @@ export default patiently({
       // A tab's drafts and its laboratory book have the name too.
       if (!news.isForgotten) return;
       forgetAll("pidlab-note ");
+      forgetAll(notesOf(news.student) + (window.pidlabSite?.folder ?? ""), "localStorage");
       if (window.pidlabSite)
         forgetAll(`pidlab-code-1 ${window.pidlabSite.folder} `, "localStorage");
       dispatchEvent(new Event("pidlab-forgotten"));

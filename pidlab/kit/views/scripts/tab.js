@@ -1,15 +1,15 @@
-/* exported forgetAll, remember, remembered */
-// What the browser's tab keeps over a reload.
-const remembered = (key) => {
+/* exported forgetAll, notesOf, remember, remembered */
+// What the browser's tab keeps over a reload, unless another place is named.
+const remembered = (key, place = "sessionStorage") => {
   try {
-    return sessionStorage.getItem(key);
+    return window[place].getItem(key);
   } catch {
     return null;
   }
 };
-const remember = (key, value) => {
+const remember = (key, value, place = "sessionStorage") => {
   try {
-    sessionStorage.setItem(key, value);
+    window[place].setItem(key, value);
   } catch {
     /* private mode */
   }
@@ -22,3 +22,4 @@ const forgetAll = (prefix, place = "sessionStorage") => {
     /* private mode */
   }
 };
+const notesOf = (owner) => `pidlab-note-of ${JSON.stringify(owner)} `;
