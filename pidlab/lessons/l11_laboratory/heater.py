@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -87,6 +88,7 @@ APPARATUS = Apparatus(
 )
 
 
+@lru_cache(maxsize=8)  # every move of a slider asks for it
 def hidden_heater(student: str, test: str) -> Simulation:
     """The same heater for every `test`, each of which has its own noise and its own room."""
     dice = Dice(f"heater\n{identity(student)}")

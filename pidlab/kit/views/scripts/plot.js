@@ -39,6 +39,7 @@ class Plot {
     // The figure may outlive this overlay, which is made anew whenever the columns change.
     ending.addEventListener("abort", () => {
       this.layer.remove();
+      figure.style.removeProperty("--pidlab-figure-height");
       for (const observer of observers) observer.disconnect();
     });
   }
@@ -57,6 +58,7 @@ class Plot {
         inner.width,
         inner.height,
       ].map((x) => x / zoom);
+      this.figure.style.setProperty("--pidlab-figure-height", `${outer.height / zoom}px`);
       Object.assign(this.layer.style, {
         left: `${left}px`,
         top: `${top}px`,
