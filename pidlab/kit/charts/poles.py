@@ -40,12 +40,12 @@ class PoleChart(Chart):
         low, high = self.y.ends
         self.area([0, self.x.high, self.x.high, 0], [low, low, high, high], style=styles.BEYOND)
         self.reference([0, 0], [low, high])
+        self.points(
+            *_parts(loop.plant.poles), styles.PINNED, "plant's poles", marker="square", size=190
+        )
         zeros = roots(as_rational(loop.controller).num)
         self.points(
             *_parts(zeros), styles.CLEAR, "controller's zeros", size=330, outline=styles.EFFORT
-        )
-        self.points(
-            *_parts(loop.plant.poles), styles.PINNED, "plant's poles", marker="square", size=190
         )
         both = [(pole, x) for pole in poles for x in {pole.place, pole.place.conjugate()}]
         x, y = _parts([place for _, place in both])

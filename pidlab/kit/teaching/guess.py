@@ -37,7 +37,7 @@ class Guess:
         if self.place:
             others, chart.drawings = chart.drawings, []
             chart.labels(*self.place, ["✕"], centred=True)
-            chart.labels(*self.place, ["your guess"], offset=(12, 0))
+            chart.labels(*self.place, ["your guess"], offset=(0, -20), centred=True)
             chart.drawings += others
 
     @property

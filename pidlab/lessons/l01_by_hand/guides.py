@@ -10,8 +10,9 @@ SHOWER = (
     Step(
         ask="The water is cold. Bring it to 38 °C, and hold it there, even when someone flushes.",
         do="Turn the tap, or use the slider under the picture.",
-        then="That scored {run: score}. A turn needs 1.5 s to come down this pipe. That is soon "
-        "enough to steer by feel, which is the only way to answer a flush that you cannot see.",
+        then="Your run scored {run: score}. A turn needs 1.5 s to come down this pipe. That is "
+        "soon enough to steer by feel, which is the only way to answer a flush that you cannot "
+        "see.",
     ),
     Step(
         start={"pipe": "long"},
@@ -23,7 +24,7 @@ SHOWER = (
             "matters.",
         },
         do="Turn the tap, and try again. Go by what the person feels.",
-        then="That scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
+        then="Your run scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
         "turning until it feels right has by then filled the pipe with scalding water. Under "
         "“Show me”, a bather does just that.",
     ),
@@ -63,7 +64,7 @@ SHOWER = (
         to={"kc": 1.5, "ti": 2},
         do="Choose, set the sliders before the run, and press Start.",
         goal="run: beats it",
-        then="That scored {run: score}. Much of what is left is the wait for the pipe, which "
+        then="Your run scored {run: score}. Much of what is left is the wait for the pipe, which "
         "nobody can avoid. The rest of this lesson is about finding good settings without so many "
         "cold showers.",
     ),
@@ -150,9 +151,9 @@ DERIVATIVE = (
             "lower it": "",
         },
         to={"td": 1},
-        then="It fell from {was overshoot (%)} % to {overshoot (%)} %. D follows the tangent to "
-        "see where $y$ will be $T_d$ later, and eases off early. In the lower chart it is a brake "
-        "while $y$ rises.",
+        then="The overshoot fell from {was overshoot (%)} % to {overshoot (%)} %. D follows the "
+        "tangent to see where $y$ will be $T_d$ later, and eases off early. In the lower chart it "
+        "is a brake while $y$ rises.",
     ),
     Step(
         start={"td": 1},

@@ -55,8 +55,8 @@ NYQUIST_POINTS = (
             "right": "That would be a whole period late, or not late at all.",
         },
         to={"omega": 0.58},
-        then="It lies on the negative real axis, {gain} long. If it reached as far as the cross "
-        "at −1, the wave would come back at full size and keep itself going.",
+        then="The dot lies on the negative real axis, {gain} long. If it reached as far as the "
+        "cross at −1, the wave would come back at full size and keep itself going.",
         pin=False,
     ),
 )
@@ -260,8 +260,8 @@ PADE = (
             "that it is right at the edge": "At this frequency its error is already large.",
         },
         to={"kc": 3},
-        then="It promises a gain margin of {Padé: gain margin}, on a loop that is running away. "
-        "It understates the lateness, so it flatters.",
+        then="The approximation promises a gain margin of {Padé: gain margin}, on a loop that is "
+        "running away. It understates the lateness, so it flatters.",
         pin=False,
     ),
     Step(

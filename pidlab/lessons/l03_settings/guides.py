@@ -68,9 +68,9 @@ SIMC = (
             "it rises instead": "The loop rings, but it is still a little quicker.",
         },
         to={"tau_c": 1},
-        then="It only went from {was load IAE} to {load IAE}, and $M_s$ is {Ms}. The dead time "
-        "cannot be hurried. The new chart shows this bargain for every $τ_c$. Its bend is near "
-        "$τ_c$ = $θ$, where you started.",
+        then="The load IAE only went from {was load IAE} to {load IAE}, and $M_s$ is {Ms}. The "
+        "dead time cannot be hurried. The new chart shows this bargain for every $τ_c$. Its bend "
+        "is near $τ_c$ = $θ$, where you started.",
         reveals=["tradeoff"],
     ),
     Step(
@@ -141,8 +141,8 @@ CLASSIC_RULES = (
             "it gets an offset": "It keeps its integral, so there is none.",
         },
         to={"tau_c_ratio": 2.5},
-        then="Its $M_s$ fell from {was DS-d: Ms} to {DS-d: Ms}. The same $τ_c$ does not mean the "
-        "same robustness in two rules.",
+        then="DS-d's $M_s$ fell from {was DS-d: Ms} to {DS-d: Ms}. The same $τ_c$ does not mean "
+        "the same robustness in two rules.",
         pin=False,
     ),
     Step(
@@ -155,9 +155,9 @@ CLASSIC_RULES = (
         },
         to={"plant": "exp(-20s)/((10s+1)(2s+1))"},
         do="Type the plant exp(-20s)/((10s+1)(2s+1)), and press Enter.",
-        then="Its $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE is "
-        "{Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the plants "
-        "that it was made on.",
+        then="Ziegler–Nichols' $T_i$ grows with $θ$, to {Ziegler–Nichols: Ti}, and its load IAE "
+        "is {Ziegler–Nichols: load IAE} against SIMC's {SIMC: load IAE}. A rule holds for the "
+        "plants that it was made on.",
         adds=["Kc", "Ti", "Ziegler–Nichols"],
         pin=False,
     ),

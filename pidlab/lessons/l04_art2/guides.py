@@ -67,9 +67,9 @@ KNOB = (
             "a response that swings more": "",
         },
         to={"tau_c": 0.25},
-        then="It swings, and $M_s$ is {Ms}. The formulas treat the dead time only roughly, which "
-        "will not do for so fast a loop. So the authors advise only the green range of the new "
-        "chart, from 0.5 up. You can drag its dot.",
+        then="The response swings, and $M_s$ is {Ms}. The formulas treat the dead time only "
+        "roughly, which will not do for so fast a loop. So the authors advise only the green "
+        "range of the new chart, from 0.5 up. You can drag its dot.",
         reveals=["robustness"],
     ),
 )
@@ -84,9 +84,9 @@ TARGET = (
             "kinder.",
         },
         to={"ms": 1.3},
-        then="It has {Ms on the plant}. $α$ went from {was α} to {α}, the fastest design that is "
-        "safe enough on the model. The new chart gives it for every target. Its level end is "
-        "where $α$ stops at the lowest advised value.",
+        then="The true plant has {Ms on the plant}. $α$ went from {was α} to {α}, the fastest "
+        "design that is safe enough on the model. The new chart gives it for every target. Its "
+        "level end is where $α$ stops at the lowest advised value.",
         reveals=["answers", "Ms on the plant"],
         pin=False,
     ),
@@ -129,7 +129,7 @@ CONTEST = (
             "SIMC": "SIMC is designed for set points first.",
             "DS-d": "",
         },
-        then="Its load IAE is {DS-d: load IAE}, against SIMC's {SIMC: load IAE} and ART2's "
+        then="DS-d's load IAE is {DS-d: load IAE}, against SIMC's {SIMC: load IAE} and ART2's "
         "{ART2: load IAE}. Equal robustness does not make equal loops.",
         reveals=["load", "load IAE"],
     ),
@@ -163,9 +163,9 @@ BETA_ALONE = (
             "below the limit.",
         },
         to={"beta": 0.2},
-        then="It was at full power for {was seconds at full power} s, and now for "
-        "{seconds at full power}. The overshoot fell from {was overshoot (%)} % to {overshoot (%)} "
-        "%.",
+        then="The heater was at full power for {was seconds at full power} s, and now for "
+        "{seconds at full power}. The overshoot fell from {was overshoot (%)} % to "
+        "{overshoot (%)} %.",
         reveals=["dip after the load (°C)"],
     ),
     Step(

@@ -13,9 +13,10 @@ SLOW_POLE = (
             "above": "A pole off the axis would swing, and this tail does not.",
             "below": "A pole off the axis would swing, and this tail does not.",
         },
-        then="It is the one nearest to zero: the oven's own, at −1/20. Point at it, and its part "
-        "of the response lights up. The PI's zero lies on top of it. That hides it from the set "
-        "point, which passes through the PI, but not from the load, which does not.",
+        then="The tail comes from the pole nearest to zero: the oven's own, at −1/20. Point at "
+        "it, and its part of the response lights up. The PI's zero lies on top of it. That hides "
+        "it from the set point, which passes through the PI, but not from the load, which does "
+        "not.",
     ),
     Step(
         ask="The knob $γ$ puts that pole at −1/$γ$. Move it to the left, to −1/5. What happens to "
@@ -86,9 +87,9 @@ SERVO_REGULATION = (
             "the servo now leads": "The servo's slow pole has not moved.",
         },
         to={"match": "equivalent"},
-        then="Its $M_s$ fell from {was regulator: Ms} to {regulator: Ms}. Its load IAE is "
-        "{regulator: load IAE}, against the servo's {servo: load IAE}. What remains is a hump in "
-        "|$T$|, the gain from set point to output, and with it the overshoot.",
+        then="The regulator's $M_s$ fell from {was regulator: Ms} to {regulator: Ms}. Its load "
+        "IAE is {regulator: load IAE}, against the servo's {servo: load IAE}. What remains is a "
+        "hump in |$T$|, the gain from set point to output, and with it the overshoot.",
         pin=False,
     ),
 )
@@ -102,7 +103,7 @@ PLANE = (
             "it rises": "The servo asks less of the feedback.",
         },
         to={"gamma": 20},
-        then="It fell from {was Ms} to {Ms}. Each orange curve joins the designs of one $M_s$. "
+        then="$M_s$ fell from {was Ms} to {Ms}. Each orange curve joins the designs of one $M_s$. "
         "They lean to the left, so a servo can afford a smaller $λ$.",
         reveals=["equal Ms", "lam"],
     ),

@@ -163,7 +163,7 @@ HEATER = (
             "SIMC": "It is a PI of low gain.",
         },
         to={"noise": 0.1},
-        then="Its jitter is {AMIGO: jitter of u}, against {load shaping: jitter of u} for "
+        then="AMIGO's jitter is {AMIGO: jitter of u}, against {load shaping: jitter of u} for "
         "shaping. Its gain is the lowest, but its derivative, with $N$ = 20, multiplies the noise.",
         pin=False,
     ),
@@ -176,8 +176,8 @@ HEATER = (
             "SIMC": "It is the gentlest of the four.",
         },
         to={"extra_delay": 5},
-        then="Its $M_s$ is {load shaping: Ms}, against {Horn: Ms} for Horn. At 7 seconds it is "
-        "unstable, while the other three carry on.",
+        then="Shaping's $M_s$ is {load shaping: Ms}, against {Horn: Ms} for Horn. At 7 seconds it "
+        "is unstable, while the other three carry on.",
         pin=False,
     ),
 )
@@ -250,9 +250,9 @@ WITH_DELAY = (
             "they scatter, and two ring": "",
         },
         to={"delay": 0.4},
-        then="They have split into two pairs. The outer pair swings, and has moved towards the "
-        "shaded, unstable side. $M_s$ went from {was Ms} to {Ms}. The error still looks mild, and "
-        "the integral gain keeps its area the same. But the loop is no longer safe.",
+        then="The poles have split into two pairs. The outer pair swings, and has moved towards "
+        "the shaded, unstable side. $M_s$ went from {was Ms} to {Ms}. The error still looks mild, "
+        "and the integral gain keeps its area the same. But the loop is no longer safe.",
         adds=["delay"],
     ),
     Step(

@@ -16,8 +16,8 @@ TANK = (
             "on.",
         },
         do="Press Start, and watch the wheel and its counter.",
-        then="It closed further than one turn, to drain the surplus, and then glided back. That "
-        "took {PI: needed} turns. The ripples under the float added as much again, making "
+        then="The valve closed further than one turn, to drain the surplus, and then glided back. "
+        "That took {PI: needed} turns. The ripples under the float added as much again, making "
         "{PI: travel}.",
         reveals=["PI's run"],
     ),
@@ -49,9 +49,9 @@ TANK = (
         },
         to={"family": "PD"},
         do="Choose “PD cascade”, and press Start. “20×” is quicker.",
-        then="Its IAE is {PD cascade: load IAE} against {PDA cascade: load IAE}, and its effort "
-        "{PD cascade: effort} against {PDA cascade: effort}. So some speed is cheap, and some is "
-        "very dear. This lesson is about telling which is which.",
+        then="The PD cascade's IAE is {PD cascade: load IAE} against {PDA cascade: load IAE}, and "
+        "its effort {PD cascade: effort} against {PDA cascade: effort}. So some speed is cheap, "
+        "and some is very dear. This lesson is about telling which is which.",
         adds=["PD cascade"],
         reveals=["PD cascade's run"],
     ),
@@ -153,8 +153,8 @@ FAMILY_CURVES = (
             "below": "One derivative helps, but not that much.",
         },
         to={"family": "P"},
-        then="Its IAE is {load IAE} against the PI's {was load IAE}, for an effort of {effort} "
-        "against {was effort}. Its smaller dots are its own more robust tunings.",
+        then="The P cascade's IAE is {load IAE} against the PI's {was load IAE}, for an effort of "
+        "{effort} against {was effort}. Its smaller dots are its own more robust tunings.",
         adds=["family"],
         reveals=["P cascade's curve"],
         pin=False,
@@ -221,8 +221,8 @@ DERIVATIVE_PRICE = (
             "the second": "It takes nearly as much, but the gaps shrink from the start.",
             "the third": "It makes the longest jump, but that is to the right, and not down.",
         },
-        then="They take off {P cascade: less IAE} %, {PD cascade: less IAE} % and "
-        "{PDA cascade: less IAE} %, and multiply the effort by {P cascade: times}, "
+        then="The three derivatives take off {P cascade: less IAE} %, {PD cascade: less IAE} % "
+        "and {PDA cascade: less IAE} %, and multiply the effort by {P cascade: times}, "
         "{PD cascade: times} and {PDA cascade: times}. Each derivative buys less speed than the "
         "one before, for far more effort.",
         reveals=["stairs"],
@@ -256,9 +256,9 @@ DERIVATIVE_PRICE = (
             "it wins, and with less buzz": "",
         },
         to={"tf": 0.05},
-        then="It has an IAE of {load IAE} against {PDA cascade: load IAE}, and an effort of "
-        "{effort} against {PDA cascade: effort}. It wins on both counts. That is why the third "
-        "derivative is seldom worth having.",
+        then="The PD cascade has an IAE of {load IAE} against {PDA cascade: load IAE}, and an "
+        "effort of {effort} against {PDA cascade: effort}. It wins on both counts. That is why "
+        "the third derivative is seldom worth having.",
         pin=False,
     ),
     Step(

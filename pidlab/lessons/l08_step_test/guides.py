@@ -13,9 +13,9 @@ DISTURBED_TEST = (
         },
         to={"test": 2},
         do="Press “Run another test”.",
-        then="It is {gain margin}, where the first gave {was gain margin}. Yet $r$ is even "
-        "smaller: it tells how wrong a fit may be, and not how wrong this one is. Only the dotted "
-        "line shows that, and a real test has no dotted line.",
+        then="The margin is {gain margin}, where the first gave {was gain margin}. Yet $r$ is "
+        "even smaller: it tells how wrong a fit may be, and not how wrong this one is. Only the "
+        "dotted line shows that, and a real test has no dotted line.",
         pin=False,
     ),
     Step(

@@ -12,7 +12,7 @@ WINDUP = (
             "before the set point": "By then the integral alone is above the limit.",
         },
         to={"limit": 0.55},
-        then="It stays at the limit for {none: time at umax} s, and the blue one for "
+        then="The orange loop stays at the limit for {none: time at umax} s, and the blue one for "
         "{back: time at umax} s. Look at its integral: that climbed far above what the heater can "
         "give, and has to come all the way down.",
         pin=False,
@@ -26,8 +26,8 @@ WINDUP = (
             "it works just as well": "The draining must keep up with the filling.",
         },
         to={"tracking_time": 80},
-        then="Its overshoot is {back: overshoot (%)} %, against {none: overshoot (%)} % "
-        "unprotected. Go the other way, and it resembles the green loop, which just stops its "
+        then="The blue loop's overshoot is {back: overshoot (%)} %, against {none: overshoot (%)} "
+        "% unprotected. Go the other way, and it resembles the green loop, which just stops its "
         "integral.",
         pin=False,
     ),
@@ -202,7 +202,7 @@ LIVE = (
         },
         to={"cure": "clamping"},
         do="Choose “clamping”, and press Start.",
-        then="It waited until the power had left its limit, and never passed "
+        then="The integral waited until the power had left its limit, and never passed "
         "{fullest integral (%)} %. The overshoot is {overshoot (°C)} °C.",
         adds=["cure"],
     ),
@@ -216,8 +216,9 @@ LIVE = (
         },
         to={"cure": "back-calculation"},
         do="Choose “back-calculation”, and press Start.",
-        then="It reached {fullest integral (%)} %, and the overshoot is {overshoot (°C)} °C. The "
-        "integral is already about where it will be needed when the water arrives.",
+        then="The integral reached {fullest integral (%)} %, and the overshoot is "
+        "{overshoot (°C)} °C. The integral is already about where it will be needed when the "
+        "water arrives.",
         adds=["back-calculation"],
     ),
     Step(

@@ -11,8 +11,9 @@ STEP_TEST = (
             "nothing but noise": "It does rise, but not by much.",
         },
         do="Press Start.",
-        then="It rose by {run: rise} °C, and the sensor moves in stairs of a third of a degree. "
-        "The room drifts too. Press “Fit a model”, and read what it says under the charts.",
+        then="The temperature rose by {run: rise} °C, and the sensor moves in stairs of a third "
+        "of a degree. The room drifts too. Press “Fit a model”, and read what it says under the "
+        "charts.",
     ),
     Step(
         ask="What would make a record that you can trust?",
@@ -111,8 +112,9 @@ CLOSED_LOOP = (
             "exactly on the curve": "The heater is not quite linear, and the room drifts.",
         },
         do="Press Start.",
-        then="It is typically {run: gap} °C away. Feedback corrects a wrong model as it corrects a "
-        "draught. Whether these settings do the job is another matter. You will tune them last.",
+        then="The heater is typically {run: gap} °C away. Feedback corrects a wrong model as it "
+        "corrects a draught. Whether these settings do the job is another matter. You will tune "
+        "them last.",
     ),
     Step(
         ask="Ziegler and Nichols's PID (ZN) has far more gain. What will take the temperature "

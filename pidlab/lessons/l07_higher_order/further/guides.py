@@ -40,8 +40,8 @@ EXCESS = (
             "nearly all": "Without noise, the valve only does its job.",
         },
         to={"noise": 0},
-        then="It travels {total variation}, out and back, and all of it is needed: the excess is "
-        "{TV1}. That shape is called one pulse.",
+        then="Here $u$ travels {total variation}, out and back, and all of it is needed: the "
+        "excess is {TV1}. That shape is called one pulse.",
         pin=False,
     ),
     Step(
@@ -95,9 +95,9 @@ FAN = (
             "one on each cost": "The cascade's lead in speed is too large for that.",
         },
         to={"k": 6},
-        then="Its IAE is {heater's cascade: IAE with noise}, against "
-        "{heater's PI: IAE with noise}, and at this weight it wins on both costs, as it did in the "
-        "laboratory. It also has an $M_s$ of {heater's cascade: Ms}.",
+        then="The cascade's IAE is {heater's cascade: IAE with noise}, against "
+        "{heater's PI: IAE with noise}, and at this weight it wins on both costs, as it did in "
+        "the laboratory. It also has an $M_s$ of {heater's cascade: Ms}.",
         pin=False,
     ),
     Step(
@@ -151,9 +151,9 @@ SPEED_CHARTS = (
             "it is calmer, and still loses": "",
         },
         to={"noise": 0.025},
-        then="Its effort fell from {was this: effort} to {this: effort}, but so did its rivals'. "
-        "It is on the right, in wobbling, that a quiet sensor lets the derivatives catch up. For "
-        "effort on this plant, the A term is not worth its price.",
+        then="The PDA cascade's effort fell from {was this: effort} to {this: effort}, but so did "
+        "its rivals'. It is on the right, in wobbling, that a quiet sensor lets the derivatives "
+        "catch up. For effort on this plant, the A term is not worth its price.",
         pin=False,
     ),
     Step(
