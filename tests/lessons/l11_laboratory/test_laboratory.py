@@ -370,5 +370,5 @@ def test_show_me_waits_for_the_standard_tests_that_its_design_comes_from():
         return panel
 
     panel = asyncio.run(impatient())
-    assert "It is typically" in guide(panel).explanation
+    assert "The heater is typically" in guide(panel).explanation
     assert panel.rig.loop.orders.driver == panel.design.controller != PID(5, 150)
