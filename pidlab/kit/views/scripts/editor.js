@@ -29,7 +29,7 @@ export default patiently({
     box.setAttribute("autocapitalize", "off");
     const status = make("span", { role: "status" });
     const stop = make("button", { type: "button", textContent: "Stop", hidden: true });
-    const printed = make("pre", { ariaLabel: "What it printed" });
+    const printed = make("pre", { role: "log", ariaLabel: "What it printed" });
     const usual = "“Check” or Ctrl+Enter runs it. Tab indents; to leave, press Esc and then Tab.";
     const fit = () => (box.rows = Math.max(7, box.value.split("\n").length + 1));
     const load = () => {
