@@ -56,6 +56,35 @@ def test_a_slider_stays_at_its_mark_and_a_dot_may_drift(page, course, kind):
     expect(panel.locator(".pidlab-told")).to_contain_text("One lag")
 
 
+@pytest.mark.parametrize("kind", [Mouse, Finger])
+def test_a_goal_counts_where_the_hand_lets_go_and_keeps_its_tick(page, course, kind):
+    hand, panel = kind(page), panel_with(page, course, "06-load-shaping.ipynb", "power jitter")
+    panel.get_by_title("Step 4").click()
+    expect(panel.locator(".pidlab-guide")).to_contain_text("Not yet met: “Ms”")
+    wait_until_still(page.locator("html"))
+    handle, lag = panel.locator(".noUi-handle").first, panel.get_by_label("τQ", exact=True)
+    start = middle(handle)
+    lag.fill("1.55")  # which is inside the goal
+    lag.press("Enter")
+    expect(panel.locator(".pidlab-told")).to_be_visible()
+    wait_until_still(page.locator("html"))
+    way = middle(handle)[0] - start[0]
+
+    panel.get_by_title("Step 4").click()
+    expect(panel.locator(".pidlab-guide")).to_contain_text("Not yet met: “Ms”")
+    wait_until_still(page.locator("html"))
+    hand.drag(middle(handle), way + 25, 0)
+    expect(panel.locator(".pidlab-guide")).to_contain_text("Not yet met: “load IAE”")
+    wait_until_still(page.locator("html"))
+    hand.drag(middle(handle), -25, 0)
+    expect(panel.locator(".pidlab-told")).to_contain_text("four times the dead time")
+
+    panel = panel_with(page.context.new_page(), course, "06-load-shaping.ipynb", "power jitter")
+    expect(panel.get_by_title("Step 4")).to_have_text("✓")
+    expect(panel.get_by_title("Step 1")).to_have_text("1")
+    panel.page.goto("about:blank")
+
+
 def test_a_slider_follows_a_drag_from_its_handle_or_its_track_before_any_guess(page, course):
     panel = panel_with(page, course, BY_HAND, "stops short")
     wait_until_still(page.locator("html"))

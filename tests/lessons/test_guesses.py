@@ -7,7 +7,7 @@ import pytest
 from pidlab import panels
 from pidlab.kit.markup import plain
 from pidlab.kit.result import number_columns
-from tests.kit.driving import click, engine, markup, sliders
+from tests.kit.driving import click, engine, guide, markup, sliders
 from tests.lessons.test_notebooks import LESSONS, main_path
 
 EVERY = (step for name in panels.__all__ for step in getattr(getattr(panels, name), "steps", ()))
@@ -72,6 +72,31 @@ def test_a_panel_on_the_main_path_opens_with_only_what_its_first_step_needs(kind
 
 def test_a_goal_names_the_parts_that_are_not_yet_met():
     click(panel := panels.DeadTime(), "step", 2)
-    assert "Not yet met: <i>K</i><sub>c</sub>, overshoot (%)." in markup(panel)
+    assert "Not yet met: <i>K</i><sub>c</sub>, “overshoot (%)”." in markup(panel)
     panel.set(delay=0.5, kc=3)
     assert "Not yet met: <i>θ</i>." in markup(panel)
+
+
+def test_a_goal_that_a_drag_only_passes_is_not_finished():
+    click(panel := panels.ShapingWithDelay(), "step", 3)
+    for last, finished in ((2, set()), (1.55, {3})):
+        click(panel, "in-hand", True)
+        panel.set(tau_q=1.55)
+        assert "if you let go here" in markup(panel)
+        panel.set(tau_q=last)
+        click(panel, "in-hand", False)
+        assert guide(panel).finished == finished
+
+
+def test_a_guess_says_so_when_it_puts_a_slider_back():
+    click(panel := panels.HeaterStepTest(), "step", 1)
+    panel.set(minutes=19)
+    click(panel, "guess", 2)
+    assert "This step starts from length = 4." in markup(panel)
+
+
+def test_the_next_step_brings_back_the_charts_that_an_enlarged_one_hid():
+    click(panel := panels.SlowPole(), "enlarge", 0)
+    assert "pidlab-enlarged" in engine(panel).layout.widget._dom_classes
+    click(panel, "step", 1)
+    assert "pidlab-enlarged" not in engine(panel).layout.widget._dom_classes

@@ -35,6 +35,7 @@ class _Messenger(anywidget.AnyWidget):
     own_plant = traitlets.Unicode().tag(sync=True)
     held_grip: Any = traitlets.Any().tag(sync=True)  # the drag that has reached its mark
     wants_grips = traitlets.Bool().tag(sync=True)  # each is a message, which slows a slider
+    has_open_goal = traitlets.Bool().tag(sync=True)
     record: Any = traitlets.Dict().tag(sync=True)
     is_served = traitlets.Bool().tag(sync=True)
     glossary: Any = traitlets.List().tag(sync=True)
@@ -84,6 +85,9 @@ class BrowserLink:
             self.messenger.held_grip = self.guide.grip if self.guide and self.guide.held else None
             self.messenger.record = record_of(self.guide) if self.guide else {}
             self.messenger.wants_grips = bool(self.guide and (self.guide.marks or self.guide.held))
+            self.messenger.has_open_goal = bool(
+                self.guide and self.guide.step.goal and not self.guide.explanation
+            )
 
     def _received(self, _: object, request: dict[str, Any], __: object) -> None:
         action, value = request.get("do"), request.get("value")
@@ -124,6 +128,12 @@ class BrowserLink:
                 guide.show_me(at_once=value == "at once")
             case "grip" if guide:
                 guide.take_hold(value)
+            case "in-hand" if guide:
+                guide.is_in_hand = bool(value)
+                if not value:
+                    engine.redraw()
+            case "finished" if guide and isinstance(value, list):
+                guide.finished |= {i for i in range(len(guide.steps)) if i in value}
             case "set-up" if guide:
                 guide.set_up()
         self.show()

@@ -54,6 +54,7 @@ class Guide:
         self.rewound: list[str] = []  # what turning to this step moved: knobs, or the plant
         self.grip: object = None  # the browser's name for the drag that is going on
         self.held: set[str] = set()  # the sliders that this drag has brought to their marks
+        self.is_in_hand = False  # a goal is judged where the hand lets go, not where it passes
         engine.adjust_drag, engine.marks = self._as_meant, lambda: self.marks
         engine.draw_guess, engine.arrivals.waiting = self._draw_guess, self._waiting
 
@@ -90,6 +91,10 @@ class Guide:
     def is_nearly_there(self) -> bool:
         is_by_hand = bool(self._start and self.marks and not self._animation)
         return is_by_hand and self._aim(self._start).is_nearly_reached
+
+    @property
+    def is_passing_the_goal(self) -> bool:
+        return self.is_in_hand and bool(self.step.goal) and self._has_arrived
 
     @property
     def still_unmet(self) -> list[str]:
@@ -140,20 +145,26 @@ class Guide:
         self.index, self.explanation, self._animation = index, "", None
         self.guess, self.is_withheld = Guess(self.step), False
         self._start, self.rewound = self._engine.state.knobs if is_set_up else None, []
-        self._before, self.held = {}, set()
+        self._before, self.held, self.is_in_hand = {}, set(), False
         self.notice()
 
     def go_to(self, index: int) -> None:
         """A plant of the student's own is not taken away for that."""
-        state = self._engine.state
-        stays, plant, knobs = not self.is_on_example, state.plant, state.knobs
+        stays = not self.is_on_example
         self.turn_to(index)
+        self._engine.layout.enlarge(None)  # the next question may be about another chart
         if stays:
             self._engine.redraw()
         else:
-            self.set_up()
-            moved = [name for name, value in knobs.items() if state.knobs[name] != value]
-            self.rewound = [PLANT] if state.plant != plant else moved
+            self._rewind()
+
+    def _rewind(self) -> None:
+        """Set the step up, and note what that has moved."""
+        state = self._engine.state
+        plant, knobs = state.plant, state.knobs
+        self.set_up()
+        moved = [name for name, value in knobs.items() if state.knobs[name] != value]
+        self.rewound = [PLANT] if state.plant != plant else moved
 
     def set_up(self) -> None:
         engine, settings = self._engine, self._settings
@@ -170,17 +181,18 @@ class Guide:
     def take_guess(self, choice: int = -1, place: tuple[float, float] | None = None) -> None:
         self.guess.choice, self.guess.place = choice, place
         if self._is_at_start:
+            self.rewound = []
             self._pin()
             self._engine.redraw()  # with the mark
         else:
-            self.set_up()
+            self._rewind()
             self._engine.show_arrivals()
 
     def show_me(self, *, at_once: bool, withhold: bool = False) -> None:
         if not self._is_at_start:
             self.set_up()
         self._pin()
-        self.is_withheld = withhold
+        self.is_withheld, self.is_in_hand = withhold, False
         frames = self._animation = self._frames(1 if at_once else _FRAMES)
         self._play(frames)
 
@@ -216,7 +228,8 @@ class Guide:
         if self._is_at_start:
             self._before = numbers
         is_due = not self._is_at_start if self._has_a_move else not self.is_asking
-        if is_due and self._has_arrived and not engine.background.busy:
+        is_over = self._has_arrived and not self.is_passing_the_goal
+        if is_due and is_over and not engine.background.busy:
             step, is_news = self.step, not self.explanation
             self.explanation, self._animation = (
                 filled_in(step, step.then, self._before, numbers),

@@ -88,24 +88,26 @@ def _words(guide: Guide, controls: Mapping[str, Control], hidden: Set[str]) -> s
         )
         told = f"{_verdict(guide)} {symbols(guide.explanation)}{aside}"
         return f'<div class="pidlab-past">{question}</div><p class="pidlab-{kind}">{told}</p>'
+    if rewound := _rewound(guide, controls, hidden):
+        rewound = f' <span class="pidlab-past">({symbols(rewound)})</span>'
     if guide.is_asking:
         guesses = "".join(_button("guess", symbols(x), i) for i, x in enumerate(step.guesses))
         guesses = guesses or "<span>click on the chart.</span>"
-        if rewound := _rewound(guide, controls, hidden):
-            guesses += f'<span class="pidlab-past">({symbols(rewound)})</span>'
-        return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}</p>'
+        return f'{question}<p class="pidlab-guesses"><b>Guess:</b>{guesses}{rewound}</p>'
     choice = guide.guess.choice
     guessed = f"You guess “{symbols(step.guesses[choice])}”. " if choice >= 0 else ""
     task = f"<b>{symbols(instruction(step, controls))}</b>"
-    if unmet := [getattr(controls.get(name), "symbol", name) for name in guide.still_unmet]:
+    if unmet := [getattr(controls.get(x), "symbol", f"“{x}”") for x in guide.still_unmet]:
         task += f' <span class="pidlab-past">Not yet met: {symbols(", ".join(unmet))}.</span>'
+    if guide.is_passing_the_goal:
+        guessed = "That meets the goal, if you let go here. "
     if guide.is_nearly_there:
         guessed = "Nearly: go on to the red mark. "
     if guide.has_run_in_vain:
         guessed = "Not yet. " if step.goal else "That run had other settings than this step needs. "
     if guide.has_strayed:
         task = f"Other controls have moved. {_button('set-up', 'Set this step up again')}"
-    return f"{question}<p>{guessed}{task}</p>"
+    return f"{question}<p>{guessed}{task}{rewound if guide.guess.is_made else ''}</p>"
 
 
 def _verdict(guide: Guide) -> str:

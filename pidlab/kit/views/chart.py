@@ -216,9 +216,9 @@ class ColumnsView:
         if tuple(boxes) != self.widget.children:
             self.widget.children = boxes
 
-    def enlarge(self, number: int) -> None:
+    def enlarge(self, number: int | None) -> None:
         """Give the room of all the charts to this one, or give it back."""
-        chart = dict(enumerate(self._shown)).get(number)
+        chart = next((x for i, x in enumerate(self._shown) if i == number), None)
         self.enlarged = None if chart is self.enlarged else chart
 
     def _choose(self, figure: str, across: float, up: float) -> None:

@@ -130,7 +130,7 @@ class Layout:
     def scale_type(self, scale: float) -> None:
         self._charts.type_scale = scale
 
-    def enlarge(self, number: int) -> None:
+    def enlarge(self, number: int | None) -> None:
         self._charts.enlarge(number)
 
     def hide(self, names: Set[str]) -> None:

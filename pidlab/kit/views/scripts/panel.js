@@ -79,7 +79,8 @@ function keepState(model, root, ask) {
 }
 
 // For the front page. A folded panel is no part of what there is to finish.
-function keepRecord(model, root) {
+function keepRecord(model, root, ask) {
+  let isFirst = true;
   const keep = () =>
     keepGuides((pages) => {
       const { steps, finished, missed } = model.get("record");
@@ -87,6 +88,8 @@ function keepRecord(model, root) {
       const page = (pages[name] ??= { title: document.title, panels: {}, missed: {} });
       const before = page.panels[model.get("key")]?.finished ?? [];
       const all = [...new Set([...before, ...finished])].filter((step) => step < steps);
+      if (isFirst && all.length > finished.length) ask("finished", all); // on an earlier visit
+      isFirst = false;
       if (!root.closest("details")) page.panels[model.get("key")] = { steps, finished: all };
       if (missed && !isRestoring) page.missed[missed.ask] = missed;
     });
@@ -138,6 +141,22 @@ function reportGrips(model, root, ask) {
   for (const kind of ["mousemove", "touchmove"]) addEventListener(kind, hold, true);
 }
 
+// A goal is judged when the hand lets go. The wait lets the last position reach the kernel first.
+function reportLettingGo(model, root, ask) {
+  let isInHand = false,
+    timer = 0;
+  const take = ({ target }) => {
+    if (!model.get("has_open_goal") || !target.closest(".noUi-target, .object_grp")) return;
+    clearTimeout(timer);
+    ask("in-hand", (isInHand = true));
+  };
+  const letGo = () => {
+    if (isInHand) timer = setTimeout(ask, 150, "in-hand", (isInHand = false));
+  };
+  root.addEventListener("pointerdown", take, true);
+  for (const kind of ["pointerup", "pointercancel"]) addEventListener(kind, letGo, true);
+}
+
 // It may take the kernel a moment to make it.
 function reveal(root, selector, tries = 40) {
   const part = root.querySelector(selector);
@@ -187,9 +206,12 @@ function start(model, root) {
     if (news.passOn) screen.passOn(news.passOn);
     if (isInUse && news.reveal) reveal(root, news.reveal);
   });
-  if (root.querySelector(":scope > .pidlab-guide")) reportGrips(model, root, ask);
+  if (root.querySelector(":scope > .pidlab-guide")) {
+    reportGrips(model, root, ask);
+    reportLettingGo(model, root, ask);
+  }
   if (model.get("is_served")) keepState(model, root, ask);
-  if (model.get("is_served") && model.get("record").steps) keepRecord(model, root);
+  if (model.get("is_served") && model.get("record").steps) keepRecord(model, root, ask);
   offerOwnPlant(model, root);
 
   // JupyterLab draws text only as it comes into view, so the glossary is applied again and again.

@@ -3,7 +3,7 @@
 // The values under the pointer or the keyboard's cursor. Charts with one x axis share the cursor.
 const figureOf = (value) =>
   isFinite(value) ? String(+value.toPrecision(3)).replace("-", "−") : "–";
-const shortName = (axis) => axis.label.replace(/^← \w+\s+|:.*$|\s*\(.*\)$/g, "");
+const shortName = (axis) => axis.label.replace(/^← \w+\s+|\s+\w+ →$|:.*$|\s*\(.*\)$/g, "");
 const isFunction = (curve) => curve.isLine && curve.x.every((x, i) => !i || x >= curve.x[i - 1]);
 
 function heightAt(curve, x) {
