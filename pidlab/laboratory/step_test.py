@@ -102,11 +102,20 @@ class StepTestPanel(ProcessPanel):
             show_fit(rig.output, test)
             formula = markup.aside("Your model: ") + markup.formula(test.found.plants[0])
             shown = model_numbers(test, apparatus)
-            return Result(None, shown, caption=test.found.advice, below=formula, warnings=[])
+            caption = f"{test.found.advice} {self._what_is_kept}".strip()
+            return Result(None, shown, caption=caption, below=formula, warnings=[])
         caption = f"Press Start. The {apparatus.input.name} steps after {step.time:g} s."
         if rig.has_begun:
             caption = "Point at the curve to read it. “Fit a model” lets the computer do that."
-        return Result(None, {}, caption=caption, warnings=[])
+        return Result(None, {}, caption=f"{caption} {self._what_is_kept}".strip(), warnings=[])
+
+    @property
+    def _what_is_kept(self) -> str:
+        if self._record.t.size and not self.rig.has_begun:
+            return "A new test replaces this record, so download it first if you need it."
+        if self.book.findings.step_test and not self._present_fit:
+            return "The model from your earlier test stays in use until you fit again."
+        return ""
 
     def _keep_the_record(self) -> None:
         loop, findings = self.rig.loop, self.book.findings

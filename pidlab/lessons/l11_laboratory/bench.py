@@ -5,7 +5,8 @@ from html import escape
 
 import ipywidgets
 
-from pidlab.kit import widgets
+from pidlab.kit import student_name, widgets
+from pidlab.kit.cards.progress_box import page_progress
 from pidlab.laboratory.bench import ProcessPanel, rig_of
 from pidlab.lessons.l11_laboratory.book import HeaterBook, page_book
 from pidlab.lessons.l11_laboratory.heater import APPARATUS
@@ -39,6 +40,7 @@ class HeaterPanel(ProcessPanel):
                 lambda text: layout.guard(partial(self.book.reopen, text))
             )
             layout.head.children = [*layout.head.children, note]
+        page_progress().listeners.append(self._show_heater)
         self._show_heater()
 
     def _follow_the_book(self) -> None:
@@ -49,11 +51,19 @@ class HeaterPanel(ProcessPanel):
         self.book.port = port
         self.book.announce()
 
+    @property
+    def _whose_heater(self) -> str:
+        if self.book.is_students_own:
+            return f"{student_name()}'s simulated heater."
+        if student_name():
+            return f"A simulated heater, begun before the name {student_name()} was entered."
+        return "A simulated heater."
+
     def _show_heater(self) -> None:
         port = self.book.port
         if self._menu:
             self._menu.show(port)
-        self._title.value = f"<b>A simulated heater.</b> {self.aim}"
+        self._title.value = f"<b>{escape(self._whose_heater)}</b> {self.aim}"
         if port:
             board = Board(port)
             self._title.value = (

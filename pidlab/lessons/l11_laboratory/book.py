@@ -36,6 +36,11 @@ class HeaterBook(Book):
             return self.fixed_seed
         return student_name() or self.unnamed_seed
 
+    @property
+    def is_students_own(self) -> bool:
+        """Whether the simulated heater is that of the name that has been entered."""
+        return bool(student_name()) and identity(student_name()) == identity(self.seed)
+
     def begin(self) -> None:
         self.fixed_seed = self.seed
 
@@ -64,8 +69,7 @@ class HeaterBook(Book):
     def _name_the_owner(self) -> None:
         """Work on another name's heater must not replace the book of the present name."""
         if self.note:
-            student = identity(student_name())
-            self.note.owner = student if student == identity(self.seed) else ""
+            self.note.owner = identity(self.seed) if self.is_students_own else ""
 
 
 @cache

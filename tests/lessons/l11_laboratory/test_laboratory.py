@@ -221,11 +221,24 @@ def test_a_book_lasts_only_under_the_name_whose_heater_it_is_about(monkeypatch):
     assert note.owner == ""
     enter("Ada  L")
     book.begin()
+    panel = panels.HeaterStepTest()
     assert note.owner == "ada l"
-    enter("Bob")
+    assert "Ada  L&#x27;s simulated heater" in panel._title.value
+    enter("<Bob>")
     assert note.owner == ""
+    assert "begun before the name &lt;Bob&gt; was entered" in panel._title.value
+    enter("Bob")
     book.reopen(findings.dumps("BOB", {}))
     assert note.owner == "bob"
+
+
+def test_a_new_test_says_what_it_replaces_and_what_it_leaves():
+    run_to_the_end(panel := panels.HeaterStepTest(size=30))
+    press(panel, "Fit a model")
+    panel = panels.HeaterStepTest()
+    assert "A new test replaces this record" in panel.message
+    run_to_the_end(panel)
+    assert "The model from your earlier test stays in use" in panel.message
 
 
 def test_the_first_version_of_the_book_opens():
