@@ -259,7 +259,7 @@ WITH_DELAY = (
         start={"delay": 0.4},
         ask="Without dead time, a faster design cost only noise. What does halving $τ_Q$ do now?",
         replies={
-            "the error halves again": "The dead time is now nearly as long as $τ_Q$.",
+            "the error falls further": "The dead time is now nearly as long as $τ_Q$.",
             "the loop goes unstable": "",
             "just some more ringing": "The ringing pair goes further than that.",
         },

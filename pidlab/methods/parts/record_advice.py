@@ -49,7 +49,10 @@ def _what_would_help(record: Record, found: Plausible, slower: float) -> str:
             "A gap in the record hides a step or the start of its answer, so the longest dead "
             "time that is possible was used. A record without that gap would help most."
         )
-    price = f"Doubt about the model costs {100 * (1 - 1 / slower):.0f} % of the likeliest one's Kc."
+    price = (
+        f"To be safe on every plausible model, Kc is {100 * (1 - 1 / slower):.0f} % lower "
+        "than the likeliest one would allow."
+    )
     if best.delay < found.least_delay > dt:
         price, slower = "The dead time is lost in the noise, so a cautious one was used.", math.inf
     held = found.rows.t[-1] - found.rows.t[np.flatnonzero(found.rows.jumps)[0]]
