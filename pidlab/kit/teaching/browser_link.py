@@ -132,8 +132,8 @@ class BrowserLink:
                 guide.is_in_hand = bool(value)
                 if not value:
                     engine.redraw()
-            case "finished" if guide and isinstance(value, list):
-                guide.finished |= {i for i in range(len(guide.steps)) if i in value}
+            case "finished" if guide:
+                guide.finished |= guide.steps_among(value)
             case "set-up" if guide:
                 guide.set_up()
         self.show()
@@ -184,8 +184,8 @@ class BrowserLink:
             engine.restore_pinned(snapshot, pinned)
         engine.switch(found.get("charts", engine.view))
         if guide:
-            steps, finished = range(len(guide.steps)), found.get("finished")
-            guide.finished = {i for i in steps if isinstance(finished, list) and i in finished}
+            steps = range(len(guide.steps))
+            guide.finished = guide.steps_among(found.get("finished"))
             guide.resume(
                 next((i for i in steps if i == found.get("step")), 0), found.get("progress")
             )

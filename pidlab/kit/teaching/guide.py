@@ -94,7 +94,7 @@ class Guide:
 
     @property
     def is_passing_the_goal(self) -> bool:
-        return self.is_in_hand and bool(self.step.goal) and self._has_arrived
+        return self._awaits_letting_go and self._has_arrived
 
     @property
     def still_unmet(self) -> list[str]:
@@ -125,6 +125,10 @@ class Guide:
                     self._start, self._before = start, {str(k): str(x) for k, x in before.items()}
                 state.count_as_moved(name for name in state.controls if name in names)
         self._engine.redraw()  # with the mark, which would upset a drag if it came during one
+
+    def steps_among(self, listed: object) -> set[int]:
+        """The list comes from a browser, so nothing is assumed."""
+        return {i for i in range(len(self.steps)) if isinstance(listed, list) and i in listed}
 
     def take_hold(self, grip: object) -> None:
         """A new drag begins, which may leave the mark where the last one stopped."""
@@ -228,8 +232,12 @@ class Guide:
         if self._is_at_start:
             self._before = numbers
         is_due = not self._is_at_start if self._has_a_move else not self.is_asking
-        is_over = self._has_arrived and not self.is_passing_the_goal
-        if is_due and is_over and not engine.background.busy:
+        if (
+            is_due
+            and not self._awaits_letting_go
+            and self._has_arrived
+            and not engine.background.busy
+        ):
             step, is_news = self.step, not self.explanation
             self.explanation, self._animation = (
                 filled_in(step, step.then, self._before, numbers),
@@ -239,6 +247,10 @@ class Guide:
             self.finished.add(self.index)
             if is_news and any(chart.overflows for chart in engine.shown):
                 engine.fit_axes()
+
+    @property
+    def _awaits_letting_go(self) -> bool:
+        return self.is_in_hand and bool(self.step.goal)
 
     @property
     def _holds_own_work(self) -> bool:
