@@ -85,14 +85,8 @@ def test_a_real_run_goes_on_in_a_hidden_tab_and_ends_with_the_page(page, board, 
         eventually(lambda: not board.is_heating, 10)
 
 
-def test_the_laboratorys_record_and_model_last_for_the_tab_and_for_their_student(page, course):
-    def enter_name(name):
-        page.goto(course.page("index.ipynb"))
-        enter(page, "Name or student ID", name)
-        expect(page.get_by_role("button", name="Forget me")).to_be_visible()
-
+def fit_a_model_and_reload(page, course):
     page.emulate_media(reduced_motion="reduce")
-    enter_name("Ada")
     panel = open_lesson(page, course, "11-laboratory.ipynb").first
     panel.locator('[data-do="guess"]').first.click()
     panel.get_by_role("button", name="Show me").click()
@@ -102,6 +96,18 @@ def test_the_laboratorys_record_and_model_last_for_the_tab_and_for_their_student
     assert "dead time" in model
     page.reload()
     expect(panel.locator("table").first).to_have_text(model, use_inner_text=True)
+    return model
+
+
+def test_a_reload_keeps_the_laboratorys_record_and_its_model_without_a_name(page, course):
+    fit_a_model_and_reload(page, course)
+
+
+def test_a_named_students_record_and_model_last_until_they_are_forgotten(page, course):
+    page.goto(course.page("index.ipynb"))
+    enter(page, "Name or student ID", "Ada")
+    expect(page.get_by_role("button", name="Forget me")).to_be_visible()
+    model = fit_a_model_and_reload(page, course)
 
     next_day = page.context.new_page()
     panel = open_lesson(next_day, course, "11-laboratory.ipynb").first
