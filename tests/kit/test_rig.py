@@ -89,7 +89,7 @@ def test_the_guide_waits_for_the_end_of_the_run():
     ask(panel, "pause")
     assert guide(panel).explanation == ""
     run_to_the_end(panel)
-    assert f"Your run scored {numbers(panel)['your score'][0]}." in guide(panel).explanation
+    assert f"This run scored {numbers(panel)['your score'][0]}." in guide(panel).explanation
 
 
 @pytest.mark.parametrize("hand", [float("nan"), "x", None, [1]])

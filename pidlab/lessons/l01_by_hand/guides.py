@@ -10,7 +10,7 @@ SHOWER = (
     Step(
         ask="The water is cold. Bring it to 38 °C, and hold it there, even when someone flushes.",
         do="Turn the tap, or use the slider under the picture.",
-        then="Your run scored {run: score}. A turn needs 1.5 s to come down this pipe. That is "
+        then="This run scored {run: score}. A turn needs 1.5 s to come down this pipe. That is "
         "soon enough to steer by feel, which is the only way to answer a flush that you cannot "
         "see.",
     ),
@@ -24,7 +24,7 @@ SHOWER = (
             "matters.",
         },
         do="Turn the tap, and try again. Go by what the person feels.",
-        then="Your run scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
+        then="This run scored {run: score}. What you feel is what you did 5 s ago. Whoever keeps "
         "turning until it feels right has by then filled the pipe with scalding water. Under "
         "“Show me”, a bather does just that.",
     ),
@@ -64,7 +64,7 @@ SHOWER = (
         to={"kc": 1.5, "ti": 2},
         do="Choose, set the sliders before the run, and press Start.",
         goal="run: beats it",
-        then="Your run scored {run: score}. Much of what is left is the wait for the pipe, which "
+        then="This run scored {run: score}. Much of what is left is the wait for the pipe, which "
         "nobody can avoid. The rest of this lesson is about finding good settings without so many "
         "cold showers.",
     ),

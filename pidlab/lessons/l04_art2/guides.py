@@ -84,9 +84,9 @@ TARGET = (
             "kinder.",
         },
         to={"ms": 1.3},
-        then="The true plant has {Ms on the plant}. $α$ went from {was α} to {α}, the fastest "
-        "design that is safe enough on the model. The new chart gives it for every target. Its "
-        "level end is where $α$ stops at the lowest advised value.",
+        then="The true plant has $M_s$ = {Ms on the plant}. $α$ went from {was α} to {α}, the "
+        "fastest design that is safe enough on the model. The new chart gives it for every "
+        "target. Its level end is where $α$ stops at the lowest advised value.",
         reveals=["answers", "Ms on the plant"],
         pin=False,
     ),
@@ -164,7 +164,7 @@ BETA_ALONE = (
         },
         to={"beta": 0.2},
         then="The heater was at full power for {was seconds at full power} s, and now for "
-        "{seconds at full power}. The overshoot fell from {was overshoot (%)} % to "
+        "{seconds at full power} s. The overshoot fell from {was overshoot (%)} % to "
         "{overshoot (%)} %.",
         reveals=["dip after the load (°C)"],
     ),

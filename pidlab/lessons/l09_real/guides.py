@@ -13,8 +13,8 @@ WINDUP = (
         },
         to={"limit": 0.55},
         then="The orange loop stays at the limit for {none: time at umax} s, and the blue one for "
-        "{back: time at umax} s. Look at its integral: that climbed far above what the heater can "
-        "give, and has to come all the way down.",
+        "{back: time at umax} s. Look at the orange integral: it climbed far above what the "
+        "heater can give, and has to come all the way down.",
         pin=False,
     ),
     Step(

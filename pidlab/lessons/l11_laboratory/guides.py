@@ -112,9 +112,9 @@ CLOSED_LOOP = (
             "exactly on the curve": "The heater is not quite linear, and the room drifts.",
         },
         do="Press Start.",
-        then="The heater is typically {run: gap} °C away. Feedback corrects a wrong model as it "
-        "corrects a draught. Whether these settings do the job is another matter. You will tune "
-        "them last.",
+        then="The heater is typically {run: gap} °C from the prediction. Feedback corrects a "
+        "wrong model as it corrects a draught. Whether these settings do the job is another "
+        "matter. You will tune them last.",
     ),
     Step(
         ask="Ziegler and Nichols's PID (ZN) has far more gain. What will take the temperature "
